@@ -1,0 +1,179 @@
+/** Any function that an author writes inline in a TypeScript or JavaScript manifest. */
+export type Code = (...args: never[]) => unknown;
+
+/** Milliseconds, or text with a unit: `500ms`, `30s`, `5m`, `2h`, `90d`. */
+export type Duration = number | string;
+
+/** A list of tags and the settings they share. `H` is the type of an inline handler. */
+export interface Manifest<H = Code> {
+  /** With `prefix`, the container's identity: it keys what is stored and stays the same across releases. */
+  id?: number | string;
+  prefix?: string;
+  version?: string | number;
+  releaseId?: string | number;
+  date?: Date | string | number;
+  dataLayer?: DataLayerSettings;
+  /** Values for `{{env.NAME}}`, by environment. */
+  environments?: Record<string, Record<string, unknown>>;
+  /** Values for `{{var.NAME}}`. Plain text, a number or a boolean is short for a `constant`. */
+  variables?: Record<string, Variable | string | number | boolean>;
+  consent?: ConsentSettings;
+  /** Counts a change of the address's hash as a page view. */
+  hashRouting?: boolean;
+  /** Erases the state at each navigation that is a new page view, apart from the paths in `keep`. */
+  clearOnNavigation?: boolean | { keep?: string[] };
+  tags: Tag<H>[];
+}
+
+export interface DataLayerSettings {
+  /** Events raised at start-up, before `listenKey` and `tag-manager:start`. */
+  events?: string[];
+  listenKey?: string;
+  version?: string;
+  hooks?: string;
+  /** The name of the Google-style array on the window, or `false` for none. Default: `dataLayer`. */
+  array?: string | false;
+  /** Also pushes the events of `_ddm.trigger` to that array. */
+  mirror?: boolean;
+}
+
+export interface Tag<H = Code> {
+  id: string | number;
+  name?: string;
+  /** For people only: notes never reach a container. */
+  notes?: string;
+  urls?: UrlRule[];
+  triggers: Trigger[];
+  except?: Trigger[];
+  priority?: number;
+  firingAmount?: number | "Infinity";
+  per?: "load" | "pageView" | "session" | "visitor";
+  dedupe?: string;
+  consent?: string[];
+  after?: (string | number)[];
+  run?: "now" | "idle";
+  runOn?: "browser" | "server" | "relay";
+  paused?: boolean;
+  from?: Date | string;
+  until?: Date | string;
+  environments?: string[];
+  /** A function, or the path of a module that default-exports one. */
+  handler?: H | string;
+  /** A built-in template's name, a `defineTemplate` result, or the path of a module that default-exports one. */
+  template?: string | { consent?: string[]; run: Code };
+  params?: Record<string, unknown>;
+}
+
+export interface UrlRule {
+  /** A regular expression, searched in the whole address. */
+  url?: string | RegExp;
+  /** A path-to-regexp pattern for the whole path. */
+  path?: string;
+  reverse?: boolean;
+}
+
+/** How an actual value is judged. Every operator that is given must hold; with none, any present value matches. */
+export interface Match {
+  value?: unknown;
+  equals?: unknown;
+  contains?: string | number | boolean;
+  startsWith?: string | number;
+  endsWith?: string | number;
+  matches?: string | RegExp;
+  in?: unknown[];
+  gt?: number | string;
+  gte?: number | string;
+  lt?: number | string;
+  lte?: number | string;
+  exists?: boolean;
+  /** As an operator: the value is an element that matches this CSS selector. */
+  selector?: string;
+  ignoreCase?: boolean;
+  reverse?: boolean;
+}
+
+/** A test of a placeholder, judged at the moment of an occurrence only. */
+export interface Filter extends Match {
+  variable: string;
+}
+
+export interface Trigger extends Match {
+  id?: string | number;
+  /** A built-in type in any letter case, a `defineTrigger` result, or the path of a module that default-exports one. */
+  type: string | Code;
+  /** The state path, event, cookie or placeholder that the trigger is about. */
+  name?: string;
+  where?: Filter[];
+  /** `domEvent`: `window` (the default), `document`, or an element's id. */
+  element?: string;
+  /** `persisted`: where to look. Default: the cookie, else localStorage. */
+  storage?: "cookie" | "local" | "session";
+  /** `scroll`: percentages of the page, or pixels as `"600px"`. */
+  depth?: number | string | (number | string)[];
+  /** `scroll`: default `vertical`. */
+  direction?: "vertical" | "horizontal";
+  /** `visible`: how much of the element must be in view, 0 to 100. Default: any of it. */
+  percent?: number;
+  /** `visible`: how long it must stay in view. */
+  duration?: Duration;
+  /** `timer`: the time until it first occurs. Default: the `interval`. */
+  delay?: Duration;
+  /** `timer`: the time between repeats. */
+  interval?: Duration;
+  /** `timer`, `element`, `visible`: most occurrences in one page view. */
+  limit?: number;
+  /** `anyOf`, `sequence`. */
+  triggers?: Trigger[];
+  /** `sequence`: most time from its first trigger to its last. */
+  within?: Duration;
+  /** Your own trigger: its generator's argument, as written. */
+  params?: Record<string, unknown>;
+  /** Your own trigger: the built-in types that it yields, so that a container can leave out the others. */
+  uses?: string[];
+}
+
+export interface Variable {
+  /** `constant`, `data`, `dom`, `global`, `lookup`, `regex`, `module` or `bucket`. */
+  type: string;
+  notes?: string;
+  /** `constant`: any value; its text may hold placeholders. */
+  value?: unknown;
+  /** `data`, `global`: a dotted path. */
+  path?: string;
+  /** `module`: a function, or the path of a module that default-exports one. */
+  module?: string | Code;
+  /** `module`: values for the function, with placeholders filled when it reads them. */
+  params?: Record<string, unknown>;
+  /** `dom`: the first element that matches gives its text, or its `attribute`. */
+  selector?: string;
+  attribute?: string;
+  /** `lookup`, `regex`: the placeholder to look up. `bucket`: what identifies a visitor (default: this browser). */
+  input?: string;
+  /** `lookup`: exact text to value. `regex`: rows tried in order; `$1` in a value is the pattern's first group. */
+  table?: Record<string, unknown> | { match: string; value: unknown }[];
+  ignoreCase?: boolean;
+  /** `bucket`: names with equal shares, or names with their weights. */
+  buckets?: string[] | Record<string, number>;
+  /** Keeps the first group of this regular expression (or all that it matches). Applied before `convert`. */
+  capture?: string;
+  convert?: "number" | "text" | "lower" | "upper" | "trim";
+  /** Stands in for a missing value, after `capture` and `convert`. */
+  default?: unknown;
+}
+
+export interface ConsentSettings {
+  /** Where the visitor's choice comes from. `_ddm.consent` and gtag's commands are always heard. */
+  sources?: (ConsentSource | string)[];
+}
+
+export interface ConsentSource {
+  /** `api`, `gtag`, `tcf`, `cookieconsent`, `cookie` or `gpc`. Its name alone is short for `{ type }`. */
+  type: string;
+  /** `cookie` (required), `cookieconsent` (default `cc_cookie`): the cookie that holds the choice. */
+  name?: string;
+  /**
+   * What grants each purpose. `tcf`: a list of TCF purpose numbers. `cookieconsent`: a category's name.
+   * `cookie`: a regular expression searched in the cookie's value.
+   */
+  purposes?: Record<string, string | number[]>;
+}
