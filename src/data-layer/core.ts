@@ -1,0 +1,86 @@
+import mitt from "mitt";
+import { channelsOf } from "./channels.js";
+import { createQueue } from "./queue.js";
+import { type Change, write } from "./state.js";
+import type { Core, DataEvent, Surroundings } from "./types.js";
+
+export const ERROR_EVENT = "tag-manager:error";
+/** A log keeps at least this many entries and at most twice as many. */
+const LOG_LENGTH = 1000;
+/** The same for the history while an engine waits to start. */
+const WAITING_LENGTH = 100_000;
+
+function append<T>(log: T[], entry: T, length: number): void {
+  if (log.push(entry) > 2 * length) log.splice(0, log.length - length);
+}
+
+/** The state, the queue and the bus behind one data layer. */
+export function createCore(surroundings: Surroundings, events: DataEvent[]): Core {
+  const channelsByName = new Map<string, string[]>();
+  let changes: Change[] = [];
+  let time = 0;
+  let delivering: DataEvent | undefined;
+
+  const channelsOfEvent = ({ name }: DataEvent): string[] => {
+    let channels = channelsByName.get(name);
+    if (!channels) {
+      channels = channelsOf(`event.${name}`);
+      channelsByName.set(name, channels);
+      for (const channel of channels) core.firstSeen.set(channel, core.firstSeen.get(channel) ?? time);
+    }
+    return channels;
+  };
+
+  const core: Core = {
+    state: {},
+    time: Infinity,
+    choices: {},
+    defaults: [],
+    bus: mitt(),
+    history: [],
+    waiting: 0,
+    firstSeen: new Map(),
+    shared: {},
+    queue: createQueue(
+      (task) => {
+        core.guard(task);
+        delivering = undefined;
+      },
+      () => core.report(Error("Cut an endless chain of events")),
+    ),
+    guard(work, tag) {
+      try {
+        return work();
+      } catch (error) {
+        core.report(error, tag);
+      }
+    },
+    report(error, tag, cause = delivering) {
+      surroundings.warn?.(error, tag);
+      // A fault in handling a fault would report itself for ever.
+      if (cause?.name === ERROR_EVENT) return;
+      const data = { tag, error, message: (error as Error | undefined)?.message ?? error };
+      core.queue(() => core.publish({ name: ERROR_EVENT, timestamp: Date.now(), data }));
+    },
+    write: (path, value, mode) => write(core.state, path, value, mode, changes),
+    publish(event, waits, channels = []) {
+      time++;
+      if (event) {
+        channels = channelsOfEvent(event);
+        append(events, event, LOG_LENGTH);
+      }
+      if (changes.length) {
+        const changed = changes.flatMap(([keys, , silent]) => (silent ? [] : channelsOf(`state.${keys.join(".")}`)));
+        channels = [...new Set(changed), ...channels];
+      }
+      if (!channels.length) return;
+      const step = { event, channels, changes, waits, time, choices: core.choices };
+      changes = [];
+      delivering = event;
+      append(core.history, step, core.waiting ? WAITING_LENGTH : LOG_LENGTH);
+      core.bus.emit("step", step);
+      for (const channel of channels) core.bus.emit(channel, event);
+    },
+  };
+  return core;
+}

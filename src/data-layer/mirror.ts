@@ -1,0 +1,21 @@
+import { pushOwn } from "./array.js";
+import type { Core, Step, Stop } from "./types.js";
+
+/** Copies the events of `_ddm.trigger`, earlier ones too, to the array: once however many containers ask. */
+export function mirrorEvents(window: Window, core: Core, name: string): Stop | undefined {
+  const key = `mirror ${name}`;
+  if (core.shared[key]) return;
+  core.shared[key] = true;
+  const mirror = (step: unknown): void => {
+    const { event, waits } = step as Step;
+    const cameFromArray = waits;
+    if (!event || cameFromArray) return;
+    core.guard(() => pushOwn(window, core, name, { ...event.dd, ...event.data, event: event.name }));
+  };
+  core.history.slice().forEach(mirror);
+  core.bus.on("step", mirror);
+  return () => {
+    core.shared[key] = false;
+    core.bus.off("step", mirror);
+  };
+}

@@ -1,0 +1,62 @@
+import { writeAll } from "./data-layer.js";
+import { ERASE, MERGE_BY_INDEX, REPLACE } from "./state.js";
+import type { Core, DataEvent, LiveDataLayer } from "./types.js";
+import { type Branch, copy, isPlain, read } from "./values.js";
+
+/** gtag pushes its `arguments`; people who copy it by hand push an array. Both are commands. */
+export const commandOf = (message: unknown): unknown[] =>
+  isPlain(message) && !Object.hasOwn(message, "callee") ? [] : Array.from((message ?? []) as unknown[]);
+
+/** Delivers a push's event, and calls back once: when its tags have finished, or at the time-out. */
+function announce(core: Core, name: unknown, data: Branch, callback: unknown, timeout: unknown): void {
+  const waits: unknown[] = [];
+  core.publish(name ? ({ name, timestamp: Date.now(), data } as DataEvent) : undefined, waits);
+  if (typeof callback !== "function") return;
+  let timer: ReturnType<typeof setTimeout>;
+  new Promise((resolve) => {
+    timer = setTimeout(resolve, Number(timeout ?? 2000));
+    Promise.all(waits).then(resolve);
+  }).then(() => {
+    clearTimeout(timer);
+    core.guard(callback as () => void);
+  });
+}
+
+/** Applies one item of the array, by Google's model, as one step. Only a task of the queue may call it. */
+export function applyPush({ core, get, consent }: LiveDataLayer, message: unknown): void {
+  const set = (path: string, value: unknown): void => core.write(path, value, MERGE_BY_INDEX);
+  const [command, target, values] = commandOf(message);
+
+  if (typeof message === "function") {
+    const reset = (): void => {
+      for (const key in core.state) core.write(key, undefined, ERASE);
+    };
+    core.guard(() => message.call({ get, set, reset }));
+  } else if (command === "event") {
+    const { event_callback, event_timeout, ...data } = (values ?? {}) as Branch;
+    announce(core, target, data, event_callback, event_timeout);
+  } else if (command === "set") {
+    if (typeof target === "string") set(target, values);
+    else writeAll(core, target, MERGE_BY_INDEX);
+  } else if (command === "consent") {
+    if (target === "default") core.defaults.push({ ...(values as Branch) });
+    consent(target === "update" ? (values as Record<string, boolean>) : {});
+  } else if (Array.isArray(message)) {
+    // ["list.push", 1] calls a method of a value in the state.
+    const keys = `${command}`.split(".");
+    const method = keys.pop() as string;
+    const value = copy(read(core.state, keys)) as Record<string, (...args: unknown[]) => void> | undefined;
+    if (keys.length && value) {
+      (value[method] as (...args: unknown[]) => void)(...message.slice(1));
+      core.write(keys.join("."), value, REPLACE);
+    }
+  } else if (!isPlain(message)) {
+    core.report(Error("Ignored a push that is not a plain object"));
+  } else if (!command) {
+    const { eventCallback, eventTimeout, _clear, ...state } = message;
+    const { event, ...data } = state;
+    writeAll(core, state, _clear ? REPLACE : MERGE_BY_INDEX);
+    announce(core, event, data, eventCallback, eventTimeout);
+  }
+  core.publish();
+}
