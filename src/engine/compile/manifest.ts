@@ -1,0 +1,123 @@
+import { readArray } from "../../data-layer/array.js";
+import { mirrorEvents } from "../../data-layer/mirror.js";
+import type { Manifest, Tag } from "../../manifest/types.js";
+import { clearOnNavigation } from "../page-views.js";
+import type { Feature, Plan, TagPlan } from "../types.js";
+import { at, type Context, createContext, fail, findPlugin, type Toolchain, type Use, use } from "./context.js";
+import { compileTag, purposesOf } from "./tag.js";
+import { needPageViews } from "./triggers.js";
+
+export interface CompiledTag {
+  tag: Tag;
+  plan: TagPlan;
+  uses: Set<Use>;
+}
+
+export interface Compiled {
+  plan: Plan;
+  /** In priority order, as in the plan. */
+  tags: CompiledTag[];
+  context: Context;
+}
+
+export const mirrorTo =
+  (name: string): Feature =>
+  ({ host, core, on }) => {
+    const stop = host.window && mirrorEvents(host.window, core, name);
+    if (stop) on("dispose", stop);
+  };
+
+/** 1 first, then by number, then the tags with none. The sort is stable, so ties keep their order. */
+export const byPriority = (a: Pick<Tag, "priority">, b: Pick<Tag, "priority">): number =>
+  (a.priority ?? Infinity) - (b.priority ?? Infinity) || 0;
+
+/** Whether a tag belongs in a release for this environment. */
+export const isIncluded = ({ paused, environments }: Tag, env = "production"): boolean =>
+  !paused && (!environments || environments.includes(env));
+
+export const identityOf = ({ prefix, id }: Manifest): string | undefined =>
+  prefix === undefined && id === undefined ? undefined : `${prefix ?? ""}:${id ?? ""}`;
+
+/** Refuses an `after` that names no tag, or that leads back to its own. */
+export function checkAfter(context: Context): void {
+  const { tags } = context.manifest;
+  const indexById = new Map(tags.map((tag, index) => [String(tag.id), index]));
+  const cleared = new Set<number>();
+  tags.forEach((_, start) => {
+    // Depth first, without recursion: a chain may be as long as the manifest.
+    const trail: [index: number, next: number][] = [[start, 0]];
+    const onTrail = new Set([start]);
+    for (let step = trail.at(-1); step; step = trail.at(-1)) {
+      const [index] = step;
+      const position = step[1]++;
+      const id = cleared.has(index) ? undefined : tags[index]?.after?.[position];
+      if (id === undefined) {
+        cleared.add(index);
+        onTrail.delete(index);
+        trail.pop();
+        continue;
+      }
+      const here = at(context, "tags", index, "after", position);
+      const next =
+        indexById.get(String(id)) ?? fail(here, `no tag has the id "${id}". Write the id of the tag to wait for.`);
+      if (onTrail.has(next)) {
+        const cycle = trail.slice(trail.findIndex(([each]) => each === next)).map(([each]) => tags[each]?.id);
+        fail(here, `these tags wait for each other in a cycle: ${[...cycle, id].join(" → ")}. Take one "after" out.`);
+      }
+      trail.push([next, 0]);
+      onTrail.add(next);
+    }
+  });
+}
+
+/** Adds the features that the manifest's own keys ask for. */
+export function compileSettings(context: Context, purposes: string[]): void {
+  const { link, features, manifest } = context;
+  const { array = "dataLayer", mirror } = manifest.dataLayer ?? {};
+  if (mirror) features.set("mirror", link(mirrorTo, array || "dataLayer"));
+  if (manifest.clearOnNavigation) {
+    needPageViews(context);
+    const { keep = [] } = manifest.clearOnNavigation === true ? {} : manifest.clearOnNavigation;
+    features.set("clear", link(clearOnNavigation, keep));
+  }
+  manifest.consent?.sources?.forEach((written, index) => {
+    const here = at(context, "consent", "sources", index);
+    const source = typeof written === "string" ? { type: written } : written;
+    const feature = findPlugin(here, "consentSource", source.type).feature?.(source, here, purposes);
+    if (feature) features.set(`consent ${index}`, feature);
+  });
+}
+
+/** Compiles the tags that `wanted` picks, by default those for the browser. It throws the first `ManifestError`. */
+export function compileManifest(
+  manifest: Manifest,
+  toolchain: Toolchain,
+  wanted: (tag: Tag) => boolean = ({ runOn = "browser" }) => runOn === "browser",
+): Compiled {
+  const context = createContext(manifest, toolchain);
+  if (!Array.isArray(manifest?.tags)) fail(context, `"tags" is missing. Add a list of tags, even an empty one.`);
+  checkAfter(context);
+  const awaited = new Set(manifest.tags.flatMap((tag) => tag.after?.map(String) ?? []));
+  const purposes = new Set<string>();
+
+  const tags = manifest.tags.flatMap((tag, index): CompiledTag[] => {
+    if (!isIncluded(tag, toolchain.env) || !wanted(tag)) return [];
+    const here = { ...at(context, "tags", index), uses: new Set<Use>() };
+    const plan = compileTag(here, tag, awaited.has(String(tag.id)));
+    use(context, ...here.uses);
+    for (const purpose of purposesOf(here, tag)) purposes.add(purpose);
+    return [{ tag, plan, uses: here.uses }];
+  });
+  tags.sort((a, b) => byPriority(a.tag, b.tag));
+  compileSettings(context, [...purposes]);
+
+  const { events = [], listenKey, array = "dataLayer" } = manifest.dataLayer ?? {};
+  const plan: Plan = {
+    identity: identityOf(manifest),
+    startEvents: [...new Set([...events, ...(listenKey ? [listenKey] : []), "tag-manager:start"])],
+    array: array ? context.link(readArray, array) : undefined,
+    features: [...context.features.values()],
+    tags: tags.map(({ plan }) => plan),
+  };
+  return { plan, tags, context };
+}

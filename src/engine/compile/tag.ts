@@ -1,0 +1,88 @@
+import type { Tag } from "../../manifest/types.js";
+import { needsConsent } from "../consent.js";
+import { ownTemplate, ownTemplateConsent, type Template } from "../own-template.js";
+import { constant, filled } from "../text.js";
+import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
+import { at, type Context, fail, findPlugin, isModulePath, ownCode, type TemplateType, use } from "./context.js";
+import { compileOptions, firingLimit } from "./options.js";
+import { compileCondition, compileOccurrence, compileWhere, isCondition, typeOf } from "./triggers.js";
+import { compileUrls } from "./urls.js";
+import { compileTree, compileUrl } from "./values.js";
+
+/** The built-in template that a tag names, if it names one. */
+export const templateOf = (context: Context, { template }: Tag): TemplateType | undefined =>
+  typeof template === "string" && !isModulePath(template)
+    ? findPlugin(at(context, "template"), "template", template)
+    : undefined;
+
+function compileTriggers(context: Context, tag: Tag): Pick<TagPlan, "instantly" | "occurrences" | "conditions"> {
+  const occurrences: Occurrence[] = [];
+  const conditions: Condition[] = [];
+  let instantly: TagPlan["instantly"];
+  if (!Array.isArray(tag.triggers)) fail(context, `"triggers" is missing. Add a list, such as [{ type: pageView }].`);
+  tag.triggers.forEach((trigger, index) => {
+    const here = at(context, "triggers", index);
+    if (typeOf(here, trigger).trigger === "instantly") {
+      instantly = trigger.where?.length ? compileWhere(here, trigger.where) : context.link(constant, true);
+    } else if (isCondition(here, trigger)) conditions.push(compileCondition(here, trigger));
+    else occurrences.push(compileOccurrence(here, trigger));
+  });
+  return {
+    instantly,
+    occurrences: occurrences.length ? occurrences : undefined,
+    conditions: conditions.length ? conditions : undefined,
+  };
+}
+
+function compileParams(context: Context, tag: Tag, template?: TemplateType): TagPlan["params"] {
+  const { params = {} } = tag;
+  for (const name of template?.required ?? []) {
+    if (params[name] === undefined)
+      fail(context, `the template "${template?.template}" needs "${name}". Add it to "params".`);
+  }
+  const entries = Object.entries(params).map(([name, value]) => {
+    const here = at(context, name);
+    const compile = template?.params && Object.hasOwn(template.params, name) ? template.params[name] : undefined;
+    return [name, compile ? compile(value, here) : (name === "url" ? compileUrl : compileTree)(here, value)];
+  });
+  return entries.length ? context.link(filled, Object.fromEntries(entries)) : undefined;
+}
+
+/** The purposes that a tag needs, as far as the manifest tells. */
+export const purposesOf = (context: Context, tag: Tag): string[] =>
+  tag.consent ?? templateOf(context, tag)?.consent ?? [];
+
+/** `awaited` says that another tag names this one in `after`. */
+export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPlan {
+  const { link } = context;
+  if ((tag.handler === undefined) === (tag.template === undefined)) {
+    fail(context, `a tag needs either a "template" or a "handler". Write one.`);
+  }
+  const builtIn = templateOf(context, tag);
+  const limit = firingLimit(context, tag);
+  const plan: TagPlan = {
+    id: tag.id,
+    name: tag.name,
+    source: context.keepSource ? tag : undefined,
+    match: compileUrls(at(context, "urls"), tag.urls ?? []),
+    ...compileTriggers(context, tag),
+    limit: limit < Infinity && (tag.per ?? "load") === "load" ? limit : undefined,
+    params: compileParams(at(context, "params"), tag, builtIn),
+  };
+  const purposes = purposesOf(context, tag);
+  let consent = purposes.length ? link(needsConsent, purposes) : undefined;
+
+  if (builtIn) {
+    use(context, ...(builtIn.uses ?? []));
+    plan.template = builtIn.run;
+  } else if (tag.template) {
+    const own = ownCode<Template>(at(context, "template"), tag.template);
+    use(context, "scripts", "cookies");
+    plan.template = link(ownTemplate, own);
+    if (!tag.consent) consent = link(ownTemplateConsent, own);
+  } else {
+    plan.handler = ownCode<Handler>(at(context, "handler"), tag.handler);
+  }
+  const options = compileOptions(context, tag, consent, awaited);
+  return { ...plan, options: options.length ? options : undefined };
+}

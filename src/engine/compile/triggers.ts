@@ -1,0 +1,100 @@
+import { compileMatch, OPERATORS, type Test, toNumber } from "../../manifest/match.js";
+import type { Filter, Match, Trigger } from "../../manifest/types.js";
+import { filtered, notRemembered, passesAll, passesFilled, remember, whenHolds } from "../adapters.js";
+import { trackPageViews } from "../page-views.js";
+import { converted } from "../text.js";
+import type { Condition, Getter, Occurrence } from "../types.js";
+import { followNavigation } from "../url-rules.js";
+import {
+  at,
+  type Context,
+  fail,
+  findPlugin,
+  isModulePath,
+  pattern,
+  requiredText,
+  type TriggerType,
+  use,
+} from "./context.js";
+import { compileGetter, compilePlaceholder, isHole, knownValue, partsOf } from "./values.js";
+
+export function needNavigation(context: Context): void {
+  use(context, "navigation");
+  context.features.set("navigation", followNavigation);
+}
+
+export function needPageViews(context: Context): void {
+  needNavigation(context);
+  context.features.set("pageViews", context.link(trackPageViews, !!context.manifest.hashRouting));
+}
+
+const operatorsOf = (match: Match): (typeof OPERATORS)[number][] =>
+  OPERATORS.filter((name) => match[name] !== undefined);
+
+/** The test that a trigger's or a filter's operators describe. */
+export function compileTest(context: Context, match: Match): Test {
+  const known: Record<string, unknown> = { ignoreCase: match.ignoreCase, reverse: match.reverse };
+  for (const name of operatorsOf(match)) {
+    const here = at(context, name);
+    const resolve = (operand: unknown): unknown => knownValue(here, operand, 'Compare two placeholders in a "where".');
+    const operand = name === "in" ? [match.in].flat().map(resolve) : resolve(match[name]);
+    if (name === "matches") pattern(here, operand as string);
+    if (/^[gl]te?$/.test(name) && Number.isNaN(toNumber(operand))) fail(here, `"${operand}" is not a number.`);
+    known[name] = operand;
+  }
+  return compileMatch(known, context.link);
+}
+
+function compileFilter(context: Context, filter: Filter): Getter<boolean> {
+  const { link } = context;
+  const { variable: _, ...match } = filter;
+  const actual = compilePlaceholder(at(context, "variable"), requiredText(context, filter, "variable"));
+  const hasHoles = operatorsOf(filter).some((name) =>
+    [filter[name]].flat().some((operand) => partsOf(at(context, name), operand).some(isHole)),
+  );
+  if (hasHoles) return link(passesFilled, actual, compileGetter<Match>(context, match));
+  return link(converted<boolean>, actual, compileTest(context, filter));
+}
+
+export const compileWhere = (context: Context, where: Filter[]): Getter<boolean> =>
+  context.link(
+    passesAll,
+    where.map((filter, index) => compileFilter(at(context, "where", index), filter)),
+  );
+
+/** An author's own trigger, inline or as a module's path, is run by the type `custom`. */
+export function typeOf(context: Context, trigger: Trigger): TriggerType {
+  const isOwn = typeof trigger?.type === "function" || isModulePath(trigger?.type);
+  return findPlugin(at(context, "type"), "trigger", isOwn ? "custom" : trigger?.type);
+}
+
+export const isCondition = (context: Context, trigger: Trigger): boolean =>
+  !!trigger.reverse || !typeOf(context, trigger).occurrence;
+
+export function compileCondition(context: Context, trigger: Trigger): Condition {
+  const type = typeOf(context, trigger);
+  const { where } = trigger;
+  type.needs?.(context);
+  if (type.condition && !where?.length) return type.condition(trigger, context);
+  if (!type.occurrence)
+    fail(at(context, "where"), `"where" filters an occurrence. Add this test as a trigger of its own.`);
+  const key = `happened ${context.place.join(".")}`;
+  context.features.set(key, context.link(remember, key, compileOccurrence(context, { ...trigger, reverse: false })));
+  return context.link(notRemembered, key);
+}
+
+/** Any trigger as an occurrence: a condition occurs when it comes to hold. */
+export function compileOccurrence(context: Context, trigger: Trigger): Occurrence {
+  const { link } = context;
+  const type = typeOf(context, trigger);
+  if (!type.occurrence || trigger.reverse) return link(whenHolds, compileCondition(context, trigger));
+  type.needs?.(context);
+  const occurrence = type.occurrence(trigger, context);
+  return trigger.where?.length ? link(filtered, occurrence, compileWhere(context, trigger.where)) : occurrence;
+}
+
+/** The `triggers` inside an `anyOf` or a `sequence`. */
+export function compileChildren(context: Context, { triggers }: Trigger): Occurrence[] {
+  if (!triggers?.length) fail(context, `"triggers" is missing. List at least one.`);
+  return triggers.map((child, index) => compileOccurrence(at(context, "triggers", index), child));
+}

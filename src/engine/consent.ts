@@ -1,0 +1,121 @@
+import { decisions } from "../data-layer/data-layer.js";
+import { commandOf } from "../data-layer/pushes.js";
+import { copy } from "../data-layer/values.js";
+import { forgetRound } from "./life.js";
+import { shared } from "./signals.js";
+import type { Engine, Firing, Option, Run } from "./types.js";
+
+/** Most firings that wait for one thing: consent, or the tags in an `after`. */
+export const MOST_HELD = 1000;
+
+/** Granted, denied, or undefined while undecided. */
+export type Consent = boolean | undefined;
+
+export interface ConsentState {
+  of(purpose: string): Consent;
+  /** Purposes that are denied whatever else is said. */
+  vetoed: string[];
+  /** Firings that wait for a decision, oldest first, each with the way on. */
+  held: [Run, Firing, Run["fire"]][];
+  /** What each tag does first when consent changes. */
+  listeners: (() => void)[];
+}
+
+export const consentState = (engine: Engine): ConsentState => shared(engine, "consent", () => trackConsent(engine));
+
+function trackConsent(engine: Engine): ConsentState {
+  const { core, backlog } = engine;
+  // The visitor's latest queued choice governs the whole of start-up.
+  const ahead: Record<string, boolean> = {};
+  for (const { message } of backlog) {
+    core.guard(() => {
+      const [command, action, choices] = commandOf(message);
+      if (command === "consent" && action === "update") Object.assign(ahead, decisions(choices));
+    });
+  }
+
+  /** A default can grant but never deny. We do not know the region, so one for a region can only withhold. */
+  const byDefault = (purpose: string): Consent => {
+    let granted: Consent;
+    let withheld: Consent;
+    for (const command of core.defaults) {
+      const value = decisions(command)[purpose];
+      if (!command.region) granted = value ?? granted;
+      else if (value === false) withheld = true;
+    }
+    return (granted && !withheld) || undefined;
+  };
+
+  const state: ConsentState = {
+    vetoed: [],
+    held: [],
+    listeners: [],
+    of: (purpose) =>
+      !state.vetoed.includes(purpose) &&
+      ((backlog.length ? ahead[purpose] : undefined) ?? core.choices[purpose] ?? byDefault(purpose)),
+  };
+
+  engine.on("consent", () => {
+    for (const listener of state.listeners) core.guard(listener);
+    // Loaders first: what was held often needs their library.
+    engine.settle();
+    for (const entry of state.held.splice(0)) {
+      const [run, firing, fire] = entry;
+      if (run.consent?.()) core.guard(() => fire(firing), run.tag.id);
+      else if (!run.ignores?.()) state.held.push(entry);
+    }
+  });
+  return state;
+}
+
+/** Gives a run its consent, and makes it deaf during a denial. */
+export const needsConsent =
+  (purposes: string[]): Option =>
+  (run) => {
+    const { engine, ignores } = run;
+    const state = consentState(engine);
+    const isDenied = (): boolean =>
+      purposes.some((purpose) => state.of(purpose) === false || engine.moment.choices[purpose] === false);
+    run.consent = () => {
+      const all = purposes.map(state.of);
+      return !all.includes(false) && (all.every(Boolean) || undefined);
+    };
+    run.ignores = () => isDenied() || ignores?.();
+    state.listeners.push(() => isDenied() && forgetRound(run));
+  };
+
+/**
+ * Lets a firing pass only with consent. A round with no occurrence is judged again at the grant;
+ * any other is held while consent is undecided, unless `passOccurrences` leaves it to a later gate.
+ */
+export const consentGate =
+  (passOccurrences?: boolean): Option =>
+  (run) => {
+    const { engine, fire } = run;
+    const { held, listeners } = consentState(engine);
+    let owed: Firing | undefined;
+
+    listeners.push(() => {
+      if (!owed || !run.consent?.()) return;
+      run.instant ||= owed.instant;
+      run.changed = true;
+      owed = undefined;
+      engine.wake(run);
+    });
+
+    run.fire = (firing) => {
+      const consent = run.consent?.();
+      if (consent || (passOccurrences && firing.event)) return fire(firing);
+      if (!firing.event || firing.instant) owed = owed?.instant ? owed : firing;
+      else if (consent === undefined) {
+        if (held.length >= MOST_HELD) throw Error("Dropped a firing: too many wait for consent");
+        held.push([run, keepValues(firing), fire]);
+      }
+    };
+  };
+
+/** Guards a firing that must wait against the page's later changes to the object that it pushed. */
+export function keepValues(firing: Firing): Firing {
+  if (firing.event) firing.context.event = copy(firing.event);
+  return firing;
+}

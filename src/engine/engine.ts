@@ -1,0 +1,107 @@
+import mitt from "mitt";
+import type { Queued } from "../data-layer/array.js";
+import type { LiveDataLayer, Stop } from "../data-layer/types.js";
+import type { Host } from "./host.js";
+import { life } from "./life.js";
+import { createRun, endLife, fireRound, isSpent } from "./run.js";
+import type { Engine, Page, Plan, Round, Run } from "./types.js";
+
+export const pageAt = (url: string): Page => ({
+  url,
+  path: url.replace(/^[^/?#]*\/\/[^/?#]*|[?#].*/gs, ""),
+  params: {},
+});
+
+/** Keeps the index from signals to waiting tags, and resumes their generators step by step. */
+export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, backlog: Queued[]): Engine {
+  const { core } = dataLayer;
+  const bus = mitt<Record<string, unknown>>();
+  const sources = new Map<string, Stop | undefined>();
+  let awake: Run[] = [];
+  let page = pageAt("");
+
+  const engine: Engine = {
+    plan,
+    host,
+    dataLayer,
+    core,
+    backlog,
+    moment: core,
+    runs: new Map(),
+    steps: 0,
+    view: 0,
+    shared: {},
+    emit: bus.emit,
+
+    page() {
+      const url = host.url();
+      if (url !== page.url) page = pageAt(url);
+      return page;
+    },
+
+    on(channel, hear, source) {
+      if (source && !sources.has(channel)) sources.set(channel, source());
+      bus.on(channel, hear as (signal: unknown) => void);
+      return () => {
+        bus.off(channel, hear as (signal: unknown) => void);
+        if (bus.all.get(channel)?.length) return;
+        sources.get(channel)?.();
+        sources.delete(channel);
+      };
+    },
+
+    step: (work) =>
+      core.queue(() => {
+        work();
+        engine.settle();
+      }),
+
+    wake(run) {
+      if (!run.awake) awake.push(run);
+      run.awake = true;
+    },
+
+    settle(waits) {
+      // All are judged before any starts, so that no handler changes what this step completed.
+      const completed: [Run, Round][] = [];
+      for (const run of awake) {
+        const round = core.guard(() => run.life?.next().value, run.tag.id);
+        if (round) completed.push([run, round]);
+        run.awake = false;
+      }
+      awake = [];
+      for (const [run, round] of completed.sort(([a], [b]) => a.rank - b.rank)) {
+        const firing = core.guard(() => fireRound(run, round), run.tag.id);
+        waits?.push(firing);
+      }
+      engine.steps++;
+    },
+
+    select() {
+      const here = engine.page();
+      return plan.tags.filter((tag) => !tag.match || tag.match(here));
+    },
+
+    refresh() {
+      for (const run of engine.runs.values()) run.rank = -1;
+      engine.select().forEach((tag, rank) => {
+        const run = engine.runs.get(tag) ?? createRun(engine, tag);
+        engine.runs.set(tag, run);
+        run.rank = rank;
+        if (run.life || isSpent(run)) return;
+        run.life = life(run);
+        engine.wake(run);
+      });
+      for (const run of engine.runs.values()) if (run.rank < 0) endLife(run);
+    },
+
+    dispose() {
+      engine.shared.disposed = true;
+      engine.runs.forEach(endLife);
+      bus.emit("dispose");
+      for (const stop of sources.values()) stop?.();
+      bus.all.clear();
+    },
+  };
+  return engine;
+}

@@ -1,0 +1,129 @@
+import type { DataLayer } from "../data-layer/types.js";
+import { linkNow } from "../manifest/match.js";
+import type { Manifest, Tag } from "../manifest/types.js";
+import { at, type Plugin } from "./compile/context.js";
+import { byPriority, type Compiled, compileManifest, isIncluded } from "./compile/manifest.js";
+import { compileTag } from "./compile/tag.js";
+import { pageAt } from "./engine.js";
+import type { Host } from "./host.js";
+import { trackPageViews } from "./page-views.js";
+import { connect, playBacklog, render } from "./start.js";
+import type { Engine, Handler, TagPlan } from "./types.js";
+import { followNavigation } from "./url-rules.js";
+
+type Tags = Tag<Handler>[];
+
+/** D-CAT's interface to an engine. The constructor and each navigation call the methods that a subclass may override. */
+export class Manager {
+  /** The active tags, in the order in which they start. */
+  tags: Tags;
+  readonly manifest: Manifest<Handler>;
+  readonly #host: Host;
+  readonly #compiled: Compiled;
+  readonly #all: Tags;
+  readonly #plans: WeakMap<object, TagPlan>;
+  /** Tags that an override made, such as copies. Known by their id, they keep their count across navigations. */
+  readonly #added = new Map<Tag["id"], TagPlan>();
+  #engine?: Engine;
+  #phase: "made" | "rendered" | "disposed" = "made";
+  #connectedAt = 0;
+
+  constructor(manifest: Manifest<Handler>, host: Host, plugins: Plugin[], env?: string) {
+    this.manifest = manifest;
+    this.#host = host;
+    this.#compiled = compileManifest(manifest, { link: linkNow, plugins, env, keepSource: true });
+    this.#plans = new WeakMap(this.#compiled.tags.map(({ tag, plan }) => [tag, plan]));
+    this.#all = manifest.tags.filter((tag) => this.#plans.has(tag));
+    this.tags = [...this.#all];
+    this.initializeDataLayer();
+    this.#applyRules();
+  }
+
+  /** The state tree and its events. */
+  get dataLayer(): DataLayer {
+    return this.#connect().dataLayer;
+  }
+
+  /** Creates the data layer, or joins the one that is there, and raises the start events. */
+  initializeDataLayer(): void {
+    this.#connect();
+  }
+
+  /** Keeps in `tags` those whose URL rules match the current address. An override may return others in their place. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: an override that returns nothing must type-check.
+  filterTagsOnUrl(tags: Tags = this.#all): Tags | void {
+    const page = pageAt(this.#host.url());
+    this.tags = tags.filter((tag) => {
+      const { match } = this.#planOf(tag);
+      return isIncluded(tag, this.#compiled.context.env) && (!match || match(page));
+    });
+    return this.tags;
+  }
+
+  /** Puts the tags into `tags`, priority 1 first. An override may return another order. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: an override that returns nothing must type-check.
+  sortTagsOnPriority(tags: Tags = this.tags): Tags | void {
+    this.tags = [...tags].sort(byPriority);
+    return this.tags;
+  }
+
+  /** Gives each active tag its generator. Events from before this call count. */
+  render(): void {
+    if (this.#phase !== "made") return;
+    const engine = this.#connect();
+    const lost = (engine.core.history[0]?.time ?? 0) - this.#connectedAt - 1;
+    this.#phase = "rendered";
+    render(engine);
+    if (lost > 0) engine.core.report(Error(`Dropped the oldest ${lost} steps: too many waited for render()`));
+  }
+
+  /** Removes every listener and timer of this manager. The data layer stays, for the page and other managers. */
+  dispose(): void {
+    if (this.#phase === "made" && this.#engine) this.#engine.core.waiting--;
+    this.#phase = "disposed";
+    this.#engine?.dispose();
+  }
+
+  #connect(): Engine {
+    if (this.#engine) return this.#engine;
+    const { plan, context } = this.#compiled;
+    // An override can add any tag at any navigation, so navigation is followed whatever the manifest's tags need.
+    context.features.set("navigation", followNavigation).set("pageViews", trackPageViews(this.manifest.hashRouting));
+    const engine = connect({ ...plan, features: [] }, this.#host);
+    const running = new Set<string>();
+    let { url } = engine.page();
+
+    engine.select = () => {
+      if (url !== engine.page().url || running.size) this.#applyRules();
+      url = engine.page().url;
+      const plans = this.tags.map((tag) => this.#planOf(tag));
+      for (const [name, feature] of context.features) {
+        if (!running.has(name)) engine.core.guard(() => feature(engine));
+        running.add(name);
+      }
+      return plans;
+    };
+    this.#engine = engine;
+    this.#connectedAt = engine.core.history.at(-1)?.time ?? 0;
+    playBacklog(engine);
+    return engine;
+  }
+
+  #applyRules(): void {
+    const keep = (result: unknown): void => {
+      if (Array.isArray(result)) this.tags = result;
+    };
+    keep(this.filterTagsOnUrl([...this.#all]));
+    keep(this.sortTagsOnPriority(this.tags));
+  }
+
+  #planOf(tag: Tag<Handler>): TagPlan {
+    let plan = this.#plans.get(tag) ?? this.#added.get(tag.id);
+    if (!plan) {
+      const awaited = this.manifest.tags.some(({ after }) => after?.map(String).includes(String(tag.id)));
+      plan = compileTag(at(this.#compiled.context, "tags", String(tag.id)), tag, awaited);
+      this.#added.set(tag.id, plan);
+    }
+    return plan;
+  }
+}

@@ -1,0 +1,18 @@
+import { keepValues } from "../consent.js";
+import type { Option } from "../types.js";
+
+/** Starts the handler after the next paint. */
+export const runsWhenIdle: Option = (run) => {
+  const { engine, fire, tag } = run;
+  const { host, core } = engine;
+  if (!host.whenIdle) return;
+  run.fire = (firing) =>
+    new Promise((done) => {
+      keepValues(firing);
+      const cancel = host.whenIdle?.(() => {
+        off();
+        core.queue(() => done(core.guard(() => fire(firing), tag.id)));
+      });
+      const off = engine.on("dispose", () => cancel?.());
+    });
+};

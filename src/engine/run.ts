@@ -1,0 +1,51 @@
+import type { Engine, Firing, Round, Run, TagPlan } from "./types.js";
+
+/** Ends a tag's generator, which drops its listeners and its unfinished round. */
+export function endLife(run: Run): void {
+  run.life = void run.life?.return();
+}
+
+export const isSpent = ({ count, tag }: Run): boolean => count >= (tag.limit ?? Infinity);
+
+function launch(run: Run, { context, event }: Firing): unknown {
+  const { core, shared } = run.engine;
+  const { id } = run.tag;
+  if (isSpent(run) || shared.disposed) return;
+  context.count = ++run.count;
+  if (isSpent(run)) endLife(run);
+  const result = core.guard(() => run.call(context), id) as PromiseLike<unknown> | undefined;
+  return result?.then?.(undefined, (error) => core.report(error, id, event));
+}
+
+export function createRun(engine: Engine, tag: TagPlan): Run {
+  const run: Run = {
+    engine,
+    tag,
+    rank: 0,
+    count: 0,
+    seen: [],
+    fire: (firing) => launch(run, firing),
+    call: (context) => (tag.template ? tag.template(context as never, run) : tag.handler?.(context)),
+  };
+  for (const option of tag.options ?? []) option(run);
+  return run;
+}
+
+/** Fills a completed round with the values of this moment, and sends it through the tag's options to its handler. */
+export function fireRound(run: Run, { event, instant }: Round): unknown {
+  const { engine, tag } = run;
+  const page = engine.page();
+  return run.fire({
+    event,
+    instant,
+    view: engine.view,
+    context: {
+      tag: { ...tag.source, id: tag.id, name: tag.name ?? `${tag.id}` },
+      event,
+      params: tag.params?.({ engine, tag, event }) ?? {},
+      page: { url: page.url, path: page.path, params: tag.match?.(page) ?? {} },
+      count: 0,
+      dataLayer: engine.dataLayer,
+    },
+  });
+}

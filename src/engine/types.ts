@@ -1,0 +1,158 @@
+import type { ArrayReader, Queued } from "../data-layer/array.js";
+import type { Core, DataEvent, DataLayer, LiveDataLayer, Moment, Stop } from "../data-layer/types.js";
+import type { Test } from "../manifest/match.js";
+import type { Host } from "./host.js";
+
+export interface Page {
+  url: string;
+  path: string;
+  /** The named parts of the `path` rule that matched. */
+  params: Record<string, string>;
+}
+
+/** What a handler is given. */
+export interface HandlerContext<Params = Record<string, unknown>> {
+  tag: { id: string | number; name: string };
+  /** The last occurrence of the round, if it had one. */
+  event?: DataEvent;
+  /** The tag's `params`, with placeholders filled when its triggers resolved. */
+  params: Params;
+  page: Page;
+  /** 1 for the first firing. */
+  count: number;
+  dataLayer: DataLayer;
+}
+
+/** A promise delays only the tags that name this one in `after`. */
+export type Handler = (context: HandlerContext) => unknown;
+
+/** Whose values are being read, and for which occurrence. */
+export interface Scope {
+  engine: Engine;
+  tag: TagPlan;
+  event?: DataEvent;
+  /** While this is true, occurrences pass the tag by. */
+  ignores?(): unknown;
+}
+
+/** A compiled placeholder, or any value with placeholders inside. */
+export type Getter<T = unknown> = (scope: Scope) => T;
+
+/** A trigger that is remembered once seen. It calls `notify` from within a step of the engine. */
+export type Occurrence = (scope: Scope, notify: (event: DataEvent) => void) => Stop;
+
+/** Calls `wake`, from within a step, when a value may have changed. */
+export type Watch = (scope: Scope, wake: () => void) => Stop;
+
+/** A trigger that holds or not right now. */
+export interface Condition {
+  read: Getter;
+  test: Test;
+  watch: Watch;
+}
+
+/** Adds a tag option to a run, mostly by wrapping its `fire`. */
+export type Option = (run: Run) => void;
+
+/** Adds something to an engine as it starts. */
+export type Feature = (engine: Engine) => void;
+
+/** A compiled tag. It holds no state, so one plan serves any number of engines. */
+export interface TagPlan {
+  id: string | number;
+  name?: string;
+  /** The tag as it was written: in the library and in a debug container only. */
+  source?: object;
+  /** The URL rules: they give the path's named parts where the tag is active. */
+  match?(page: Page): Page["params"] | undefined;
+  instantly?: Getter<unknown>;
+  occurrences?: Occurrence[];
+  conditions?: Condition[];
+  /** Most firings in this page load. */
+  limit?: number;
+  /** Innermost first. */
+  options?: Option[];
+  params?: Getter<Record<string, unknown>>;
+  handler?: Handler;
+  template?(context: HandlerContext<never>, run: Run): unknown;
+}
+
+/** A compiled manifest. */
+export interface Plan {
+  identity?: string;
+  startEvents: string[];
+  array?: ArrayReader;
+  features: Feature[];
+  /** In priority order. */
+  tags: TagPlan[];
+}
+
+/** A completed round, on its way to the handler. */
+export interface Firing {
+  event?: DataEvent;
+  /** Whether `instantly` completed it. */
+  instant?: unknown;
+  /** The number of its page view. */
+  view: number;
+  context: HandlerContext;
+  /** The value of `dedupe` as the round completed. */
+  key?: unknown;
+}
+
+export type Round = Pick<Firing, "event" | "instant">;
+
+/** Yields nothing while it waits, and each round that it completes. */
+export type Life = Generator<Round | undefined, void, void>;
+
+/** One tag in one engine. `event` is the latest occurrence of the open round. */
+export interface Run extends Scope {
+  /** Present while the tag is active. */
+  life?: Life;
+  /** Its place in the start order. */
+  rank: number;
+  count: number;
+  /** The open round's occurrences, by their place in the tag. */
+  seen: (DataEvent | undefined)[];
+  /** Whether `instantly` has yet to complete a round. */
+  instant?: unknown;
+  /** Whether anything has happened since the last round. */
+  changed?: boolean;
+  awake?: boolean;
+  /** Consent to all of the tag's purposes: granted, denied, or undefined while undecided. */
+  consent?(): boolean | undefined;
+  /** Sends a firing on its way. A promise tells when it is over, and never rejects. */
+  fire(firing: Firing): unknown;
+  /** Calls the handler. It may throw or reject. */
+  call(context: HandlerContext): unknown;
+}
+
+export interface Engine {
+  plan: Plan;
+  host: Host;
+  dataLayer: LiveDataLayer;
+  core: Core;
+  moment: Moment;
+  /** What the page queued and start-up has yet to finish with. */
+  backlog: Queued[];
+  runs: Map<TagPlan, Run>;
+  /** How many steps have ended, and how many page views. */
+  steps: number;
+  view: number;
+  /** What features and plug-ins keep for this engine, by name. */
+  shared: Record<string, unknown>;
+  page(): Page;
+  /** Listens on a channel. Its `source` runs for as long as the channel has listeners. */
+  on<T>(channel: string, hear: (signal: T) => void, source?: () => Stop | undefined): Stop;
+  emit(channel: string, signal?: unknown): void;
+  /** Does the work in its turn, then starts the tags that it completed. */
+  step(work: () => void): void;
+  /** Starts the tags that have completed, in priority order. */
+  settle(waits?: unknown[]): void;
+  /** Has a tag judged at the end of this step. */
+  wake(run: Run): void;
+  /** The tags that should be active now, in order. */
+  select(): TagPlan[];
+  /** Gives a generator to each selected tag, and ends all others. */
+  refresh(): void;
+  dispose(): void;
+}
