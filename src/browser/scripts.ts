@@ -1,0 +1,61 @@
+import type { Host } from "../engine/host.js";
+import type { BrowserWindow, HostPart } from "./host.js";
+
+type Policy = Record<string, (text: string) => string>;
+
+/** What all containers of a page share: a Trusted Types policy may be made only once, and a script runs only once. */
+interface PageRecord {
+  policy?: Policy;
+  scripts: Record<string, Promise<void>>;
+}
+
+export function pageRecord(window: BrowserWindow): PageRecord {
+  const holder = window as { _tagwright?: PageRecord };
+  holder._tagwright ??= { scripts: {} };
+  return holder._tagwright;
+}
+
+/** Elements and scripts that pass a nonce-only Content Security Policy and Trusted Types. */
+export const scripts: HostPart = (window) => {
+  const { document, trustedTypes } = window as BrowserWindow & {
+    trustedTypes?: { createPolicy(name: string, rules: Policy): Policy };
+  };
+  const ownNonce = document.currentScript?.nonce;
+
+  const createElement: NonNullable<Host["createElement"]> = (name) => {
+    const element = document.createElement(name);
+    const nonce = ownNonce || document.querySelector<HTMLElement>("script[nonce]")?.nonce;
+    if (nonce) element.setAttribute("nonce", nonce);
+    return element;
+  };
+
+  const trust: NonNullable<Host["trust"]> = (kind, text) => {
+    const record = pageRecord(window);
+    const rules = { createHTML: String, createScript: String, createScriptURL: String };
+    try {
+      record.policy ??= trustedTypes?.createPolicy("tagwright", rules);
+    } catch {
+      // The page does not list our policy. Plain text still works unless it also enforces Trusted Types.
+      record.policy = rules;
+    }
+    return record.policy?.[`create${kind}`]?.(text) ?? text;
+  };
+
+  return {
+    createElement,
+    trust,
+    loadScript(url, attributes = {}) {
+      const { scripts: loading } = pageRecord(window);
+      const { href } = new URL(url, document.baseURI);
+      loading[href] ??= new Promise((resolve, reject) => {
+        const script = createElement("script");
+        for (const [name, value] of Object.entries(attributes)) script.setAttribute(name, value);
+        script.onload = () => resolve();
+        script.onerror = () => reject(Error(`Could not load ${url}`));
+        script.src = trust("ScriptURL", url);
+        document.head.append(script);
+      });
+      return loading[href];
+    },
+  };
+};

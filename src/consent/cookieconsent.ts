@@ -1,0 +1,62 @@
+import { type ConsentSourceType, use } from "../engine/compile/context.js";
+import { listenTo } from "../engine/signals.js";
+import type { Feature } from "../engine/types.js";
+import { ADVERTISING } from "./gpc.js";
+
+/** The categories that grant each purpose: the names that the library's own examples use. */
+const CATEGORIES: Record<string, string> = {
+  ...Object.fromEntries(ADVERTISING.map((purpose) => [purpose, "marketing|ads|advertisement|advertising"])),
+  analytics_storage: "analytics",
+  functionality_storage: "functionality|functional",
+  personalization_storage: "functionality|functional|personalization",
+  security_storage: "necessary|security",
+};
+
+interface Choice {
+  categories?: unknown;
+}
+interface Library {
+  validConsent(): boolean;
+  getCookie(): Choice;
+}
+
+function parse(cookie?: string): Choice | undefined {
+  try {
+    return JSON.parse(cookie ?? "");
+  } catch {}
+}
+
+export const followCookieConsent =
+  (cookie: string, categoriesByPurpose: [string, string[]][]): Feature =>
+  ({ host, dataLayer, on }) => {
+    const apply = (choice?: Choice): void => {
+      const accepted = choice?.categories;
+      if (!Array.isArray(accepted)) return;
+      const choices = categoriesByPurpose.map(([purpose, any]) => [
+        purpose,
+        any.some((name) => accepted.includes(name)),
+      ]);
+      dataLayer.consent(Object.fromEntries(choices));
+    };
+    // The library, where we can reach it, also knows whether its cookie is of an outdated revision.
+    const library = (host.window as { CookieConsent?: Library } | undefined)?.CookieConsent;
+    if (!library?.validConsent) apply(parse(host.cookie?.(cookie)));
+    else if (library.validConsent()) apply(library.getCookie());
+    for (const type of ["cc:onConsent", "cc:onChange"]) {
+      on(
+        "dispose",
+        listenTo<CustomEvent<{ cookie?: Choice }>>(host.window, type, ({ detail }) => apply(detail?.cookie)),
+      );
+    }
+  };
+
+export const cookieconsentConsent: ConsentSourceType = {
+  consentSource: "cookieconsent",
+  feature({ name = "cc_cookie", purposes }, context, needed) {
+    use(context, "cookies", `cookie:${name}`);
+    // A purpose that nothing maps is granted by the category of its own name.
+    const all = { ...Object.fromEntries(needed.map((purpose) => [purpose, purpose])), ...CATEGORIES, ...purposes };
+    const rows = Object.entries(all).map(([purpose, names]): [string, string[]] => [purpose, `${names}`.split("|")]);
+    return context.link(followCookieConsent, name, rows);
+  },
+};

@@ -1,0 +1,29 @@
+import { duration, type TemplateType } from "../engine/compile/context.js";
+import type { CookieOptions } from "../engine/host.js";
+import { toText } from "../engine/text.js";
+import type { HandlerContext, Run } from "../engine/types.js";
+import { isPresent } from "../manifest/match.js";
+
+export interface CookieParams extends Omit<CookieOptions, "expires"> {
+  name: string;
+  value?: unknown;
+  /** In milliseconds. 0 deletes the cookie. */
+  lifetime?: number;
+}
+
+/** A missing value leaves the cookie as it is. */
+export function runCookie({ params }: HandlerContext<CookieParams>, { engine }: Run): void {
+  const { name, value, lifetime, sameSite = "lax", secure = sameSite === "none", domain, path = "/" } = params;
+  const expires = lifetime === undefined ? undefined : new Date(lifetime && Date.now() + lifetime);
+  if (isPresent(value) || lifetime === 0) {
+    engine.host.setCookie?.(name, toText(value), { expires, sameSite, secure, domain, path });
+  }
+}
+
+export const cookieTemplate: TemplateType = {
+  template: "cookie",
+  uses: ["cookies"],
+  required: ["name"],
+  params: { lifetime: (value, context) => duration(context, value) },
+  run: runCookie,
+};

@@ -1,0 +1,27 @@
+import { toJson, toText } from "../engine/text.js";
+
+/** How a value is written at each kind of place in HTML. The build picks one for each placeholder. */
+
+const asUnicodeEscape = (char: string): string => `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+/** For text, and for an attribute's value, which the build always puts in quotes. */
+export const toHtml = (value: unknown): string =>
+  toText(value).replace(/[&<>"'\r\n]/g, (char) => `&#${char.charCodeAt(0)};`);
+
+/** For the inside of a string, a template literal or a regular expression, in JavaScript or JSON. */
+export const toScriptString = (value: unknown): string => toText(value).replace(/[^\w ]/g, asUnicodeEscape);
+
+/** A JSON literal that cannot end its script element. */
+export const toScriptJson = (value: unknown): string => toJson(value).replace(/[<>&\u2028\u2029]/g, asUnicodeEscape);
+
+/** For a bare place in a script. The spaces keep a minus sign from joining the one before it. */
+export const toScriptValue = (value: unknown): string =>
+  value === undefined ? "undefined" : toScriptJson(value).replace(/^-/, " -");
+
+/** For an address whose start a visitor's value supplies: only the web's own schemes pass. */
+export function toSafeAddress(value: unknown): string {
+  const address = toText(value);
+  // Browsers skip control characters and spaces when they look for the scheme.
+  const [, scheme = "https"] = /^([^/?#:]*):/.exec(address.replace(/[^!-\uffff]/g, "")) ?? [];
+  return /^(https?|mailto|tel)$/i.test(scheme) ? address : "about:invalid";
+}

@@ -1,0 +1,15 @@
+import type { TriggerType } from "../engine/compile/context.js";
+import { compileChildren } from "../engine/compile/triggers.js";
+import { stopAll } from "../engine/life.js";
+import type { Occurrence } from "../engine/types.js";
+
+/** Triggers that match the same occurrence do so in one step, which completes at most one round. */
+export const anyOf =
+  (triggers: Occurrence[]): Occurrence =>
+  (scope, notify) =>
+    stopAll(triggers.map((listen) => listen(scope, notify)));
+
+export const anyOfTrigger: TriggerType = {
+  trigger: "anyOf",
+  occurrence: (trigger, context) => context.link(anyOf, compileChildren(context, trigger)),
+};

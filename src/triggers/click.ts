@@ -1,0 +1,40 @@
+import type { DataEvent } from "../data-layer/types.js";
+import { type TriggerType, use } from "../engine/compile/context.js";
+import { createEvent, listenTo, newId, occur } from "../engine/signals.js";
+import type { Engine, Occurrence, Scope } from "../engine/types.js";
+
+/** An occurrence on the page, and the elements that it passes, innermost first. */
+export type Interaction = [occurrence: DataEvent, path: EventTarget[]];
+
+/** Hears an interaction for the innermost element that matches. */
+export const matching =
+  ({ engine, tag }: Scope, selector: string, notify: (event: DataEvent) => void) =>
+  ([occurrence, path]: Interaction): void => {
+    const element = engine.core.guard(() => (path as Element[]).find((node) => node.matches?.(selector)), tag.id);
+    if (element) notify({ ...occurrence, element });
+  };
+
+function listenForClicks(engine: Engine): () => void {
+  let forwarded: [control: unknown, time: number, path: EventTarget[]] | undefined;
+  const hear = (event: Event): void => {
+    const path = event.composedPath();
+    // A label forwards its click to its control. What both clicks pass has been clicked only once.
+    const heard = forwarded && forwarded[0] === path[0] && event.timeStamp - forwarded[1] < 50 ? forwarded[2] : [];
+    const control = (path as HTMLLabelElement[]).find((node) => node.control)?.control;
+    forwarded = control && control !== path[0] ? [control, event.timeStamp, path] : undefined;
+    const interaction = [createEvent("click", { id: newId() }), path.filter((node) => !heard.includes(node))];
+    occur(engine, () => engine.emit("click", interaction));
+  };
+  return listenTo(engine.host.window, "click", hear, true);
+}
+
+export const onClick =
+  (selector: string): Occurrence =>
+  (scope, notify) =>
+    scope.engine.on("click", matching(scope, selector, notify), () => listenForClicks(scope.engine));
+
+export const clickTrigger: TriggerType = {
+  trigger: "click",
+  needs: (context) => use(context, "dom"),
+  occurrence: ({ selector }, { link }) => link(onClick, selector || "*"),
+};

@@ -1,0 +1,133 @@
+import type { DataEvent, Stop } from "../data-layer/types.js";
+import {
+  at,
+  createContext,
+  duration,
+  fail,
+  findPlugin,
+  ownCode,
+  type Plugin,
+  pluginsOf,
+  type TriggerType,
+  use,
+} from "../engine/compile/context.js";
+import { compileOccurrence, needPageViews } from "../engine/compile/triggers.js";
+import { stopAll } from "../engine/life.js";
+import { createEvent } from "../engine/signals.js";
+import type { Occurrence, Scope } from "../engine/types.js";
+import { linkNow } from "../manifest/match.js";
+import type { Duration, Trigger } from "../manifest/types.js";
+import { onTimer } from "./timer.js";
+
+/** What a generator can wait for: a trigger, a time that runs across page views, or the first of several. */
+export type Awaitable = Trigger | Duration | (Trigger | Duration)[];
+
+/**
+ * A trigger as a generator. Each `yield` gives back the occurrence that ended the wait; a time gives one named `timer`.
+ * The trigger resolves when the generator returns, unless it returns `false`, and then the generator starts again.
+ */
+export type TriggerGenerator<Params = Record<string, unknown>> = (
+  params: Params,
+  // biome-ignore lint/suspicious/noConfusingVoidType: a generator with no `return` must type-check.
+) => Generator<Awaitable, DataEvent | boolean | void, DataEvent>;
+
+export const defineTrigger = <Params = Record<string, unknown>>(
+  generator: TriggerGenerator<Params>,
+): TriggerGenerator<Params> => generator;
+
+/** Most waits that may end at once, one after another. More means that the generator would never rest. */
+const MOST_AT_ONCE = 100;
+
+function compileWait({ engine, tag }: Scope, wanted: Awaitable, plugins: Plugin[]): Occurrence[] {
+  const context = at(createContext({ tags: [] }, { link: linkNow, plugins }), "tags", `${tag.id}`, "yield");
+  return [wanted].flat().map((one) => {
+    if (typeof one !== "object") return onTimer(duration(context, one));
+    const here = at(context, `${one.type} ${one.name}`);
+    const listen = compileOccurrence(here, one);
+    for (const [name, feature] of context.features) {
+      if (!name.startsWith("happened") || engine.shared[`started ${name}`]) continue;
+      engine.shared[`started ${name}`] = true;
+      feature(engine);
+    }
+    return listen;
+  });
+}
+
+export const fromGenerator =
+  (generate: TriggerGenerator, params: Record<string, unknown>, plugins: Plugin[]): Occurrence =>
+  (scope, notify) => {
+    const { engine, tag } = scope;
+    let generator: ReturnType<TriggerGenerator> | undefined;
+    let stopWaiting: Stop | undefined;
+    /** Counts the waits, so that a listener of an earlier one does nothing. */
+    let turn = 0;
+    const endWait = (): void => {
+      turn++;
+      stopWaiting = void stopWaiting?.();
+    };
+
+    /** Starts a wait, and gives its occurrence if it has ended at once. */
+    const wait = (wanted: Awaitable): DataEvent | undefined => {
+      const ownTurn = turn;
+      const step = engine.steps;
+      let atOnce: DataEvent | undefined;
+      const hear = (event: DataEvent): void => {
+        if (ownTurn !== turn || scope.ignores?.()) return;
+        if (!stopWaiting) atOnce ??= event;
+        // The occurrence that led to this wait may come by again on another channel.
+        else if (step !== engine.steps || !resumedBy) resume(event);
+      };
+      stopWaiting = stopAll(compileWait(scope, wanted, plugins).map((listen) => listen(scope, hear)));
+      return atOnce;
+    };
+
+    let resumedBy: DataEvent | undefined;
+    const advance = (occurrence?: DataEvent): void => {
+      let event = occurrence;
+      for (let rushed = 0; rushed < MOST_AT_ONCE; rushed++) {
+        endWait();
+        generator ??= generate(params);
+        const { done, value } = generator.next(event as DataEvent);
+        if (done) {
+          generator = undefined;
+          if (value !== false) notify(typeof value === "object" ? value : (event ?? createEvent("custom")));
+          event = undefined;
+        } else {
+          event = wait(value);
+          if (!event) return;
+        }
+      }
+      endWait();
+      throw Error("Stopped a trigger that never waits: it must yield an occurrence or a time");
+    };
+
+    const resume = (event?: DataEvent): void => {
+      resumedBy = event;
+      const survived = engine.core.guard(() => {
+        advance(event);
+        return true;
+      }, tag.id);
+      if (survived || !event) return;
+      generator = undefined;
+      engine.core.guard(advance, tag.id);
+    };
+
+    resume();
+    return endWait;
+  };
+
+/** Runs a `defineTrigger`. What it yields is known only then, so the container holds each type that it `uses`. */
+export const customTrigger: TriggerType = {
+  trigger: "custom",
+  occurrence(trigger, context) {
+    if (trigger.type === "custom") fail(at(context, "type"), `write the path of your trigger's module as the type.`);
+    const generate = ownCode<TriggerGenerator>(at(context, "type"), trigger.type);
+    const types =
+      trigger.uses?.map((name, index) => findPlugin(at(context, "uses", index), "trigger", name)) ??
+      pluginsOf(context.plugins, "trigger");
+    const sources = pluginsOf(context.plugins, "placeholder").filter(({ placeholder }) => placeholder !== "secret");
+    use(context, "dom", "cookies", "referrer");
+    needPageViews(context);
+    return context.link(fromGenerator, generate, trigger.params ?? {}, [...types, ...sources]);
+  },
+};

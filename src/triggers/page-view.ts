@@ -1,0 +1,42 @@
+import type { Stop } from "../data-layer/types.js";
+import { onChannel } from "../engine/adapters.js";
+import type { TriggerType } from "../engine/compile/context.js";
+import { needPageViews } from "../engine/compile/triggers.js";
+import { stopAll } from "../engine/life.js";
+import type { Occurrence } from "../engine/types.js";
+
+/** Starts a trigger afresh on each page view, and lets it occur at most `limit` times in one. */
+export const eachPageView =
+  (listen: Occurrence, limit = Infinity): Occurrence =>
+  (scope, notify) => {
+    const { engine } = scope;
+    let stop: Stop | undefined;
+    let isOver = false;
+    const end = (): void => {
+      stop = void stop?.();
+    };
+    const begin = (): void => {
+      let left = limit;
+      end();
+      if (isOver) return;
+      stop = engine.core.guard(
+        () =>
+          listen(scope, (event) => {
+            if (left-- > 0) notify(event);
+            if (left < 1) end();
+          }),
+        scope.tag.id,
+      );
+    };
+    const finish = (): void => {
+      isOver = true;
+    };
+    if (!engine.shared.pageViewDue) begin();
+    return stopAll([engine.on("leave", end), engine.on("pageView", begin), finish, end]);
+  };
+
+export const pageViewTrigger: TriggerType = {
+  trigger: "pageView",
+  needs: needPageViews,
+  occurrence: (_, { link }) => link(onChannel, "pageView"),
+};

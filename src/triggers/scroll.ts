@@ -1,0 +1,65 @@
+import { at, fail, type TriggerType } from "../engine/compile/context.js";
+import { stopAll } from "../engine/life.js";
+import { later, listenTo } from "../engine/signals.js";
+import type { Occurrence } from "../engine/types.js";
+import { eachPageView } from "./page-view.js";
+import { lineUp, needsPage } from "./sightings.js";
+
+type Depth = [amount: number, unit: "percent" | "pixels"];
+
+/** How long a page gets to draw itself before a depth that is in view without scrolling counts. */
+const SETTLE_TIME = 500;
+
+export const onScroll =
+  (depths: Depth[], direction: "vertical" | "horizontal"): Occurrence =>
+  ({ engine }, notify) => {
+    const { window } = engine.host;
+    const [add, stopLine] = lineUp(engine, notify);
+    const left = new Set(depths);
+    if (!window) return stopLine;
+
+    const measure = (): void => {
+      const page = window.document.scrollingElement ?? window.document.documentElement;
+      const [reached, whole] =
+        direction === "vertical"
+          ? [window.scrollY + window.innerHeight, page.scrollHeight]
+          : [Math.abs(window.scrollX) + window.innerWidth, page.scrollWidth];
+      for (const entry of left) {
+        const [depth, unit] = entry;
+        // One pixel of slack, for pages whose height is no whole number.
+        if (reached + 1 < (unit === "pixels" ? depth : (whole * depth) / 100)) continue;
+        left.delete(entry);
+        add(`${depth} ${unit} ${direction}`, "scroll", { data: { depth, unit, direction } });
+      }
+    };
+    const ask = (): void => engine.core.queue(() => engine.emit("scroll"));
+    const listen = () => stopAll([listenTo(window, "scroll", ask), listenTo(window, "load", ask)]);
+    return stopAll([
+      stopLine,
+      engine.on("scroll", () => left.size && measure(), listen),
+      later(engine, SETTLE_TIME, () => window.document.readyState === "complete" && engine.core.queue(measure)),
+    ]);
+  };
+
+export const scrollTrigger: TriggerType = {
+  trigger: "scroll",
+  needs: needsPage,
+  occurrence({ depth, direction = "vertical" }, context) {
+    const { link } = context;
+    const depths = [depth].flat().map((written): Depth => {
+      const [, amount, unit] = /^(\d+(?:\.\d+)?) ?(%|px)?$/.exec(`${written}`) ?? [];
+      if (!amount || (unit !== "px" && Number(amount) > 100)) {
+        fail(at(context, "depth"), `a depth is a percentage up to 100, or pixels. Write 75, [25, 50] or "600px".`);
+      }
+      return [Number(amount), unit === "px" ? "pixels" : "percent"];
+    });
+    return link(
+      eachPageView,
+      link(
+        onScroll,
+        depths.sort(([a], [b]) => a - b),
+        direction,
+      ),
+    );
+  },
+};

@@ -1,0 +1,58 @@
+import { withStorage } from "../data-layer/persistence.js";
+import { at, fail, use, type VariableType } from "../engine/compile/context.js";
+import { newId, shared } from "../engine/signals.js";
+import { toText } from "../engine/text.js";
+import type { Getter } from "../engine/types.js";
+import { compileInput } from "./tables.js";
+
+/** A random id for this browser. It lives in memory until a tag that reads it has its consent, and is then stored. */
+export const browserId: Getter<string> = ({ engine, tag }) => {
+  const key = `tagwright:${engine.plan.identity ?? ""}#bucket`;
+  const id = shared(engine, key, () => withStorage(engine.host, (store) => store.getItem(key)) ?? newId());
+  const keep = (): void => {
+    const run = engine.runs.get(tag);
+    if (run && (!run.consent || run.consent())) withStorage(engine.host, (store) => store.setItem(key, id));
+  };
+  shared(engine, `${key} ${tag.id}`, () => {
+    keep();
+    return engine.on("consent", keep);
+  });
+  return id;
+};
+
+/** FNV-1a with a final mix, as a fraction. Changing it would move visitors to other buckets. */
+function fraction(text: string): number {
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
+  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
+  return ((hash ^ (hash >>> 16)) >>> 0) / 2 ** 32;
+}
+
+/** `bounds` holds each bucket's name with the fraction at which it ends. */
+export const bucketOf =
+  (experiment: string, visitor: Getter, bounds: [string, number][]): Getter =>
+  (scope) => {
+    const id = toText(visitor(scope));
+    const place = fraction(`${experiment} ${id}`);
+    return id ? bounds.find(([, end]) => place < end)?.[0] : undefined;
+  };
+
+export const bucketVariable: VariableType = {
+  variable: "bucket",
+  getter(variable, context, name) {
+    const { buckets = [], input } = variable;
+    const weights = Array.isArray(buckets)
+      ? buckets.map((each) => [String(each), 1] as const)
+      : Object.entries(buckets);
+    const total = weights.reduce((sum, [, weight]) => sum + weight, 0);
+    if (!(total > 0)) fail(at(context, "buckets"), `name the "buckets", as [a, b] or with weights: { a: 90, b: 10 }.`);
+    let end = 0;
+    const bounds = weights.map(([bucket, weight]): [string, number] => {
+      end += weight;
+      return [bucket, end / total];
+    });
+    if (!input) use(context, "storage");
+    return context.link(bucketOf, name, input ? compileInput(context, variable) : browserId, bounds);
+  },
+};

@@ -1,0 +1,20 @@
+import { requiredText, use, type VariableType } from "../engine/compile/context.js";
+import type { Getter } from "../engine/types.js";
+import { textOf } from "./element.js";
+
+export const domValue =
+  (selector: string, attribute?: string): Getter =>
+  ({ engine }) => {
+    const element = engine.host.window?.document.querySelector(selector);
+    // A field's `value` attribute holds its first value, and not what the visitor has typed.
+    if (attribute === "value" && element && "value" in element) return element.value;
+    return attribute ? (element?.getAttribute(attribute) ?? undefined) : textOf(element);
+  };
+
+export const domVariable: VariableType = {
+  variable: "dom",
+  getter(variable, context) {
+    use(context, "visitor", "dom");
+    return context.link(domValue, requiredText(context, variable, "selector"), variable.attribute);
+  },
+};
