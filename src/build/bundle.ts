@@ -1,0 +1,126 @@
+import { existsSync } from "node:fs";
+import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import commonjs from "@rollup/plugin-commonjs";
+import json from "@rollup/plugin-json";
+import { nodeResolve } from "@rollup/plugin-node-resolve";
+import { type TransformFailure, transform } from "esbuild";
+import { type OutputChunk, type Plugin, type RollupError, type RollupLog, rollup } from "rollup";
+import { OWN_FOLDER, ownModule } from "../authoring/own-files.js";
+import { InputError, type Location } from "../authoring/problems.js";
+
+export interface BundleOptions {
+  /** The source of the entry module. */
+  entry: string;
+  /** The manifest's folder, from which a source map names its files. */
+  dir: string;
+  target: "browser" | "node";
+  /** Where the manifest names a module. */
+  locateImport(file: string): Location;
+}
+
+const ENTRY = "tagwright-manifest.js";
+
+/** Finds TypeScript files as TypeScript does, and makes `tagwright` mean the copy that is building. */
+const resolver = (entryId: string, entry: string): Plugin => ({
+  name: "tagwright",
+  resolveId(id, importer) {
+    if (id === entryId) return id;
+    if (id === "tagwright") return { id: ownModule("index"), moduleSideEffects: false };
+    if (!importer || !(id.startsWith(".") || isAbsolute(id))) return null;
+    const file = resolve(dirname(importer), id);
+    const found = [file, file.replace(/\.([cm]?)js(x?)$/, ".$1ts$2")].find((path) => existsSync(path));
+    if (found?.startsWith(OWN_FOLDER)) return { id: found, moduleSideEffects: false };
+    return found === file ? null : found;
+  },
+  load: (id) => (id === entryId ? entry : null),
+});
+
+const transpiler = (entryId: string, target: BundleOptions["target"]): Plugin => ({
+  name: "transpile",
+  async transform(code, id) {
+    const loader = /\.[cm]?ts$/.test(id) ? "ts" : id.endsWith(".tsx") ? "tsx" : "js";
+    const isReady = loader === "js" && (id === entryId || id.startsWith(OWN_FOLDER));
+    if (isReady || id.startsWith("\0") || id.endsWith(".json")) return null;
+    const { code: output, map } = await transform(code, {
+      loader,
+      sourcefile: id,
+      sourcemap: true,
+      target: target === "browser" ? "es2021" : "node20",
+      define: target === "browser" ? { "process.env.NODE_ENV": '"production"' } : {},
+    });
+    return { code: output, map };
+  },
+});
+
+function asInputError(error: RollupError & Partial<TransformFailure>, entryId: string, options: BundleOptions): Error {
+  const [syntax] = error.errors ?? [];
+  const shown = (file = ""): string => relative(process.cwd(), file);
+  let location: Location = { file: shown(error.id), line: error.loc?.line, column: error.loc && error.loc.column + 1 };
+  let { message } = error;
+
+  if (syntax?.location) {
+    const { file, line, column, lineText } = syntax.location;
+    location = { file: shown(file), line, column: column + 1, excerpt: lineText };
+    message = syntax.text;
+  } else if (error.code === "MISSING_EXPORT" && error.id === entryId) {
+    location = options.locateImport(error.exporter ?? "");
+    message = `${shown(error.exporter)} has no default export. Write "export default" before its function.`;
+  } else if (error.code === "UNRESOLVED_IMPORT" && error.id === entryId) {
+    location = options.locateImport(error.exporter ?? "");
+    message = `there is no file ${shown(error.exporter)}. Write its path from the manifest's folder.`;
+  } else if (error.code === "UNRESOLVED_IMPORT") {
+    const mend = options.target === "browser" ? "; a browser has none of Node's own modules" : "";
+    message = `cannot find "${error.exporter}". Mend the path, or install the package${mend}.`;
+  } else if (!error.code) return error as Error;
+  return new InputError([{ severity: "error", ...location, message }]);
+}
+
+/** A source's name in a map. It never tells where the project or this package is on disk. */
+function sourceName(file: string, dir: string): string {
+  const [, inPackage] = /.*node_modules[\\/](.*)/.exec(file) ?? [];
+  const name = file.startsWith(OWN_FOLDER)
+    ? join("tagwright", relative(OWN_FOLDER, file))
+    : (inPackage ?? relative(dir, file));
+  return name.replaceAll(sep, "/");
+}
+
+/** Bundles the entry with all that it imports into one script. A fault in the author's modules is an `InputError`. */
+export async function bundle(options: BundleOptions): Promise<OutputChunk> {
+  const { entry, dir, target } = options;
+  const entryId = join(dir, ENTRY);
+  const isBrowser = target === "browser";
+  const onwarn = (log: RollupLog): void => {
+    if (log.code === "UNRESOLVED_IMPORT") throw Object.assign(Error(log.message), log);
+  };
+  try {
+    const build = await rollup({
+      input: entryId,
+      onwarn,
+      plugins: [
+        resolver(entryId, entry),
+        nodeResolve({
+          browser: isBrowser,
+          preferBuiltins: !isBrowser,
+          exportConditions: [target, "production"],
+          extensions: [".ts", ".tsx", ".mts", ".mjs", ".js", ".cjs", ".json"],
+        }),
+        json(),
+        transpiler(entryId, target),
+        commonjs({ exclude: [entryId] }),
+      ],
+    });
+    const { output } = await build.generate({
+      file: join(dir, "bundle.js"),
+      format: isBrowser ? "iife" : "es",
+      generatedCode: "es2015",
+      inlineDynamicImports: true,
+      paths: (id) => (id.startsWith("node:") ? id : `node:${id}`),
+      sourcemap: isBrowser,
+      sourcemapPathTransform: (source) => sourceName(resolve(dir, source), dir),
+    });
+    await build.close();
+    return output[0];
+  } catch (error) {
+    throw asInputError(error as RollupError, entryId, options);
+  }
+}

@@ -1,0 +1,73 @@
+import type { Loaded } from "../authoring/index.js";
+import { InputError } from "../authoring/problems.js";
+import { isPlain } from "../data-layer/values.js";
+import { Call, Import } from "./recipe.js";
+
+/** The exports of the modules that a recipe may be linked from, by each module's file. */
+export type Libraries = Record<string, object>;
+
+/** Writes recipes as the source of one module. Calls that are alike are made once and shared. */
+export class Emitter {
+  readonly #exports = new Map<unknown, [file: string, name: string]>();
+  readonly #inline: Loaded["inline"];
+  readonly #imports = new Map<string, string>();
+  readonly #calls = new Map<string, string>();
+  readonly #written = new Map<Call, string>();
+
+  constructor(libraries: Libraries, inline: Loaded["inline"]) {
+    this.#inline = inline;
+    for (const [file, exports] of Object.entries(libraries)) {
+      for (const [name, value] of Object.entries(exports)) {
+        if (Object(value) === value) this.#exports.set(value, [file, name]);
+      }
+    }
+  }
+
+  /** The whole module: what the expressions so far need, and then the body. */
+  module(body: string): string {
+    const imports = [...this.#imports].map(([what, name]) => `import { ${what.replace(" ", ` as ${name} } from `)};`);
+    const calls = [...this.#calls].map(([call, name]) => `const ${name} = ${call};`);
+    return [...imports, ...calls, body].join("\n");
+  }
+
+  expression(value: unknown): string {
+    const exported = this.#exports.get(value);
+    const inline = this.#inline.get(value);
+    if (exported) return this.#import(...exported);
+    if (inline) return this.expression(new Import(inline.file, inline.place));
+    if (value instanceof Import) {
+      return this.#import(value.file, "default") + value.place.map((key) => `[${JSON.stringify(key)}]`).join("");
+    }
+    if (value instanceof Call) return this.#call(value);
+    if (Array.isArray(value)) return `[${value.map((item) => this.expression(item))}]`;
+    if (isPlain(value)) {
+      const entries = Object.entries(value).filter(([key, item]) => item !== undefined && key !== "__proto__");
+      return `{${entries.map(([key, item]) => `${JSON.stringify(key)}:${this.expression(item)}`)}}`;
+    }
+    if (value instanceof Date) return `new Date(${value.getTime()})`;
+    if (typeof value === "string") return JSON.stringify(value);
+    if (typeof value === "bigint") return `${value}n`;
+    if (value instanceof RegExp || (Object(value) !== value && typeof value !== "symbol")) return String(value);
+    throw new InputError(
+      `A ${Object(value).constructor.name} cannot be built into a container. Write it as plain data.`,
+    );
+  }
+
+  #import(file: string, name: string): string {
+    const what = `${name} ${JSON.stringify(file)}`;
+    if (!this.#imports.has(what)) this.#imports.set(what, `${name}$${this.#imports.size}`);
+    return this.#imports.get(what) as string;
+  }
+
+  #call(call: Call): string {
+    let name = this.#written.get(call);
+    if (!name) {
+      const args = call.args.slice(0, call.args.findLastIndex((arg) => arg !== undefined) + 1);
+      const source = `${this.expression(call.make)}(${args.map((arg) => this.expression(arg))})`;
+      name = this.#calls.get(source) ?? `part${this.#calls.size}`;
+      this.#calls.set(source, name);
+      this.#written.set(call, name);
+    }
+    return name;
+  }
+}

@@ -1,0 +1,22 @@
+/** All that a plan can be linked from. A container imports the few names that it needs. */
+export * from "../browser/index.js";
+export * from "../consent/index.js";
+export { readArray } from "../data-layer/array.js";
+export * from "../engine/adapters.js";
+export { mirrorTo } from "../engine/compile/manifest.js";
+export * from "../engine/compile/variables.js";
+export * from "../engine/consent.js";
+export * from "../engine/options/after.js";
+export * from "../engine/options/counts.js";
+export * from "../engine/options/idle.js";
+export * from "../engine/options/veto.js";
+export * from "../engine/own-template.js";
+export * from "../engine/page-views.js";
+export { start } from "../engine/start.js";
+export * from "../engine/text.js";
+export * from "../engine/url-rules.js";
+export * from "../engine/watch.js";
+export * from "../manifest/match.js";
+export * from "../templates/index.js";
+export * from "../triggers/index.js";
+export * from "../variables/index.js";
