@@ -1,0 +1,43 @@
+// Finds the programs that tests drive. One that is missing is installed, or its absence fails the run: no test is skipped.
+import { execSync } from "node:child_process";
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+
+const PROGRAMS = {
+  chromium: {
+    setting: "CHROMIUM",
+    debian: "chromium",
+    names: ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "chrome"],
+    places: [
+      "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+      "/Applications/Chromium.app/Contents/MacOS/Chromium",
+      "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
+    ],
+  },
+};
+
+function locate({ setting, names, places }) {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const onPath = names.flatMap((name) => folders.map((folder) => join(folder, name)));
+  return process.env[setting] ?? [...onPath, ...places].find((path) => existsSync(path));
+}
+
+/** The path of a program in the table above. */
+export function findProgram(name) {
+  const program = PROGRAMS[name];
+  if (!locate(program) && process.getuid?.() === 0 && existsSync("/usr/bin/apt-get")) {
+    console.log(`Installing ${program.debian}, which the tests need.`);
+    const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
+    execSync(`apt-get update -qq && apt-get install -y -qq ${program.debian}`, { stdio: "inherit", env });
+  }
+  const path = locate(program);
+  if (path && existsSync(path)) return path;
+  throw new Error(
+    `The tests need ${name}. Install it (on Debian: sudo apt-get install ${program.debian}), or set ${program.setting} to its path.`,
+  );
+}
+
+/** Vitest's global set-up: installs once, before the workers start. */
+export function setup() {
+  findProgram("chromium");
+}
