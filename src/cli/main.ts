@@ -1,14 +1,17 @@
 #!/usr/bin/env node
+import { readdirSync } from "node:fs";
 import { createRequire } from "node:module";
 import { Command, CommanderError } from "commander";
 import { InputError } from "../authoring/problems.js";
-import build from "./commands/build.js";
 
 const { version, description } = createRequire(import.meta.url)("../../package.json");
 const program = new Command("tagwright").description(description).version(version).exitOverride().showHelpAfterError();
 
-// Each command imports its tools only when it runs.
-for (const addCommand of [build]) addCommand(program);
+// Each file adds one command, and imports its tools only when that command runs.
+const folder = new URL("commands/", import.meta.url);
+for (const file of readdirSync(folder).sort()) {
+  if (file.endsWith(".js")) (await import(new URL(file, folder).href)).default(program);
+}
 
 // A reader such as `head` may close the pipe early.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => {
