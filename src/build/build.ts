@@ -1,9 +1,9 @@
 import { createHash } from "node:crypto";
 import { loadManifest } from "../authoring/index.js";
 import { InputError, type Problem } from "../authoring/problems.js";
-import { buildContainer, hashOf } from "./container.js";
+import { hashOf } from "./container.js";
 import { writeTogether } from "./files.js";
-import { snippetFor } from "./snippet.js";
+import { compileRelease } from "./outputs.js";
 import { type Sizes, sizesOf, weighParts } from "./weights.js";
 
 export interface BuildOptions {
@@ -37,7 +37,7 @@ export interface BuildResult {
 /** Checks a manifest and writes its release. If it throws, the folder is as it was. */
 export async function build(manifest: string, { out, env = "production" }: BuildOptions): Promise<BuildResult> {
   const { loaded, problems } = await loadManifest(manifest, { env });
-  const container = await buildContainer(loaded, env);
+  const { container, others } = await compileRelease(loaded, { env });
   const { file, code, map, tags } = container;
   const sizes = sizesOf(code);
   const { maxBytes = Infinity } = loaded.policy ?? {};
@@ -59,7 +59,7 @@ export async function build(manifest: string, { out, env = "production" }: Build
   await writeTogether(out, [
     [`${file}.map`, map],
     [file, code],
-    ["snippet.html", snippetFor(loaded.manifest)],
+    ...others,
     ["container.js", code],
     ["release.json", `${JSON.stringify(release, null, 2)}\n`],
   ]);

@@ -5,8 +5,9 @@ import { ownModule } from "../authoring/own-files.js";
 import { browserHost, HOST_PARTS } from "../browser/index.js";
 import type { Use } from "../engine/compile/context.js";
 import { start } from "../engine/start.js";
+import type { Plan } from "../engine/types.js";
 import { bundle } from "./bundle.js";
-import { compileRecipe } from "./compile.js";
+import { compileRecipe, type Recipe } from "./compile.js";
 import { Emitter } from "./emit.js";
 import * as runtime from "./runtime.js";
 
@@ -22,27 +23,39 @@ export interface Container {
 export const hashOf = (...texts: string[]): string =>
   createHash("sha256").update(JSON.stringify(texts)).digest("hex").slice(0, 12);
 
+export interface ContainerOptions {
+  env: string;
+  /** For a debug container: keeps each tag's source, and gives the recipe of the plan to start in place of this one. */
+  observe?(plan: Plan, recipe: Recipe): unknown;
+  /** Minifying is most of a build's time. Default: true. */
+  minify?: boolean;
+}
+
 /** The script that a site loads. The same manifest and modules give the same bytes, in any folder. */
-export async function buildContainer(loaded: Loaded, env: string): Promise<Container> {
-  const { plan, context, locateImport } = compileRecipe(loaded, { env });
+export async function buildContainer(loaded: Loaded, options: ContainerOptions): Promise<Container> {
+  const { env, observe } = options;
+  const recipe = compileRecipe(loaded, { env, keepSource: !!observe });
+  const { context, locateImport } = recipe;
+  // With no id, a container is known by its tags, so that it still does not run twice.
+  const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
+  const started = observe ? observe(plan, recipe) : plan;
   const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline);
   const write = (value: unknown): string => emitter.expression(value);
   const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) =>
     context.uses.has(name as Use) ? write(part) : [],
   );
-  // With no id, a container is known by its tags, so that it still does not run twice.
-  const identity = plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags));
-  const entry = emitter.module(
-    `${write(start)}(${write({ ...plan, identity })}, ${write(browserHost)}(${["window", ...parts]}));`,
-  );
+  const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
 
   const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", locateImport });
-  const minified = await minify(chunk.code, {
-    ecma: 2020,
-    compress: { passes: 2 },
-    format: { comments: false, ascii_only: true },
-    sourceMap: { content: chunk.map?.toString(), includeSources: true, asObject: true },
-  });
+  const minified =
+    options.minify === false
+      ? { code: chunk.code, map: chunk.map }
+      : await minify(chunk.code, {
+          ecma: 2020,
+          compress: { passes: 2 },
+          format: { comments: false, ascii_only: true },
+          sourceMap: { content: chunk.map?.toString(), includeSources: true, asObject: true },
+        });
   const map = { ...(minified.map as { sourcesContent?: readonly (string | null)[] }) };
   // The entry's imports name folders on this machine.
   map.sourcesContent = map.sourcesContent?.map((source) => (source === entry ? null : source));

@@ -18,5 +18,7 @@ export * from "../engine/url-rules.js";
 export * from "../engine/watch.js";
 export * from "../manifest/match.js";
 export * from "../templates/index.js";
+export * from "../templates/relay/index.js";
+export * from "../templates/vendors/index.js";
 export * from "../triggers/index.js";
 export * from "../variables/index.js";

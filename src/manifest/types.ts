@@ -1,3 +1,5 @@
+import type { RelaySettings } from "./relay.js";
+
 /** Any function that an author writes inline in a TypeScript or JavaScript manifest. */
 export type Code = (...args: never[]) => unknown;
 
@@ -22,6 +24,9 @@ export interface Manifest<H = Code> {
   hashRouting?: boolean;
   /** Erases the state at each navigation that is a new page view, apart from the paths in `keep`. */
   clearOnNavigation?: boolean | { keep?: string[] };
+  /** State paths, and fields of events' `data`, that a server keeps to itself when it renders a page. */
+  private?: string[];
+  relay?: RelaySettings;
   tags: Tag<H>[];
 }
 

@@ -7,5 +7,6 @@ export * from "./event.js";
 export * from "./global.js";
 export * from "./module.js";
 export * from "./page.js";
+export * from "./secret.js";
 export * from "./stored.js";
 export * from "./tables.js";

@@ -1,7 +1,7 @@
 import { ManifestError, type Place } from "../../manifest/error.js";
 import type { Link } from "../../manifest/match.js";
 import { parseDuration } from "../../manifest/time.js";
-import type { ConsentSource, Manifest, Trigger, Variable } from "../../manifest/types.js";
+import type { ConsentSource, Manifest, Tag, Trigger, Variable } from "../../manifest/types.js";
 import type { Condition, Feature, Getter, Occurrence, TagPlan } from "../types.js";
 
 /**
@@ -85,6 +85,8 @@ export interface Toolchain {
 
 export interface Context extends Toolchain {
   manifest: Manifest;
+  /** Where the tag that is being compiled runs. */
+  runOn?: Tag["runOn"];
   /** Where in the manifest we are. */
   place: Place;
   uses: Set<Use>;

@@ -70,6 +70,13 @@ export function checkAfter(context: Context): void {
   });
 }
 
+/** Judged by what the tag uses, so that a secret is also found inside a variable that another tag compiled first. */
+export function refuseSecrets(context: Context): void {
+  const secret = [...context.uses].find((name) => name.startsWith("secret:"));
+  if (!secret || (context.runOn ?? "browser") !== "browser") return;
+  fail(context, `{{${secret.replace(":", ".")}}} would reach the browser. Add "runOn: server" or "runOn: relay".`);
+}
+
 /** Adds the features that the manifest's own keys ask for. */
 export function compileSettings(context: Context, purposes: string[]): void {
   const { link, features, manifest } = context;
@@ -102,8 +109,9 @@ export function compileManifest(
 
   const tags = manifest.tags.flatMap((tag, index): CompiledTag[] => {
     if (!isIncluded(tag, toolchain.env) || !wanted(tag)) return [];
-    const here = { ...at(context, "tags", index), uses: new Set<Use>() };
+    const here = { ...at(context, "tags", index), uses: new Set<Use>(), runOn: tag.runOn };
     const plan = compileTag(here, tag, awaited.has(String(tag.id)));
+    refuseSecrets(here);
     use(context, ...here.uses);
     for (const purpose of purposesOf(here, tag)) purposes.add(purpose);
     return [{ tag, plan, uses: here.uses }];

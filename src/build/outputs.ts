@@ -1,0 +1,15 @@
+import type { Loaded } from "../authoring/index.js";
+import { buildContainer, type Container, type ContainerOptions } from "./container.js";
+import { snippetFor } from "./snippet.js";
+
+export interface Outputs {
+  container: Container;
+  /** The release's other files. */
+  others: [name: string, content: string][];
+}
+
+/** All that a manifest compiles to, in memory. */
+export async function compileRelease(loaded: Loaded, options: ContainerOptions): Promise<Outputs> {
+  const container = await buildContainer(loaded, options);
+  return { container, others: [["snippet.html", snippetFor(loaded.manifest)]] };
+}
