@@ -14,7 +14,22 @@ const PROGRAMS = {
       "C:\\Program Files\\Google\\Chrome\\Application\\chrome.exe",
     ],
   },
+  firefox: {
+    setting: "FIREFOX",
+    debian: "firefox-esr",
+    names: ["firefox-esr", "firefox"],
+    places: ["/Applications/Firefox.app/Contents/MacOS/firefox", "C:\\Program Files\\Mozilla Firefox\\firefox.exe"],
+  },
+  redis: { setting: "REDIS_SERVER", debian: "redis-server", names: ["redis-server", "valkey-server"], places: [] },
 };
+
+/** Keeps Chromium off the network: no name but loopback's resolves. */
+export const CHROMIUM_FLAGS = [
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-quic",
+  "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
+];
 
 function locate({ setting, names, places }) {
   const folders = (process.env.PATH ?? "").split(delimiter);
@@ -39,5 +54,5 @@ export function findProgram(name) {
 
 /** Vitest's global set-up: installs once, before the workers start. */
 export function setup() {
-  findProgram("chromium");
+  for (const name of Object.keys(PROGRAMS)) findProgram(name);
 }

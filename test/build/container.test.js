@@ -1,0 +1,23 @@
+import { expect, test } from "vitest";
+import { containerOf, site } from "../support/browser.js";
+
+const onBuy = { id: "buy", triggers: [{ type: "event", name: "buy" }] };
+
+test("a built container fires a tag in a browser", async () => {
+  const { page, fired } = await site({ manifest: { tags: [{ ...onBuy, params: { sum: "{{event.data.sum}}" } }] } });
+  await page.evaluate(() => dataLayer.push({ event: "buy", sum: 5 }));
+  expect(await fired()).toEqual([["buy", { sum: 5 }]]);
+  expect(page.uncaught).toEqual([]);
+});
+
+test("refuses a secret in a browser tag, also inside a variable that a server tag shares", async () => {
+  const params = { key: "{{var.key}}" };
+  const manifest = {
+    variables: { key: { type: "constant", value: "{{secret.KEY}}", convert: "trim" } },
+    tags: [
+      { ...onBuy, id: "server", runOn: "server", params },
+      { ...onBuy, params },
+    ],
+  };
+  await expect(containerOf(manifest)).rejects.toThrow("{{secret.KEY}} would reach the browser");
+});
