@@ -1,3 +1,5 @@
+import type { Place } from "../manifest/error.js";
+
 /** A spot in a file: a line and column, or a sheet and cell. */
 export interface Location {
   file: string;
@@ -13,6 +15,8 @@ export interface Problem extends Location {
   severity: "error" | "warning";
   /** What was found, and what to write instead. */
   message: string;
+  /** The way to the value in the whole manifest, with its includes merged in. */
+  place?: Place;
 }
 
 export function formatProblem({ file, line, column, severity, message }: Problem): string {

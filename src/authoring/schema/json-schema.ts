@@ -1,0 +1,122 @@
+import { z } from "zod";
+import type { Definition } from "./definition.js";
+import { CONSENT_SOURCES, keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "./index.js";
+import { manifestKeys, tagKeys } from "./manifest.js";
+import { filter, OWN_TRIGGER } from "./triggers.js";
+import { variableKeys } from "./variables.js";
+
+export type JsonSchema = z.core.JSONSchema.JSONSchema;
+
+const MODULE_PATH: JsonSchema = { type: "string", pattern: "/|\\.[cm]?[jt]sx?$" };
+const PLACEHOLDER: JsonSchema = { type: "string", pattern: "\\{\\{" };
+
+/** Any part of the schema as JSON Schema. A trigger, tag, variable or consent source inside it is a `$ref`. */
+export function toJsonSchema(schema: z.ZodType): JsonSchema {
+  const { $schema: _, ...json } = z.toJSONSchema(schema, {
+    target: "draft-7",
+    io: "input",
+    unrepresentable: "any",
+    override({ jsonSchema: part }) {
+      if (part.properties) part.additionalProperties ??= false;
+      if (part.anyOf) part.anyOf = part.anyOf.filter((option) => !option.not);
+      if (part.maximum === Number.MAX_SAFE_INTEGER) delete part.maximum;
+      delete part.propertyNames;
+    },
+  });
+  return json;
+}
+
+/** A name in any letter case. JSON Schema's patterns have no flag for that. */
+const anyCase = (names: string[]): JsonSchema => ({
+  type: "string",
+  pattern: `^(${names.join("|").replace(/[a-z]/gi, (letter) => `[${letter.toLowerCase()}${letter.toUpperCase()}]`)})$`,
+});
+
+/** Editors offer each `const` with its description. */
+const nameOf = (definitions: Definition[], ...others: JsonSchema[]): JsonSchema[] => [
+  ...definitions.map(({ name, summary }) => ({ const: name, description: summary })),
+  anyCase(definitions.map(({ name }) => name)),
+  ...others,
+];
+
+const when = (key: string, value: JsonSchema, consequence: JsonSchema): JsonSchema => ({
+  if: { type: "object", properties: { [key]: value }, required: [key] },
+  // biome-ignore lint/suspicious/noThenProperty: it is JSON Schema's keyword.
+  then: consequence,
+});
+
+/** An object whose `type` picks its other keys. */
+function family(types: JsonSchema[], branches: [type: JsonSchema, keys: z.ZodObject][]): JsonSchema {
+  return {
+    type: "object",
+    required: ["type"],
+    properties: { type: { description: "The type decides which other keys there are.", anyOf: types } },
+    allOf: branches.map(([type, keys]) => {
+      const json = toJsonSchema(keys);
+      if (json.properties?.where) {
+        json.properties.where = { ...(json.properties.where as JsonSchema), items: { $ref: "#/definitions/filter" } };
+      }
+      return when("type", type, { ...json, properties: { type: {}, ...json.properties } });
+    }),
+  };
+}
+
+function triggerSchema(): JsonSchema {
+  // D-CAT writes these on triggers of every type.
+  const unused = z.unknown().optional().describe("It has no effect here.");
+  return family(
+    nameOf(TRIGGERS, MODULE_PATH),
+    [...TRIGGERS, OWN_TRIGGER].map((definition) => [
+      definition === OWN_TRIGGER ? MODULE_PATH : anyCase([definition.name]),
+      z.object({ name: unused, value: unused, ...keysOfTrigger(definition).shape }),
+    ]),
+  );
+}
+
+function paramsSchema({ keys }: Definition): JsonSchema {
+  const json = toJsonSchema(keys);
+  const properties = Object.entries(json.properties ?? {}).map(([name, param]) => {
+    const { description, ...rest } = param as JsonSchema;
+    const takesAnyText = rest.type === "string" && !rest.enum && !rest.pattern;
+    // An id such as 1234567890 is a number to YAML, and text to us.
+    return [name, { description, anyOf: [rest, takesAnyText ? { type: "number" } : PLACEHOLDER] }];
+  });
+  return { ...json, properties: Object.fromEntries(properties) };
+}
+
+function tagSchema(): JsonSchema {
+  const json = toJsonSchema(tagKeys);
+  const template = { description: tagKeys.shape.template.unwrap().description, anyOf: nameOf(TEMPLATES, MODULE_PATH) };
+  return {
+    ...json,
+    properties: { ...json.properties, template },
+    oneOf: ["template", "handler"].map((key) => ({ properties: { [key]: {} }, required: [key] })),
+    allOf: TEMPLATES.map((definition) => {
+      const params = paramsSchema(definition);
+      const required = params.required?.length ? ["params"] : undefined;
+      return when("template", anyCase([definition.name]), { type: "object", properties: { params }, required });
+    }),
+  };
+}
+
+/** The JSON Schema of a manifest in YAML or JSON, for completion and hover help in an editor. */
+export function manifestJsonSchema(): JsonSchema {
+  const byType = (definitions: Definition[], shared: z.ZodRawShape = {}): JsonSchema =>
+    family(
+      nameOf(definitions),
+      definitions.map(({ name, keys }) => [anyCase([name]), z.object({ ...keys.shape, ...shared })]),
+    );
+  const plain = (["string", "number", "boolean"] as const).map((type) => ({ type }));
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "Tagwright manifest",
+    ...toJsonSchema(manifestKeys),
+    definitions: {
+      tag: tagSchema(),
+      trigger: triggerSchema(),
+      filter: toJsonSchema(filter),
+      variable: { anyOf: [byType(VARIABLES, variableKeys.shape), ...plain] },
+      consentSource: { anyOf: [byType(CONSENT_SOURCES), ...nameOf(CONSENT_SOURCES)] },
+    },
+  };
+}

@@ -1,0 +1,100 @@
+import { z } from "zod";
+import { relaySettings } from "./relay.js";
+import { code, count, date, id, member, pattern, text, values } from "./values.js";
+
+export const urlRule = z
+  .object({
+    path: text.describe("A pattern for the whole path: `/cart`, `/shop/:name`, `/shop/*`."),
+    url: pattern.describe("A regular expression, searched in the whole address."),
+    reverse: z.boolean().describe("The tag is not active where this rule matches."),
+  })
+  .partial()
+  .meta({ title: "a rule with `path` or `url`" });
+
+const triggers = z.array(member("trigger"));
+const ownTemplate = z.custom((value) => typeof Object(value).run === "function").meta({ not: {} });
+
+export const tagKeys = z
+  .object({
+    id: id.describe("Unique in the manifest. Counts that outlive a page are stored under it."),
+    name: z.string().describe("A label for people. Default: the id."),
+    notes: z.string().describe("For people only. Notes never reach a container."),
+    urls: z
+      .array(urlRule)
+      .describe("Where the tag is active: any plain rule, and no reversed one. Default: everywhere."),
+    triggers: triggers.describe("The tag fires when all of these have resolved."),
+    except: triggers.describe("Triggers that veto a firing."),
+    priority: z.number().describe("Start order among tags that fire together: 1 first. Default: after all numbered."),
+    firingAmount: z
+      .union([count, z.enum(["Infinity"]), z.custom((value) => value === Infinity).meta({ not: {} })])
+      .meta({ title: "a whole number, or Infinity" })
+      .describe("Most firings. Default: `Infinity`."),
+    per: z
+      .enum(["load", "pageView", "session", "visitor"])
+      .describe("What `firingAmount` lasts for. A session ends after 30 idle minutes. Default: `load`."),
+    dedupe: text.describe("A placeholder. The tag fires once for each of its values, across reloads."),
+    consent: z.array(text).describe("Purposes that must all be granted. `[]` needs none. Default: the template's."),
+    after: z.array(id).describe("Ids of tags that must have finished once before this one runs."),
+    run: z.enum(["now", "idle"]).describe("`idle` runs after the next paint. Default: `now`."),
+    runOn: z.enum(["browser", "server", "relay"]).describe("Where the tag runs. Default: `browser`."),
+    paused: z.boolean().describe("Leaves the tag out of the build."),
+    from: date.describe("The tag fires from this moment. A date without a zone is UTC."),
+    until: date.describe("The tag fires until this moment. A date without a zone is UTC."),
+    environments: z.array(text).describe("Builds the tag only for these environments."),
+    template: z
+      .union([text, ownTemplate])
+      .meta({ title: "a template's name" })
+      .describe("What the tag does: a built-in template, or the path of a module with your own."),
+    handler: code.describe("In place of a template: a module that default-exports a function."),
+    params: values.describe("Values for the template or handler. Placeholders are filled as the triggers resolve."),
+  })
+  .partial()
+  .required({ id: true, triggers: true });
+
+export const policyKeys = z
+  .object({
+    allowedHosts: z.array(text).describe("The only hosts that tags may contact. `*.example.com` is any subdomain."),
+    customCode: z.boolean().describe("`false` refuses handlers, modules, and scripts written in HTML."),
+    requireConsent: z.boolean().describe("`true` refuses a tag that needs no consent purpose."),
+    maxBytes: z.int().min(1).describe("The most that `container.js` may weigh, gzipped."),
+  })
+  .partial();
+
+const dataLayer = z
+  .object({
+    events: z.array(text).describe("Events raised at start-up, before `listenKey` and `tag-manager:start`."),
+    listenKey: z.string().describe("One more event raised at start-up."),
+    version: z.string().describe("A label of your own. It has no effect."),
+    hooks: z.unknown().describe("Accepted from D-CAT manifests. It has no effect."),
+    array: z
+      .union([z.literal(false), text])
+      .describe("The name of the array that the site pushes to, or `false` for none. Default: `dataLayer`."),
+    mirror: z.boolean().describe("Also pushes the events of `_ddm.trigger` to that array."),
+  })
+  .partial();
+
+export const manifestKeys = z
+  .object({
+    $schema: z.string().describe("Where an editor finds this schema."),
+    id: id.describe("With `prefix`, the container's identity. Keep it the same across releases."),
+    prefix: z.string().describe("The other half of the container's identity."),
+    version: id.describe("A label of your own."),
+    releaseId: id.describe("The release's name. Default: a hash of the container."),
+    date: z.union([date, z.number()]).meta({ title: "a date" }).describe("A label of your own."),
+    include: z.array(text).describe("More files with tags and variables, as paths or globs from this file's folder."),
+    policy: z.union([policyKeys, text]).describe("Rules that every tag must keep, or the path of a file with them."),
+    environments: z.record(z.string(), values).describe("For each environment, its values for `{{env.NAME}}`."),
+    variables: z.record(z.string(), member("variable")).describe("Values for `{{var.NAME}}`."),
+    consent: z
+      .object({ sources: z.array(member("consentSource")).optional().describe("Where the choice comes from.") })
+      .describe("How the container learns the visitor's consent."),
+    dataLayer: dataLayer.describe("The data layer's settings."),
+    hashRouting: z.boolean().describe("Counts a change of the address's hash as a page view."),
+    clearOnNavigation: z
+      .union([z.boolean(), z.object({ keep: z.array(text).optional().describe("State paths that stay.") })])
+      .describe("Erases the state at each navigation that is a new page view."),
+    private: z.array(text).describe("State paths and event fields that a server keeps to itself as it renders."),
+    relay: relaySettings.describe("The settings of the server that runs `runOn: relay` tags."),
+    tags: z.array(member("tag")).describe("The tags. It may be left out if `include` brings them."),
+  })
+  .partial();

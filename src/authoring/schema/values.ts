@@ -1,0 +1,33 @@
+import { z } from "zod";
+
+/** Kinds of value that many keys share. A `title` is how messages and reference pages name the kind. */
+
+export const text = z.string().min(1);
+export const id = z.union([text, z.number()]);
+export const count = z.int().min(0);
+export const scalar = z.union([z.string(), z.number(), z.boolean()]);
+export const values = z.record(z.string(), z.unknown());
+
+export const duration = z
+  .union([z.number().min(0), z.string().regex(/^\d+(\.\d+)? ?(ms|s|min|m|h|d)?$/)])
+  .meta({ title: "a duration such as 500ms, 30s, 5m, 2h or 90d" });
+
+/** Only a manifest in TypeScript or JavaScript can hold these, so the JSON Schema leaves them out. */
+const inCode = <T>(test: (value: unknown) => boolean): z.ZodType<T> => z.custom<T>(test).meta({ not: {} });
+
+export const date = z
+  .union([text, inCode<Date>((value) => value instanceof Date)])
+  .meta({ title: "a date such as 2027-03-04 or 2027-03-04T09:00" });
+
+export const pattern = z
+  .union([z.string(), inCode<RegExp>((value) => value instanceof RegExp)])
+  .meta({ title: "a regular expression" });
+
+export const code = z
+  .union([text, inCode<unknown>((value) => typeof value === "function")])
+  .meta({ title: "the path of a module" });
+
+export type Family = "tag" | "trigger" | "variable" | "consentSource";
+
+/** A value whose keys depend on its `type` or `template`. */
+export const member = (family: Family): z.ZodType => z.unknown().meta({ $ref: `#/definitions/${family}` });

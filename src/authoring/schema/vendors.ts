@@ -1,0 +1,3 @@
+import type { TemplateDefinition } from "./definition.js";
+
+export const VENDOR_TEMPLATES: TemplateDefinition[] = [];
