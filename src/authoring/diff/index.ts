@@ -1,0 +1,127 @@
+import { describeTag, tagDetails, valueDetails } from "./details.js";
+import { canonical, type Fields, fieldsOf, isFields, keysOf, listOf, own } from "./plain.js";
+import { modulesOf, type Snapshot } from "./snapshot.js";
+import { plural, quote } from "./words.js";
+
+/** One thing that differs between two manifests. */
+export interface Change {
+  kind: "added" | "removed" | "changed";
+  subject: "tag" | "variable" | "settings";
+  /** The tag's id or the variable's name. */
+  id?: string;
+  /** Such as `Changed tag "Purchase" (purchase)`. */
+  title: string;
+  /** One sentence for each difference. */
+  details: string[];
+}
+
+const VERBS = { added: "Added", removed: "Removed", changed: "Changed" };
+const tagsOf = ({ manifest }: Snapshot): Fields[] => listOf(manifest.tags).map(fieldsOf);
+
+function tagChange(kind: Change["kind"], { id, name = id }: Fields, details: string[]): Change {
+  const label = String(name) === String(id) ? quote(String(id)) : `${quote(name)} (${id})`;
+  return { kind, subject: "tag", id: String(id), title: `${VERBS[kind]} tag ${label}`, details };
+}
+
+function codeDetails(part: unknown, before: Snapshot, after: Snapshot): string[] {
+  const changed = (path: string): boolean =>
+    path in before.modules && path in after.modules && before.modules[path] !== after.modules[path];
+  return [...new Set(modulesOf(part))].filter(changed).map((path) => `The code in ${path} changed`);
+}
+
+/** Each tag's earlier self: the one with its id, or else a vanished one that is the same in all but the id. */
+function pairTags(before: Fields[], after: Fields[]): Map<Fields, Fields> {
+  const byId = new Map(before.map((tag) => [String(tag.id), tag]));
+  const ids = new Set(after.map((tag) => String(tag.id)));
+  const body = (tag: Fields): string => canonical({ ...tag, id: undefined });
+  const vanished = new Map(before.filter((tag) => !ids.has(String(tag.id))).map((tag) => [body(tag), tag]));
+  const pairs = new Map<Fields, Fields>();
+  for (const tag of after) {
+    const [from, key] = byId.has(String(tag.id)) ? [byId, String(tag.id)] : [vanished, body(tag)];
+    const earlier = from.get(key);
+    from.delete(key);
+    if (earlier) pairs.set(tag, earlier);
+  }
+  return pairs;
+}
+
+/** Tags of one priority start in the manifest's order, so a tag that has overtaken another has changed. */
+function findOvertakers(before: Fields[], pairs: Map<Fields, Fields>): Map<Fields, Fields> {
+  const position = new Map(before.map((tag, index) => [tag, index]));
+  const last = new Map<unknown, [tag: Fields, position: number]>();
+  const overtakers = new Map<Fields, Fields>();
+  for (const [tag, earlier] of pairs) {
+    if (tag.priority !== earlier.priority) continue;
+    const was = position.get(earlier) ?? 0;
+    const [ahead, aheadWas = -1] = last.get(tag.priority) ?? [];
+    if (ahead && aheadWas > was) overtakers.set(ahead, tag);
+    last.set(tag.priority, [tag, was]);
+  }
+  return overtakers;
+}
+
+function diffTags(before: Snapshot, after: Snapshot): Change[] {
+  const [oldTags, newTags] = [tagsOf(before), tagsOf(after)];
+  const pairs = pairTags(oldTags, newTags);
+  const overtakers = findOvertakers(oldTags, pairs);
+  const kept = new Set(pairs.values());
+  const changes = newTags.flatMap((tag) => {
+    const earlier = pairs.get(tag);
+    if (!earlier) return tagChange("added", tag, describeTag(tag));
+    const details = [...tagDetails(earlier, tag), ...codeDetails(tag, before, after)];
+    const passed = overtakers.get(tag);
+    if (passed) details.push(`Now starts before ${quote(passed.name ?? passed.id)} when both fire together`);
+    return details.length ? tagChange("changed", tag, details) : [];
+  });
+  return [...changes, ...oldTags.filter((tag) => !kept.has(tag)).map((tag) => tagChange("removed", tag, []))];
+}
+
+/** The tags that read a variable, themselves or through other variables. */
+export function usersOf(name: string, { tags, variables }: Fields): Fields[] {
+  const names = new Set([name]);
+  const reads = (part: unknown): boolean =>
+    [...(JSON.stringify(part) ?? "").matchAll(/\{\{\s*var\.([^.{}\s]+)/g)].some(([, read = ""]) => names.has(read));
+  // A set's iterator also visits what is added on the way.
+  for (const _ of names) {
+    for (const [other, variable] of Object.entries(fieldsOf(variables))) if (reads(variable)) names.add(other);
+  }
+  return listOf(tags).map(fieldsOf).filter(reads);
+}
+
+function diffVariables(before: Snapshot, after: Snapshot): Change[] {
+  const all = [before, after].map(({ manifest }) => fieldsOf(manifest.variables));
+  const longForm = (value: unknown) => (value === undefined || isFields(value) ? value : { type: "constant", value });
+  return keysOf(...all).flatMap((name): Change[] => {
+    const [was, is] = all.map((variables) => longForm(own(variables, name)));
+    const kind = was === undefined ? "added" : is === undefined ? "removed" : "changed";
+    const details = kind === "removed" ? [] : valueDetails("", was, is).map((detail) => `Its ${detail}`);
+    if (kind === "changed") {
+      details.push(...codeDetails(is, before, after));
+      if (!details.length) return [];
+      const users = usersOf(name, after.manifest).map((tag) => quote(tag.name ?? tag.id));
+      const shown = users.length > 5 ? [...users.slice(0, 5), "…"] : users;
+      if (users.length) details.push(`This affects ${plural(users.length, "tag")}: ${shown.join(", ")}`);
+    }
+    return [{ kind, subject: "variable", id: name, title: `${VERBS[kind]} variable ${quote(name)}`, details }];
+  });
+}
+
+function diffSettings(before: Snapshot, after: Snapshot): Change[] {
+  const [was, is] = [before, after].map(({ manifest: { tags: _, variables: __, ...settings } }) => settings);
+  const details = valueDetails("", was, is);
+  if (String(was?.id) !== String(is?.id) || was?.prefix !== is?.prefix) {
+    details.push("This makes it another container: visitors' stored counts and dedupe values start afresh");
+  }
+  return details.length ? [{ kind: "changed", subject: "settings", title: "Changed settings", details }] : [];
+}
+
+/** What differs in meaning. Comments, the order of keys and the file's format are no part of it. */
+export const diffSnapshots = (before: Snapshot, after: Snapshot): Change[] =>
+  [diffTags, diffVariables, diffSettings].flatMap((diff) => diff(before, after));
+
+export function formatChanges(changes: Change[]): string {
+  if (!changes.length) return "No changes.";
+  const blocks = changes.map(({ title, details }) => [title, ...details.map((detail) => `  - ${detail}`)].join("\n"));
+  // A manifest's text must not be able to move a terminal's cursor.
+  return `${blocks.join("\n\n")}\n\n${plural(changes.length, "change")}.`.replace(/[^\P{Cc}\n]/gu, "\uFFFD");
+}

@@ -1,0 +1,33 @@
+/** Data as JSON can hold it, which is how manifests are compared, kept and sent to the studio. */
+export type Fields = Record<string, unknown>;
+
+export const isFields = (value: unknown): value is Fields =>
+  typeof value === "object" && value !== null && !Array.isArray(value);
+
+/** These three never throw, since a manifest that is being edited may hold anything anywhere. */
+export const fieldsOf = (value: unknown): Fields => (isFields(value) ? value : {});
+export const listOf = (value: unknown): unknown[] => (value === undefined || value === null ? [] : [value].flat());
+export const own = (holder: unknown, key: string | number): unknown =>
+  Object.hasOwn(Object(holder), key) ? (holder as Fields)[key] : undefined;
+
+export const keysOf = (...all: Fields[]): string[] => [...new Set(all.flatMap((fields) => Object.keys(fields)))];
+
+/** The same text for the same data, whatever the order of its keys. */
+export const canonical = (value: unknown): string =>
+  JSON.stringify(value, (_, item) =>
+    isFields(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
+  );
+
+export const isSame = (a: unknown, b: unknown): boolean => a === b || canonical(a) === canonical(b);
+
+/** A copy in which what JSON would lose is text: patterns, dates, infinity and code. */
+export function toPlain(value: unknown, nameCode: (source: string) => string = String): unknown {
+  if (typeof value === "function") return nameCode(String(value));
+  if (value instanceof Date) return value.toJSON();
+  if (value instanceof RegExp || typeof value === "bigint") return String(value);
+  if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
+  if (Array.isArray(value)) return value.map((item) => toPlain(item, nameCode) ?? null);
+  if (!isFields(value)) return value;
+  const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+  return Object.fromEntries(entries.map(([key, item]) => [key, toPlain(item, nameCode)]));
+}

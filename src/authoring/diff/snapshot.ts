@@ -1,0 +1,67 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { resolve } from "node:path";
+import { isModulePath } from "../../engine/compile/context.js";
+import type { Loaded } from "../index.js";
+import { type Fields, fieldsOf, isFields, listOf, own, toPlain } from "./plain.js";
+
+/** All that `diff` knows of a manifest. A release keeps one, so its shape is a stored format. */
+export interface Snapshot {
+  formatVersion: 1;
+  manifest: Fields;
+  /** A hash of each module that the manifest names, by its path. */
+  modules: Record<string, string>;
+}
+
+const hash = (text: string): string =>
+  createHash("sha256").update(text.replaceAll("\r\n", "\n")).digest("hex").slice(0, 8);
+
+/** The paths of the modules that a tag, trigger or variable names. */
+export function modulesOf(part: unknown): string[] {
+  const { handler, template, type, module, triggers, except } = fieldsOf(part);
+  const paths = [handler, module].filter((path) => typeof path === "string");
+  return [
+    ...paths,
+    ...[template, type].filter(isModulePath),
+    ...listOf(triggers).concat(listOf(except)).flatMap(modulesOf),
+  ];
+}
+
+export function snapshotOf({ manifest: written, dir }: Pick<Loaded, "manifest" | "dir">): Snapshot {
+  const manifest = fieldsOf(toPlain(written, (source) => `inline code ${hash(source)}`));
+  const modules: Snapshot["modules"] = {};
+  const parts = [...listOf(manifest.tags), ...Object.values(fieldsOf(manifest.variables))];
+  for (const path of new Set(parts.flatMap(modulesOf))) {
+    // As in TypeScript, a path that ends in .js may mean the .ts file.
+    for (const name of [path, path.replace(/js(x?)$/, "ts$1"), `${path}.ts`, `${path}.js`]) {
+      try {
+        modules[path] ??= hash(readFileSync(resolve(dir, name), "utf8"));
+      } catch {
+        // A missing module is for `check` to report.
+      }
+    }
+  }
+  return { formatVersion: 1, manifest, modules };
+}
+
+function withoutNotes(part: unknown): unknown {
+  if (!isFields(part)) return part;
+  const { notes: _, ...rest } = part;
+  for (const key of ["triggers", "except"]) if (rest[key]) rest[key] = listOf(rest[key]).map(withoutNotes);
+  return rest;
+}
+
+/** What a release keeps: no notes, and no values of other environments. */
+export function asReleased({ manifest, ...snapshot }: Snapshot, env: string): Snapshot {
+  const { environments, variables, tags, ...settings } = fieldsOf(withoutNotes(manifest));
+  const named = Object.entries(fieldsOf(variables)).map(([name, variable]) => [name, withoutNotes(variable)]);
+  return {
+    ...snapshot,
+    manifest: {
+      ...settings,
+      environment: { name: env, values: own(environments, env) ?? {} },
+      variables: Object.fromEntries(named),
+      tags: listOf(tags).map(withoutNotes),
+    },
+  };
+}
