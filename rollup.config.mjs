@@ -8,6 +8,14 @@ const published = [...Object.values(exports).flatMap((entry) => entry.default ??
 // The command finds these by listing their folder.
 const commands = readdirSync("src/cli/commands").map((file) => `src/cli/commands/${file}`);
 
+// The compiler bundles containers from these, so they are entries though nobody imports them by name.
+const linked = [
+  "src/build/runtime.ts",
+  "src/testing/explain/observer.ts",
+  "src/studio/inspector/overlay.ts",
+  "src/studio/inspector/frame.ts",
+];
+
 const typescript = {
   name: "typescript",
   buildStart: () => rmSync("dist", { recursive: true, force: true }),
@@ -16,8 +24,7 @@ const typescript = {
 };
 
 export default {
-  // The compiler bundles containers from runtime.js, so it is an entry though nobody imports it by name.
-  input: [...published.map(sourceOf).filter((file) => existsSync(file)), ...commands, "src/build/runtime.ts"],
+  input: [...published.map(sourceOf), ...commands, ...linked].filter((file) => existsSync(file)),
   external: (id, importer) => Boolean(importer) && !id.startsWith(".") && !isAbsolute(id),
   plugins: [typescript],
   // One file per module lets a container, and a user's own bundler, take only the parts in use.

@@ -1,38 +1,30 @@
-import { createHash } from "node:crypto";
-import { loadManifest } from "../authoring/index.js";
+import { asReleased, snapshotOf } from "../authoring/diff/snapshot.js";
+import { checkManifest, loadManifest } from "../authoring/index.js";
 import { InputError, type Problem } from "../authoring/problems.js";
 import { hashOf } from "./container.js";
-import { writeTogether } from "./files.js";
+import type { Files } from "./files.js";
 import { compileRelease } from "./outputs.js";
-import { type Sizes, sizesOf, weighParts } from "./weights.js";
+import { FORMAT_VERSION, integrityOf, publish, type Release } from "./releases.js";
+import { sizesOf, weighParts } from "./weights.js";
 
-export interface BuildOptions {
-  /** The release folder. */
-  out: string;
+export interface CheckOptions {
   /** Default: `production`. */
   env?: string;
 }
 
-/** The contents of `release.json`. */
-export interface Release {
-  formatVersion: number;
-  releaseId: string;
-  env: string;
-  builtAt: string;
-  /** The container's hashed copy. */
-  file: string;
-  /** For a script's `integrity` attribute. */
-  integrity: string;
-  tags: number;
-  sizes: Sizes;
-  /** Minified bytes by part. */
-  parts: Record<string, number>;
+export interface BuildOptions extends CheckOptions {
+  /** The release folder. */
+  out: string;
 }
 
 export interface BuildResult {
   release: Release;
   warnings: Problem[];
 }
+
+/** A manifest's errors and warnings. It does not throw for anything that the manifest's author did. */
+export const check = async (manifest: string, { env }: CheckOptions = {}): Promise<Problem[]> =>
+  (await checkManifest(manifest, { env })).problems;
 
 /** Checks a manifest and writes its release. If it throws, the folder is as it was. */
 export async function build(manifest: string, { out, env = "production" }: BuildOptions): Promise<BuildResult> {
@@ -45,23 +37,21 @@ export async function build(manifest: string, { out, env = "production" }: Build
     const message = `the container is ${sizes.gzip} bytes gzipped, and the policy allows ${maxBytes}. Take tags out, or raise the limit.`;
     throw new InputError([{ severity: "error", ...loaded.locate(["policy", "maxBytes"]), message }]);
   }
+  const { releaseId } = loaded.manifest;
+  const hash = hashOf(env, String(releaseId), code, ...others.flat());
   const release: Release = {
-    formatVersion: 1,
-    releaseId: String(loaded.manifest.releaseId ?? hashOf(code)),
+    formatVersion: FORMAT_VERSION,
+    releaseId: String(releaseId ?? hash),
+    hash,
     env,
     builtAt: new Date().toISOString(),
     file,
-    integrity: `sha384-${createHash("sha384").update(code).digest("base64")}`,
+    integrity: integrityOf(code),
+    others: others.map(([name]) => name),
     tags,
     sizes,
     parts: weighParts(container),
   };
-  await writeTogether(out, [
-    [`${file}.map`, map],
-    [file, code],
-    ...others,
-    ["container.js", code],
-    ["release.json", `${JSON.stringify(release, null, 2)}\n`],
-  ]);
-  return { release, warnings: problems };
+  const files: Files = [[`${file}.map`, map], [file, code], ...others];
+  return { release: await publish(out, release, files, asReleased(snapshotOf(loaded), env)), warnings: problems };
 }

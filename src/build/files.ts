@@ -1,23 +1,29 @@
 import { randomBytes } from "node:crypto";
-import { mkdir, rename, rm, stat, writeFile } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { renameSync } from "node:fs";
+import { chmod, mkdir, rm, stat, writeFile } from "node:fs/promises";
+import { dirname, resolve } from "node:path";
 import { InputError } from "../authoring/problems.js";
+
+export type Files<Content = string> = [name: string, content: Content][];
 
 /**
  * Writes all files under temporary names, and only then renames them, in the order given.
- * A reader never sees half a file, and a failed write leaves the folder as it was.
+ * A reader never sees half a file, and a failed write leaves the files as they were.
  */
-export async function writeTogether(folder: string, files: [name: string, content: string][]): Promise<void> {
+export async function writeTogether(folder: string, files: Files<string | Uint8Array>): Promise<void> {
   const suffix = `.${randomBytes(6).toString("hex")}.tmp`;
-  const paths = files.map(([name]) => join(folder, name));
+  const paths = files.map(([name]) => resolve(folder, name));
   try {
     for (const [name, content] of files) {
-      const path = join(folder, name);
-      if ((await stat(path).catch(() => undefined))?.isDirectory()) throw Error(`${name} is a folder`);
+      const path = resolve(folder, name);
+      const existing = await stat(path).catch(() => undefined);
+      if (existing?.isDirectory()) throw Error(`${name} is a folder`);
       await mkdir(dirname(path), { recursive: true });
       await writeFile(path + suffix, content);
+      if (existing) await chmod(path + suffix, existing.mode);
     }
-    for (const path of paths) await rename(path + suffix, path);
+    // With no await between them, nothing else in this process sees a mix of old and new files.
+    for (const path of paths) renameSync(path + suffix, path);
   } catch (error) {
     await Promise.allSettled(paths.map((path) => rm(path + suffix, { force: true })));
     throw new InputError(
