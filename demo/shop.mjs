@@ -1,0 +1,28 @@
+import { randomUUID } from "node:crypto";
+import { readFile } from "node:fs/promises";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import express from "express";
+import { documentOf } from "./document.mjs";
+import { stateOf } from "./public/state.js";
+
+const BANNER = dirname(createRequire(import.meta.url).resolve("vanilla-cookieconsent"));
+
+/** The shop's server, with the container of a release folder. */
+export async function createShop({ release, collector }) {
+  const snippet = await readFile(join(release, "snippet.html"), "utf8");
+  const app = express();
+  app.use(collector.routes);
+  app.use(express.static(join(import.meta.dirname, "public")));
+  app.use("/banner", express.static(BANNER));
+  app.get(/^\/container\./, express.static(release));
+
+  app.get("/{*path}", (request, response) => {
+    const state = stateOf(request.path, request.headers.cookie);
+    const nonce = randomUUID();
+    const tags = { head: snippet.replaceAll("<script", `<script nonce="${nonce}"`), body: "" };
+    response.set("content-security-policy", `script-src 'nonce-${nonce}'; style-src 'self' 'nonce-${nonce}'`);
+    response.status(state.view === "missing" ? 404 : 200).send(documentOf({ state, nonce, tags }));
+  });
+  return app;
+}

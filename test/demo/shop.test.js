@@ -1,0 +1,60 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
+import { createCollector } from "../../demo/collector.mjs";
+import { listen } from "../../demo/listen.mjs";
+import { createShop } from "../../demo/shop.mjs";
+import { build } from "../../src/build/index.ts";
+import { newPage } from "../support/browser.js";
+import { firefoxPage } from "../support/firefox.js";
+import { ROOT } from "../support/project.js";
+import { journey, lineOf } from "./journey.js";
+
+const viewport = { width: 1400, height: 800 };
+const release = mkdtempSync(join(tmpdir(), "tagwright-shop-"));
+beforeAll(() => build(join(ROOT, "manifests/shop.yaml"), { out: release }));
+afterAll(() => rmSync(release, { recursive: true }));
+
+async function openShop() {
+  const collector = createCollector();
+  const { url, close } = await listen(await createShop({ release, collector }));
+  onTestFinished(close);
+  return { url, hits: collector.hits };
+}
+
+test("a journey through the shop sends each hit once, to no outside host and with no warning", async () => {
+  const shop = await openShop();
+  const page = await newPage({ viewport });
+  const complaints = [];
+  page.on("request", (request) => request.url().startsWith(shop.url) || complaints.push(request.url()));
+  page.on("console", (message) => /warning|error/.test(message.type()) && complaints.push(message.text()));
+  await journey(page, shop);
+  expect([...complaints, ...page.uncaught]).toEqual([]);
+});
+
+test("the journey sends the same hits in Firefox", async () => {
+  const page = await firefoxPage(viewport);
+  await journey(page, await openShop());
+  expect(page.uncaught).toEqual([]);
+});
+
+test("a visitor who rejects all is only counted, and nothing is stored for the tags", async () => {
+  const { url, hits } = await openShop();
+  const page = await newPage({ viewport });
+  await page.goto(`${url}/products/moon-vase?utm_campaign=Winter`);
+  for (const selector of [".cm__btn[data-role=necessary]", "#add", "#cart", "#to-checkout", "#order", "#continue"]) {
+    await page.click(selector);
+  }
+  await expect.poll(() => hits.map(lineOf).at(-1)).toBe("counter/page collection");
+  expect(hits.filter(({ receiver }) => receiver !== "counter")).toEqual([]);
+  expect((await page.context().cookies()).map(({ name }) => name).sort()).toEqual(["cart", "cc_cookie", "order"]);
+  expect(await page.evaluate("localStorage.length")).toBe(0);
+});
+
+test("the shop moves to a free port when its own is taken", async () => {
+  const first = await openShop();
+  const second = await listen((_, response) => response.end("second"), Number(new URL(first.url).port));
+  onTestFinished(second.close);
+  expect(await (await fetch(second.url)).text()).toBe("second");
+});
