@@ -1,0 +1,148 @@
+// The firing rules in their most naive form: every signal visits every tag. It shares no code with the engine.
+
+const isObject = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+const valueAt = (tree, path) => path.split(".").reduce((node, key) => (isObject(node) ? node[key] : undefined), tree);
+const merged = (old, next) => {
+  if (!isObject(old) || !isObject(next)) return structuredClone(next);
+  return { ...old, ...Object.fromEntries(Object.keys(next).map((key) => [key, merged(old[key], next[key])])) };
+};
+const nested = (path, value) => path.split(".").reduceRight((inner, key) => ({ [key]: inner }), value);
+
+function nameMatches(pattern, name) {
+  const [wanted, given] = [pattern.split("."), name.split(".")];
+  const last = wanted.at(-1);
+  if (!last.startsWith("*")) return pattern === name;
+  const fits = last === "*" ? given.length === wanted.length : given.length >= wanted.length;
+  return fits && wanted.slice(0, -1).every((part, index) => part === given[index]);
+}
+
+function valueMatches({ value, reverse = false }, actual) {
+  if (actual === undefined || actual === null) return reverse;
+  return (value === undefined || new RegExp(`^(${value})$`).test(`${actual}`)) !== reverse;
+}
+
+function isActiveAt(path, { urls = [] }) {
+  const matches = (rule) => (rule.path ? rule.path === path : path.includes(rule.url));
+  const plain = urls.filter((rule) => !rule.reverse);
+  return (!plain.length || plain.some(matches)) && !urls.some((rule) => rule.reverse && matches(rule));
+}
+
+const isOccurrence = ({ type, reverse }) => type === "pageView" || (type === "event" && !reverse);
+const isCondition = (trigger) => trigger.type !== "instantly" && !isOccurrence(trigger);
+
+/**
+ * Starts the tags on a page at `/`, and gives `play(signal)` and the `log` of their firings.
+ * A firing is logged as `id:event name:state at "a"`. A tag's `params.raise` is an event that its handler raises.
+ */
+export function model(tags) {
+  const rank = (tag) => tag.priority ?? 1e9;
+  const runs = tags.toSorted((a, b) => rank(a) - rank(b)).map((tag) => ({ tag, count: 0, seen: new Set() }));
+  const log = [];
+  const happened = [];
+  const raised = [];
+  let held = [];
+  let state = {};
+  let path = "/";
+  let consent;
+
+  const actualOf = ({ type, name }) =>
+    type === "event" ? happened.some((past) => nameMatches(name, past)) : valueAt(state, name);
+  const holds = (trigger) => (trigger.type === "event" ? !actualOf(trigger) : valueMatches(trigger, actualOf(trigger)));
+  const occurs = (trigger, event) =>
+    isOccurrence(trigger) &&
+    trigger.type === event?.type &&
+    (trigger.type === "pageView" || nameMatches(trigger.name, event.name)) &&
+    (trigger.where ?? []).every((filter) => valueMatches(filter, valueAt(state, filter.variable.slice(7, -2))));
+  const consentOf = ({ tag }) => (tag.consent ? consent : true);
+
+  function fire(run, line) {
+    if (run.count++ >= (run.tag.firingAmount ?? Infinity)) return;
+    log.push(line);
+    if (run.tag.params.raise) raised.push(run.tag.params.raise);
+  }
+
+  function judge(run, event) {
+    const { id, triggers, except = [] } = run.tag;
+    const [occurrences, conditions] = [triggers.filter(isOccurrence), triggers.filter(isCondition)];
+    for (const trigger of occurrences) {
+      if (!occurs(trigger, event) || consentOf(run) === false) continue;
+      run.seen.add(trigger);
+      run.last = event.name;
+    }
+    const values = conditions.map(actualOf);
+    if (values.some((value, index) => !run.values || value !== run.values[index])) run.changed = true;
+    run.values = values;
+
+    const isReady = occurrences.length ? run.seen.size === occurrences.length : run.changed;
+    if (!run.instant && !(isReady && conditions.every(holds))) return;
+    if ((run.instant || !occurrences.length) && !consentOf(run)) return;
+    const line = `${id}:${run.last ?? ""}:${state.a ?? ""}`;
+    Object.assign(run, { seen: new Set(), last: undefined, instant: false, changed: false });
+    if (except.some((trigger) => (isOccurrence(trigger) ? occurs(trigger, event) : holds(trigger)))) return;
+    if (consentOf(run)) fire(run, line);
+    else held.push([run, line]);
+  }
+
+  function step(event) {
+    if (event?.type === "event") happened.push(event.name);
+    for (const run of runs) if (run.active) judge(run, event);
+  }
+
+  function drain() {
+    while (raised.length) step({ type: "event", name: raised.shift() });
+  }
+
+  function applyRules() {
+    for (const run of runs) {
+      const active = isActiveAt(path, run.tag);
+      if (active === run.active) continue;
+      const instant = run.tag.triggers.some(({ type }) => type === "instantly");
+      Object.assign(run, { active, instant, seen: new Set(), last: undefined, values: undefined, changed: false });
+    }
+    step();
+  }
+
+  const pageView = () => step({ type: "pageView", name: "pageView" });
+  const signals = {
+    trigger(name, { dd }) {
+      state = merged(state, dd);
+      step({ type: "event", name });
+    },
+    set(at, value) {
+      state = merged(state, nested(at, value));
+      step();
+    },
+    erase(at) {
+      const keys = at.split(".");
+      const parent = keys.length > 1 ? valueAt(state, keys.slice(0, -1).join(".")) : state;
+      if (isObject(parent)) delete parent[keys.at(-1)];
+      step();
+    },
+    navigate(to) {
+      if (to === path) return;
+      path = to;
+      applyRules();
+      // The page view is announced just before the next event, which may be one that a tag has just raised.
+      pageView();
+    },
+    consent({ ads }) {
+      consent = ads;
+      if (!ads) for (const run of runs) if (run.tag.consent) Object.assign(run, { seen: new Set(), last: undefined });
+      step();
+      if (ads) for (const [run, line] of held) fire(run, line);
+      held = [];
+    },
+  };
+
+  applyRules();
+  step({ type: "event", name: "tag-manager:start" });
+  pageView();
+  drain();
+  return {
+    log,
+    play([call, ...args]) {
+      signals[call](...args);
+      drain();
+    },
+  };
+}
