@@ -96,6 +96,8 @@ export async function bundle(options: BundleOptions): Promise<OutputChunk> {
     const build = await rollup({
       input: entryId,
       onwarn,
+      // js-cookie sets itself up as it loads, which would keep it in a container that reads no cookie.
+      treeshake: { moduleSideEffects: (id) => !/[\\/]js-cookie[\\/]/.test(id) },
       plugins: [
         resolver(entryId, entry),
         nodeResolve({

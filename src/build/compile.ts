@@ -17,7 +17,7 @@ export interface Recipe extends Compiled {
 /** Compiles a manifest into a recipe for the tags that `wanted` picks. */
 export function compileRecipe(
   { manifest, dir, locate }: Loaded,
-  options: Pick<Toolchain, "env" | "keepSource">,
+  options: Partial<Pick<Toolchain, "env" | "keepSource" | "plugins">>,
   wanted?: (tag: Tag) => boolean,
 ): Recipe {
   const places = new Map<string, Place>();
@@ -27,7 +27,7 @@ export function compileRecipe(
     return new Import(file);
   };
   try {
-    const toolchain = { ...options, link: linkLater, plugins: PLUGINS, importModule, compileHtml };
+    const toolchain = { plugins: PLUGINS, ...options, link: linkLater, importModule, compileHtml };
     return { ...compileManifest(manifest, toolchain, wanted), locateImport: (file) => locate(places.get(file) ?? []) };
   } catch (error) {
     if (!(error instanceof ManifestError)) throw error;

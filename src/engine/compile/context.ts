@@ -67,7 +67,8 @@ export type Use =
   | "page"
   | "event"
   | "visitor"
-  | `${"state" | "cookie" | "eventData" | "secret" | "var"}:${string}`;
+  | "relay"
+  | `${"forward" | "state" | "cookie" | "eventData" | "secret" | "var"}:${string}`;
 
 /** What differs between running a manifest as it is and building it. */
 export interface Toolchain {
