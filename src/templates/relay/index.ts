@@ -1,1 +1,3 @@
-export {};
+export * from "./forward.js";
+export * from "./templates.js";
+export * from "./visitor.js";

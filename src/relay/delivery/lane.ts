@@ -1,0 +1,144 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { kindOf } from "../errors.js";
+import type { Logger } from "../log.js";
+import type { Metrics } from "../metrics.js";
+import type { Delivery, Queue, Settlement } from "../queue/queue.js";
+import type { Result, Sender } from "./sender.js";
+
+/** How often a lane looks for deliveries that have come due, or gathered. */
+const POLL_TIME = 250;
+/** Most deliveries in one read of the queue, and in one pass; and most of their JSON in memory. */
+const PAGE = 100;
+const PASS = 1000;
+const MOST_LENGTH = 4_000_000;
+/** After this many failed requests in a row the vendor counts as down, and the whole lane waits. */
+const STRIKES = 5;
+const LONGEST_PAUSE = 30_000;
+const LONGEST_RETRY = 600_000;
+const LONGEST_RETRY_AFTER = 3_600_000;
+
+/** Doubles from about half a second. The spread keeps what failed together from returning together. */
+export const backOff = (failures: number, longest: number): number =>
+  Math.min(500 * 2 ** failures, longest) * (0.75 + Math.random() / 2);
+
+export interface Lane {
+  /** Says that there are new deliveries. */
+  wake(): void;
+  /** Delivers what is due for at most this long. The rest stays in the queue. */
+  drain(time: number): Promise<void>;
+}
+
+export interface LaneContext {
+  queue: Queue;
+  log: Logger;
+  metrics: Metrics;
+  /** Takes the secrets out of a vendor's text. */
+  redact(text: string): string;
+}
+
+/** Moves one tag's deliveries from the queue to its sender. Lanes share nothing, so none delays another. */
+export function startLane(tag: string, sender: Sender, { queue, log, metrics, redact }: LaneContext): Lane {
+  const underWay = { count: 0, length: 0 };
+  let strikes = 0;
+  let pauses = 0;
+  let pausedUntil = 0;
+  let deadline = Infinity;
+  let isStopped = false;
+  let mayHaveMore = false;
+  let endNap = (): void => {};
+
+  const noteVendor = ({ kind, cause, retryAfter = 0 }: Result): void => {
+    if (kind === "delivered") {
+      strikes = pauses = 0;
+      metrics.alarm.set({ tag }, 0);
+    } else if (kind === "credentials") {
+      metrics.alarm.set({ tag }, 1);
+      log.error(
+        { tag, cause },
+        "The vendor refuses the tag's credentials. Its events are kept: mend the secret, and restart.",
+      );
+    } else if (kind === "retry") log.warn({ tag, cause }, "A delivery failed, and will be tried again.");
+    if (kind !== "retry" && kind !== "credentials") return;
+    const now = Date.now();
+    if (++strikes >= STRIKES && now >= pausedUntil) pausedUntil = now + backOff(pauses++, LONGEST_PAUSE);
+    pausedUntil = Math.max(pausedUntil, now + Math.min(retryAfter, LONGEST_RETRY_AFTER));
+  };
+
+  const settlementOf = ({ id, attempts, since }: Delivery, { kind, cause, detail }: Result): Settlement => {
+    if (kind === "delivered") return { id };
+    const isRetried = kind === "retry" || kind === "credentials";
+    const now = Date.now();
+    if (isRetried && now - since < sender.patience) {
+      return { id, retryAt: Math.max(now + backOff(attempts, LONGEST_RETRY), pausedUntil) };
+    }
+    log.error({ tag, cause }, "A delivery became a dead letter.");
+    const text = redact(detail ?? "").replace(/[\s\p{C}]+/gu, " ");
+    return { id, reason: `${isRetried ? "gave up after " : ""}${cause}${text && `: ${text.slice(0, 300)}`}`.trim() };
+  };
+
+  const finish = async (result: Result): Promise<void> => {
+    noteVendor(result);
+    const settlements = result.deliveries.map((delivery) => settlementOf(delivery, result));
+    for (const { retryAt, reason } of settlements) {
+      metrics.deliveries.inc({ tag, outcome: retryAt ? "retried" : reason ? "dead" : "delivered" });
+    }
+    // While the queue cannot be written they stay lent out, so that they are not sent again and again.
+    while (!(await queue.settle(tag, settlements).then(() => true, queueFailed)) && !isStopped) await sleep(POLL_TIME);
+    for (const { event } of result.deliveries) {
+      underWay.count--;
+      underWay.length -= event.length;
+    }
+    if (mayHaveMore || deadline < Infinity) endNap();
+  };
+
+  const queueFailed = (error: unknown): void => log.error({ cause: kindOf(error) }, "The queue cannot be used.");
+
+  /** One pass. It tells whether it left nothing that is due. */
+  const pump = async (): Promise<boolean> => {
+    const taken: Delivery[] = [];
+    let isEmpty = false;
+    while (!isEmpty && underWay.count < sender.window && taken.length < PASS && underWay.length < MOST_LENGTH) {
+      const most = Math.min(PAGE, sender.window - underWay.count);
+      const page = (await queue.take(tag, most).catch(queueFailed)) ?? [];
+      taken.push(...page);
+      underWay.count += page.length;
+      for (const { event } of page) underWay.length += event.length;
+      isEmpty = page.length < most;
+    }
+    sender.send(taken, finish);
+    return isEmpty;
+  };
+
+  const nap = (): Promise<void> =>
+    new Promise((resolve) => {
+      const timer = setTimeout(resolve, POLL_TIME);
+      endNap = () => {
+        endNap = () => {};
+        clearTimeout(timer);
+        setImmediate(resolve);
+      };
+    });
+
+  const run = async (): Promise<void> => {
+    while (Date.now() < deadline) {
+      const wasIdle = deadline < Infinity && !underWay.count;
+      mayHaveMore = Date.now() >= pausedUntil && !(await pump());
+      if (wasIdle && !underWay.count) break;
+      await nap();
+    }
+    isStopped = true;
+    sender.close();
+    while (underWay.count) await sleep(10);
+  };
+
+  metrics.alarm.set({ tag }, 0);
+  const running = run();
+  return {
+    wake: () => void (sender.batches || endNap()),
+    drain(time) {
+      deadline = Math.min(deadline, Date.now() + time);
+      endNap();
+      return running;
+    },
+  };
+}

@@ -1,0 +1,12 @@
+/** The relay cannot start as it was asked to. The message names the cause and the mend. */
+export class RelayError extends Error {
+  override name = "RelayError";
+}
+
+/** An error's kind without its message, which may hold a visitor's data or a secret. */
+export function kindOf(error: unknown): string {
+  const { code, name } = Object(error) as { code?: unknown; name?: unknown };
+  return [code, name].find((word): word is string => typeof word === "string" && /^\w{1,40}$/.test(word)) ?? "Error";
+}
+
+export const messageOf = (error: unknown): string => String((error as Error | undefined)?.message ?? error);

@@ -1,0 +1,110 @@
+import { hash } from "node:crypto";
+import { ADVERTISING } from "../../consent/gpc.js";
+import { read } from "../../data-layer/values.js";
+import type { Judge, Received, RelayProgram } from "../../manifest/relay.js";
+import { kindOf } from "../errors.js";
+import type { Logger } from "../log.js";
+import type { Metrics } from "../metrics.js";
+import type { NewDelivery } from "../queue/queue.js";
+import { readJson } from "./body.js";
+import { addMetaCookies, identify, type Jar, openJar } from "./cookies.js";
+import { parseEvents } from "./events.js";
+import { type Caller, createGate } from "./gate.js";
+import { Refusal } from "./refusal.js";
+import { createScrubber } from "./scrub.js";
+
+export interface CollectContext {
+  program: RelayProgram;
+  judge: Judge;
+  /** What a back end must show. */
+  key?: string;
+  /** Resolves once they are safe, with whether each was new. */
+  store(deliveries: NewDelivery[]): Promise<boolean[]>;
+  log: Logger;
+  metrics: Metrics;
+}
+
+/** Keys are hashes, so that they are short and say nothing of an order or a visitor. */
+const keyOf = (...parts: string[]): string => hash("sha256", JSON.stringify(parts), "base64url").slice(0, 22);
+
+/** Answers the requests that bring events, and their preflights. */
+export function createCollector({ program, judge, key, store, log, metrics }: CollectContext) {
+  const { settings, tags } = program;
+  const gate = createGate(settings, key);
+  const scrub = createScrubber(settings);
+  const cookieNames = [...new Set(tags.flatMap(({ cookies }) => cookies))];
+  const forMeta = new Set(tags.filter(({ template }) => template === "metaCapi").map(({ id }) => id));
+
+  /** A browser cannot say who it is: its request does. Of all cookies, only those that some tag reads are kept. */
+  const addCaller = (event: Received, request: Request, caller: Caller, jar?: Jar): void => {
+    if (settings.privacyControl && request.headers.get("sec-gpc") === "1") {
+      for (const purpose of ADVERTISING) event.consent[purpose] = false;
+    }
+    if (!caller.isBackEnd) event.visitor = { ip: caller.ip, userAgent: caller.userAgent };
+    if (jar) identify(event, jar, settings);
+    const cookieOf = (name: string): unknown => read(event.cookies, [name]) ?? read(jar?.values, [name]) ?? undefined;
+    event.cookies = Object.fromEntries(cookieNames.map((name) => [name, cookieOf(name) as string]));
+  };
+
+  const deliveriesOf = (event: Received, jar?: Jar): NewDelivery[] => {
+    scrub(event);
+    const matches = judge.match(event);
+    if (matches.some(({ tag }) => forMeta.has(tag))) addMetaCookies(event, jar, settings);
+    const json = matches.length ? JSON.stringify({ ...event, tags: undefined }) : "";
+    return matches.map(({ tag, key }) => ({
+      tag,
+      event: json,
+      idKey: keyOf(tag, event.name, event.id),
+      valueKey: key && keyOf(tag, key),
+    }));
+  };
+
+  const accept = async (request: Request, headers: [string, string][], peer?: string): Promise<object> => {
+    const caller = gate.admit(request, peer);
+    const events = parseEvents(await readJson(request, settings.maxBytes));
+    const jar = caller.isBackEnd ? undefined : openJar(request);
+    const deliveries: NewDelivery[] = [];
+    const outcomes = { matched: 0, unmatched: 0, dropped: 0 };
+    for (const event of events) {
+      addCaller(event, request, caller, jar);
+      const own = judge.drops(event) ? undefined : deliveriesOf(event, jar);
+      outcomes[own ? (own.length ? "matched" : "unmatched") : "dropped"]++;
+      deliveries.push(...(own ?? []));
+    }
+    const stored = await store(deliveries).catch((error) => {
+      log.error({ cause: kindOf(error) }, "The queue cannot be used.");
+      throw new Refusal("unavailable", `The events could not be stored (${kindOf(error)}). Send them again later.`);
+    });
+    for (const [outcome, count] of Object.entries(outcomes)) metrics.events.inc({ outcome }, count);
+    for (const cookie of jar?.headers.values() ?? []) headers.push(["set-cookie", cookie]);
+    const queued = stored.filter(Boolean).length;
+    return { events: events.length, dropped: outcomes.dropped, queued, repeats: stored.length - queued };
+  };
+
+  return async (request: Request, peer?: string): Promise<Response> => {
+    const origin = gate.allowedOrigin(request);
+    const headers: [string, string][] = [["vary", "origin"]];
+    if (origin) headers.push(["access-control-allow-origin", origin], ["access-control-allow-credentials", "true"]);
+    if (request.method === "OPTIONS") {
+      headers.push(["access-control-allow-methods", "POST"], ["access-control-allow-headers", "content-type"]);
+      return new Response(null, {
+        status: origin ? 204 : 403,
+        headers: [...headers, ["access-control-max-age", "7200"]],
+      });
+    }
+    headers.push(["content-type", "application/json"], ["cache-control", "no-store"]);
+    try {
+      const summary = await accept(request, headers, peer);
+      metrics.requests.inc({ outcome: "accepted" });
+      return new Response(JSON.stringify(summary), { status: 202, headers });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      const { kind, status, message } = error;
+      metrics.requests.inc({ outcome: kind });
+      log.warn({ cause: kind, status }, "A request was refused.");
+      if (status === 429 || status === 503) headers.push(["retry-after", "1"]);
+      if (status === 401) headers.push(["www-authenticate", "Bearer"]);
+      return new Response(JSON.stringify({ error: kind, message }), { status, headers });
+    }
+  };
+}

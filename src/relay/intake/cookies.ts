@@ -1,0 +1,71 @@
+import { randomInt, randomUUID } from "node:crypto";
+import { parse, serialize } from "hono/utils/cookie";
+import { getDomain } from "tldts";
+import type { Received, ResolvedSettings } from "../../manifest/relay.js";
+
+const SESSION_SECONDS = 30 * 60;
+const META_SECONDS = 90 * 86_400;
+/** Browsers keep no cookie longer. */
+const LONGEST_SECONDS = 400 * 86_400;
+
+/** A browser request's cookies, and those that its answer sets. */
+export interface Jar {
+  /** As they will be once the answer has arrived. */
+  values: Record<string, string>;
+  headers: Map<string, string>;
+  set(name: string, value: string, options: { maxAge: number; domain?: string; httpOnly?: boolean }): void;
+}
+
+export function openJar({ headers }: Request): Jar {
+  const secure = headers.get("origin")?.startsWith("https:");
+  const jar: Jar = {
+    values: parse(headers.get("cookie") ?? ""),
+    headers: new Map(),
+    set(name, value, options) {
+      jar.values[name] = value;
+      jar.headers.set(name, serialize(name, value, { ...options, path: "/", sameSite: "Lax", secure }));
+    },
+  };
+  return jar;
+}
+
+/** Gives a consenting visitor's event an id and a session. A denial takes the cookies away again. */
+export function identify(event: Received, jar: Jar, { cookie }: ResolvedSettings): void {
+  if (!cookie) return;
+  const { name, domain, lifetime } = cookie;
+  const session = `${name}_session`;
+  const choices = cookie.consent.map((purpose) => event.consent[purpose]);
+  const set = (key: string, value: string, maxAge: number): void =>
+    jar.set(key, value, { maxAge, domain, httpOnly: true });
+
+  if (choices.includes(false)) for (const key of [name, session]) if (jar.values[key]) set(key, "", 0);
+  if (!choices.every(Boolean)) return;
+  event.visitor.id = /^[\w-]{16,64}$/.exec(jar.values[name] ?? "")?.[0] ?? randomUUID();
+  event.visitor.session = /^\d{10}$/.exec(jar.values[session] ?? "")?.[0] ?? `${Math.floor(Date.now() / 1000)}`;
+  set(name, event.visitor.id, Math.min(Math.ceil(lifetime / 1000), LONGEST_SECONDS));
+  set(session, event.visitor.session, SESSION_SECONDS);
+}
+
+/**
+ * Gives an event for Meta the cookies that a blocked Pixel could not make. They are set for the site's whole domain,
+ * where the Pixel looks for them, which only a relay on that domain can do.
+ */
+export function addMetaCookies(event: Received, jar: Jar | undefined, { url, remove }: ResolvedSettings): void {
+  const page = URL.parse(event.page.url);
+  if (!page) return;
+  const siteOf = (hostname: string): string | undefined =>
+    getDomain(hostname, { allowPrivateDomains: true }) ?? undefined;
+  const domain = siteOf(page.hostname);
+  const relay = URL.parse(url ?? "")?.hostname ?? page.hostname;
+  const ownJar = (siteOf(relay) ?? relay) === (domain ?? page.hostname) ? jar : undefined;
+  const start = `fb.${domain ? domain.split(".").length - 1 : 1}.${event.time}`;
+  const keep = (name: string, value: string): void => {
+    if (remove.includes(`cookie.${name}`)) return;
+    event.cookies[name] = value;
+    ownJar?.set(name, value, { maxAge: META_SECONDS, domain });
+  };
+
+  const click = /^[\w-]{1,500}$/.exec(page.searchParams.get("fbclid") ?? "")?.[0];
+  if (click && event.cookies._fbc?.split(".")[3] !== click) keep("_fbc", `${start}.${click}`);
+  if (ownJar && !event.cookies._fbp) keep("_fbp", `${start}.${randomInt(1e9, 1e10)}`);
+}

@@ -1,0 +1,112 @@
+import { Hono } from "hono";
+import { containerFiles } from "./container-files.js";
+import { redactor, refuseUnknownTemplates, startLanes } from "./delivery/lanes.js";
+import { kindOf } from "./errors.js";
+import { createCollector } from "./intake/collect.js";
+import { type Logger, standardLogger, throttled } from "./log.js";
+import { createMetrics } from "./metrics.js";
+import { openQueue } from "./queue/open.js";
+import type { NewDelivery, QueuePlace } from "./queue/queue.js";
+import { loadProgram, readSecrets } from "./release.js";
+
+export interface RelayOptions extends QueuePlace {
+  /** Where secrets come from. Default: `process.env`. */
+  env?: Record<string, string | undefined>;
+  /** Default: JSON lines on standard output. */
+  log?: Logger;
+}
+
+/** Where a request came from. The second form is what `@hono/node-server` passes by itself. */
+export interface Connection {
+  ip?: string;
+  incoming?: { socket: { remoteAddress?: string } };
+}
+
+export interface Relay {
+  /** A Fetch handler. Requests without a `connection` count as those of one client. */
+  fetch(request: Request, connection?: Connection): Promise<Response>;
+  /** Stops accepting events, delivers what is due for at most `timeout` ms (default 8,000), and closes the queue. */
+  close(timeout?: number): Promise<void>;
+}
+
+/** Opens the queue and starts delivering. It throws a `RelayError` if the release, a secret or the queue is amiss. */
+export async function createRelay(release: string, options: RelayOptions): Promise<Relay> {
+  const program = await loadProgram(release);
+  const { identity, settings, tags } = program;
+  refuseUnknownTemplates(tags);
+  const secrets = readSecrets(program, options.env ?? process.env);
+  const log = throttled(options.log ?? standardLogger());
+  const files = await containerFiles(release);
+  const queue = await openQueue({ ...options, identity, delivers: true, warn: (message) => log.warn({}, message) });
+  for (const { tag, waiting } of await queue.counts()) {
+    if (!waiting || tags.some(({ id }) => id === tag)) continue;
+    log.warn(
+      { tag, waiting },
+      "Deliveries wait for a tag that this release lacks. A release that has it delivers them.",
+    );
+  }
+  const metrics = createMetrics();
+  const judge = program.createJudge(secrets, (error, tag) =>
+    log.error({ tag, cause: kindOf(error) }, "A placeholder failed while an event was judged."),
+  );
+  const lanes = startLanes(tags, judge, { queue, log, metrics, redact: redactor(secrets) });
+  let closing: Promise<void> | undefined;
+
+  const assertOpen = (): void => {
+    if (closing) throw Object.assign(Error(), { code: "STOPPING" });
+  };
+  const store = async (deliveries: NewDelivery[]): Promise<boolean[]> => {
+    assertOpen();
+    const stored = deliveries.length ? await queue.add(deliveries) : [];
+    for (const { tag } of deliveries) lanes.get(tag)?.wake();
+    return stored;
+  };
+  const collect = createCollector({ program, judge, key: settings.key && secrets[settings.key], store, log, metrics });
+  const paths = ["/collect", new URL(settings.url ?? "/collect", "http://relay").pathname];
+
+  const app = new Hono<{ Bindings: Connection }>();
+  app.all("*", (context, next) => {
+    const { req, env } = context;
+    if (!paths.includes(req.path)) return next();
+    if (req.method === "POST" || req.method === "OPTIONS") {
+      return collect(req.raw, env.ip ?? env.incoming?.socket.remoteAddress);
+    }
+    return context.json({ error: "method", message: "Send events with POST." }, 405, { allow: "POST, OPTIONS" });
+  });
+  app.get("/healthz", (context) =>
+    queue
+      .check()
+      .then(assertOpen)
+      .then(
+        () => context.json({ status: "ok" }),
+        (error) => context.json({ status: "unavailable", cause: kindOf(error) }, 503),
+      ),
+  );
+  app.get("/metrics", async (context) => {
+    const counts = await queue.counts().catch(() => undefined);
+    const empty = tags.map(({ id }) => ({ tag: id, waiting: 0, dead: 0 }));
+    metrics.waiting.reset();
+    metrics.dead.reset();
+    for (const { tag, waiting, dead } of counts ? [...empty, ...counts] : []) {
+      metrics.waiting.set({ tag }, waiting);
+      metrics.dead.set({ tag }, dead);
+    }
+    return context.text(await metrics.registry.metrics(), 200, { "content-type": metrics.registry.contentType });
+  });
+  app.get("/:name", files);
+  app.notFound((context) =>
+    context.json({ error: "path", message: "There is nothing here. Events go to /collect." }, 404),
+  );
+  app.onError((error, context) => {
+    log.error({ cause: kindOf(error) }, "A request failed.");
+    return context.json({ error: "internal", message: "The relay failed. Send the events again." }, 500);
+  });
+
+  return {
+    fetch: async (request, connection = {}) => app.fetch(request, connection),
+    close(timeout = 8000) {
+      closing ??= Promise.all([...lanes.values()].map((lane) => lane.drain(timeout))).then(() => queue.close());
+      return closing;
+    },
+  };
+}

@@ -1,0 +1,47 @@
+import { createHash } from "node:crypto";
+import { readFile, stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { RELAY_FORMAT, type RelayProgram } from "../manifest/relay.js";
+import { messageOf, RelayError } from "./errors.js";
+
+async function whyMissing(folder: string): Promise<string> {
+  const isRelease = await stat(resolve(folder, "release.json")).catch(() => undefined);
+  return isRelease
+    ? `The release in ${folder} has no relay tags. Add "runOn: relay" to a tag, and build it again.`
+    : `${folder} is not a release folder. Make one with "tagwright build <manifest> --out <folder>".`;
+}
+
+/** The relay's part of a release. */
+export async function loadProgram(folder: string): Promise<RelayProgram> {
+  const file = resolve(folder, "relay.mjs");
+  const source = await readFile(file).catch(() => undefined);
+  if (!source) throw new RelayError(await whyMissing(folder));
+  // Node keeps a module by its address, and a folder may hold another release by now.
+  const address = `${pathToFileURL(file)}?${createHash("sha256").update(source).digest("hex")}`;
+  const { formatVersion, default: program } = await import(address).catch((error) => {
+    throw new RelayError(
+      `Cannot load ${file}: ${messageOf(error)}. Mend the tag's module, and build the release again.`,
+    );
+  });
+  if (formatVersion > RELAY_FORMAT) {
+    throw new RelayError(
+      `${file} has format version ${formatVersion}, and this relay reads up to ${RELAY_FORMAT}. Upgrade Tagwright here.`,
+    );
+  }
+  if (!formatVersion || !program?.createJudge) throw new RelayError(`${file} is damaged. Build the release again.`);
+  return program;
+}
+
+export function readSecrets(
+  { secrets }: RelayProgram,
+  env: Record<string, string | undefined>,
+): Record<string, string> {
+  // A secret that was mounted from a file often ends in a line break.
+  const values = Object.fromEntries(secrets.map((name) => [name, env[name]?.trim() ?? ""]));
+  const missing = secrets.filter((name) => !values[name]);
+  if (!missing.length) return values;
+  const [noun, them] =
+    missing.length > 1 ? ["secrets", "them as environment variables"] : ["secret", "it in the environment"];
+  throw new RelayError(`The release needs the ${noun} ${missing.join(", ")}. Set ${them}.`);
+}

@@ -1,0 +1,48 @@
+import { once } from "node:events";
+import type { Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { createAdaptorServer } from "@hono/node-server";
+import { kindOf, RelayError } from "./errors.js";
+import { standardLogger } from "./log.js";
+import type { QueuePlace } from "./queue/queue.js";
+import { createRelay } from "./relay.js";
+
+export interface ServerOptions extends QueuePlace {
+  port: number;
+  host: string;
+}
+
+/** Together they stay under the ten seconds that Docker gives a process to stop. */
+const REQUESTS_TIME = 2000;
+const DELIVERIES_TIME = 6000;
+
+/** Runs a relay until SIGTERM or SIGINT, and then drains it. */
+export async function serveRelay(release: string, { port, host, ...place }: ServerOptions): Promise<void> {
+  const log = standardLogger();
+  const relay = await createRelay(release, { ...place, log });
+  // Idle connections outlast those of the usual load balancers, which would else send into one that is closing.
+  const serverOptions = { keepAliveTimeout: 75_000, headersTimeout: 30_000, requestTimeout: 30_000 };
+  const server = createAdaptorServer({ fetch: (request, env) => relay.fetch(request, env), serverOptions }) as Server;
+  try {
+    await once(server.listen(port, host), "listening");
+  } catch (error) {
+    await relay.close(0);
+    throw new RelayError(`Cannot listen on ${host}:${port} (${kindOf(error)}). Choose another --port or --host.`);
+  }
+  const stopped = new Promise<string>((stop) => process.on("SIGTERM", stop).on("SIGINT", stop));
+  process.on("unhandledRejection", (error) => log.error({ cause: kindOf(error) }, "A promise was rejected unheard."));
+  const bound = (server.address() as AddressInfo).port;
+  log.info(
+    { url: `http://${host.includes(":") ? `[${host}]` : host}:${bound}`, port: bound },
+    "The relay is listening.",
+  );
+
+  log.info({ signal: await stopped }, "The relay is draining.");
+  const closeIdle = setInterval(() => server.closeIdleConnections(), 20);
+  const closeAll = setTimeout(() => server.closeAllConnections(), REQUESTS_TIME);
+  await new Promise((closed) => server.close(closed));
+  clearInterval(closeIdle);
+  clearTimeout(closeAll);
+  await relay.close(DELIVERIES_TIME);
+  log.info({}, "The relay has stopped.");
+}

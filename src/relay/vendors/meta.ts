@@ -1,0 +1,90 @@
+import { type Branch, isPlain, read } from "../../data-layer/values.js";
+import { toPathPart, toText } from "../../engine/text.js";
+import type { Received } from "../../manifest/relay.js";
+import { META_API_URL } from "../../templates/relay/templates.js";
+import { amountOf, present } from "../../templates/vendors/ecommerce.js";
+import { metaData, metaEventName } from "../../templates/vendors/meta-events.js";
+import { hashAs, isHashedField } from "../hashing.js";
+import { chosenEcommerce } from "./ecommerce.js";
+import { DAY, judgeStatus, parseJson, type Vendor } from "./vendor.js";
+
+/** Meta refuses a whole request for one event of 7 days. The margin is for the way there, and for its clock. */
+const OLDEST = 7 * DAY - 600_000;
+
+function userDataOf(given: unknown, { cookies, visitor }: Received): Branch {
+  const fields = present(isPlain(given) ? given : {});
+  const isInUs = hashAs("country", fields.country) === hashAs("country", "us");
+  const entries = Object.entries(fields).map(([field, value]) => {
+    if (!isHashedField(field)) return [field, toText(value) || undefined];
+    const values = [value].flat().map((each) => (field === "zp" && isInUs ? usZip(each) : each));
+    const hashes = values.flatMap((each) => hashAs(field, each) ?? []);
+    return [field, hashes.length ? hashes : undefined];
+  });
+  const own = { client_ip_address: visitor.ip, client_user_agent: visitor.userAgent };
+  return { ...present({ ...own, fbp: cookies._fbp, fbc: cookies._fbc }), ...present(Object.fromEntries(entries)) };
+}
+
+const usZip = (zip: unknown): string => toText(zip).replace(/^\s*(\d{5})\s*\d{4}\s*$/, "$1");
+
+function customDataOf({ ecommerce, data }: Branch, event: Received): Branch {
+  const all = { ...metaData(chosenEcommerce(ecommerce, event)), ...present(isPlain(data) ? data : {}) };
+  return present({
+    ...all,
+    value: amountOf(all.value),
+    currency: toText(all.currency).trim().toUpperCase() || undefined,
+  });
+}
+
+const isRetried = (code: number): boolean => [1, 2, 4, 17, 341, 368, 613].includes(code) || (code >= 8e4 && code < 9e4);
+
+const isAboutCredentials = (code: number, subcode: number): boolean =>
+  [10, 102, 190].includes(code) || (code >= 200 && code < 300) || (code === 100 && subcode === 33);
+
+export const metaCapi: Vendor = {
+  batch: { key: "data", items: 1000, bytes: 2_000_000 },
+  window: 2000,
+  patience: 7 * DAY,
+
+  prepare(params, event) {
+    const { url = META_API_URL, version = "v24.0", pixelId, accessToken, testEventCode } = present(params);
+    const given = toText(params.event) || event.name;
+    const name = params.mapEvent === false ? given : metaEventName(given);
+    const user = userDataOf(params.userData, event);
+    const custom = customDataOf(params, event);
+    const isOnPage = event.page.url && user.client_user_agent;
+    const source = params.actionSource ?? (isOnPage ? "website" : "other");
+
+    if (!pixelId) throw Error(`"pixelId" has no value`);
+    if (Date.now() - event.time > OLDEST) throw Error("Meta takes no event older than 7 days");
+    if (source === "website" && !isOnPage) throw Error("a website event needs the page's address and the user agent");
+    if (!Object.keys(user).length) throw Error(`Meta needs something that tells who the visitor is, in "userData"`);
+    if (name === "Purchase" && (custom.value === undefined || !/^[A-Z]{3}$/.test(`${custom.currency}`))) {
+      throw Error("a Purchase needs a value and a currency of three letters");
+    }
+    return {
+      url: `${String(url).replace(/\/+$/, "")}/${toPathPart(version)}/${toPathPart(pixelId)}/events`,
+      headers: { "content-type": "application/json" },
+      envelope: { access_token: accessToken, test_event_code: testEventCode || undefined },
+      item: {
+        event_name: name,
+        event_time: Math.floor(event.time / 1000),
+        event_id: toText(params.eventId) || event.id,
+        action_source: source,
+        event_source_url: event.page.url || undefined,
+        user_data: user,
+        custom_data: Object.keys(custom).length ? custom : undefined,
+      },
+    };
+  },
+
+  /** Most errors come as HTTP 400, so the code decides. */
+  judge(answer) {
+    const byStatus = judgeStatus(answer);
+    const error = parseJson(answer.body);
+    const [code = 0, subcode = 0] = ["code", "error_subcode"].map((key) => Number(read(error, ["error", key])) || 0);
+    if (!code) return byStatus;
+    const cause = `Meta error ${code}${subcode ? `/${subcode}` : ""}`;
+    if (isAboutCredentials(code, subcode)) return { kind: "credentials", cause };
+    return { kind: isRetried(code) || byStatus.kind === "retry" ? "retry" : "invalid", cause };
+  },
+};
