@@ -21,7 +21,7 @@ export function* life(run: Run): Life {
   const { occurrences = [], conditions = [] } = tag;
   const wake = (): void => engine.wake(run);
   let stopWatching: Stop | undefined;
-  let knownValues: unknown[] = [];
+  let knownValues: unknown[] | undefined;
 
   /** Conditions are watched only while the round waits for one, so other writes never visit the tag. */
   const watchConditions = (needed?: boolean): void => {
@@ -32,7 +32,7 @@ export function* life(run: Run): Life {
   const triggersResolve = (): boolean | undefined => {
     if (!occurrences.every((_, index) => run.seen[index])) return void watchConditions(false);
     const values = conditions.map(({ read }) => read(run));
-    if (!occurrences.length && !equal(values, knownValues)) {
+    if (!occurrences.length && values.length && !equal(values, knownValues)) {
       knownValues = copy(values);
       run.changed = true;
     }

@@ -176,6 +176,8 @@ export interface ConsentSource {
   type: string;
   /** `cookie` (required), `cookieconsent` (default `cc_cookie`): the cookie that holds the choice. */
   name?: string;
+  /** `cookieconsent`: the banner's current revision. A stored choice of any other counts as undecided. */
+  revision?: number;
   /**
    * What grants each purpose. `tcf`: a list of TCF purpose numbers. `cookieconsent`: a category's name.
    * `cookie`: a regular expression searched in the cookie's value.

@@ -36,6 +36,8 @@ export interface TemplateType {
   /** The purposes that its tags need, unless they name their own. */
   consent?: string[];
   uses?: Use[];
+  /** Adds the features that its tags need. */
+  needs?(context: Context): void;
   /** Compiles the params that are more than plain values. An address in `url` needs no entry. */
   params?: Record<string, (value: unknown, context: Context) => unknown>;
   /** The params that a tag must give. */

@@ -74,6 +74,7 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
 
   if (builtIn) {
     use(context, ...(builtIn.uses ?? []));
+    builtIn.needs?.(context);
     plan.template = builtIn.run;
   } else if (tag.template) {
     const own = ownCode<Template>(at(context, "template"), tag.template);
