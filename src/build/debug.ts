@@ -1,0 +1,64 @@
+import { basename, extname } from "node:path";
+import type { Loaded } from "../authoring/index.js";
+import { ownModule } from "../authoring/own-files.js";
+import { type Context, type Plugin, use } from "../engine/compile/context.js";
+import { compileManifest } from "../engine/compile/manifest.js";
+import { PLUGINS } from "../plugins.js";
+import { type ContainerOptions, hashOf } from "./container.js";
+import { keyOf, type Probes, probeTags } from "./debug/probes.js";
+import { Call, Import } from "./recipe.js";
+
+type Observe = NonNullable<ContainerOptions["observe"]>;
+
+/** Variables whose values come from the page or from chance, so that a scenario may need to give them. */
+const OUTSIDE_VARIABLES = ["dom", "global", "module", "bucket"];
+
+const observerPart = (name: string): Import => new Import(ownModule("testing/explain/observer"), [name]);
+
+/** The same plug-in, whose occurrences or values the recorder also hears. */
+function tapped(plugin: Plugin): Plugin {
+  if ("variable" in plugin && OUTSIDE_VARIABLES.includes(plugin.variable)) {
+    return {
+      ...plugin,
+      getter: (variable, context, name) =>
+        new Call(observerPart("tapVariable"), [plugin.getter(variable, context, name), name]) as never,
+    };
+  }
+  if (!("trigger" in plugin) || !plugin.occurrence) return plugin;
+  return {
+    ...plugin,
+    occurrence(trigger, context) {
+      // An author's own trigger takes plug-ins into the container, and only the built-in ones can go there.
+      const inner: Context = trigger.triggers ? context : { ...context, plugins: PLUGINS };
+      return new Call(observerPart("tapOccurrence"), [plugin.occurrence?.(trigger, inner), keyOf(context)]) as never;
+    },
+  };
+}
+
+/** Has a container record what its tags do, and hand the recorder to the module that `viewer` makes a call to. */
+export const withRecorder =
+  (loaded: Loaded, viewer?: Call): Observe =>
+  ({ identity }, { context }) => {
+    const { manifest, link, env = "production", importModule, compileHtml } = context;
+    const compiled = compileManifest(manifest, { link, env, importModule, compileHtml, plugins: PLUGINS.map(tapped) });
+    const probes: Probes = {
+      name: basename(loaded.file, extname(loaded.file)),
+      env,
+      revision: hashOf(JSON.stringify(manifest), env),
+      array: manifest.dataLayer?.array ?? "dataLayer",
+      tags: probeTags(compiled),
+    };
+    use(context, "navigation");
+    return new Call(observerPart("observe"), [{ ...compiled.plan, identity }, probes, viewer]);
+  };
+
+export interface InspectorOptions {
+  /** An origin. The container then draws nothing, and posts its reports to the parent window at that origin. */
+  reportTo?: string;
+}
+
+/** The `observe` option for a container that includes the inspector. */
+export function withInspector(loaded: Loaded, { reportTo }: InspectorOptions = {}): Observe {
+  const viewer = ownModule(`studio/inspector/${reportTo ? "frame" : "overlay"}`);
+  return withRecorder(loaded, new Call(new Import(viewer), [reportTo]));
+}

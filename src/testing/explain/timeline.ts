@@ -1,0 +1,69 @@
+import type { Change } from "../../data-layer/state.js";
+import type { DataEvent, Step } from "../../data-layer/types.js";
+import { read } from "../../data-layer/values.js";
+import type { Engine } from "../../engine/types.js";
+import { messageOf, nameElement, showValue, toPlain } from "./plain.js";
+import type { Entry, Outcome, StateChange } from "./types.js";
+import { shorten } from "./words.js";
+
+export const MOST_ENTRIES = 500;
+const MOST_CHANGES = 100;
+
+export const ERROR_EVENT = "tag-manager:error";
+
+export type Draft = Omit<Entry, "number" | "time" | "outcomes">;
+
+/** Adds to a list that keeps only its latest items. */
+export function keepLatest<T>(list: T[], item: T, most: number): void {
+  if (list.push(item) > most) list.shift();
+}
+
+/** An address without its origin. */
+export const placeOf = (url: string): string => url.replace(/^[^/]*\/\/[^/?#]*/, "") || "/";
+
+/** The changes worth showing: not an array's length, and not the name of the event, which every push writes. */
+function stateChanges(changes: Change[], state: unknown, event?: DataEvent): StateChange[] {
+  const isNews = ([keys, , silent]: Change): boolean =>
+    !silent &&
+    !(keys.at(-1) === "length" && Array.isArray(read(state, keys.slice(0, -1)))) &&
+    !(event && keys.join() === "event");
+  const news = changes.filter(isNews).slice(0, MOST_CHANGES);
+  // One copy, so that all of them share its bound.
+  const pairs = toPlain(news.map(([keys, before]) => ({ path: keys.join("."), before, after: read(state, keys) })));
+  return (pairs as unknown as StateChange[]).filter((change) => change?.path);
+}
+
+/** The step of the data layer that the engine is delivering. */
+export const currentStep = ({ core, moment }: Engine): Step | undefined =>
+  moment === core ? core.history.at(-1) : "changes" in moment ? (moment as unknown as Step) : undefined;
+
+export function describeStep(engine: Engine, step: Step | undefined, event?: DataEvent): Draft {
+  const changes = stateChanges(step?.changes ?? [], engine.moment.state, event);
+  if (!event) return { kind: "state", name: "State changed", detail: shorten(changes.map(({ path }) => path).join(", "), 200), changes };
+  const name = showValue(event.name);
+  if (name !== ERROR_EVENT) return { kind: "event", name, data: toPlain(event.data), changes };
+  const { tag, message, error } = event.data ?? {};
+  const data = toPlain({ tag, message, stack: (error as Error | undefined)?.stack });
+  return { kind: "error", name, detail: messageOf(message), data, changes };
+}
+
+/** A click, a depth, a timer or the like. */
+export function describeInteraction({ name, data, element }: DataEvent): Draft {
+  const kind = "interaction";
+  if (element) {
+    const text = shorten(element.textContent?.slice(0, 1000).replace(/\s+/g, " ").trim() ?? "", 80);
+    const attributes = Object.fromEntries([...element.attributes].map(({ name, value }) => [name, value]));
+    return { kind, name, detail: nameElement(element), data: toPlain({ text, attributes, ...data }) };
+  }
+  const details: Record<string, string> = {
+    scroll: `${data?.depth}${data?.unit === "pixels" ? "px" : "%"}`,
+    timer: `${Number(data?.elapsed) / 1000} s`,
+    error: messageOf(data?.message),
+  };
+  return { kind, name, detail: data && details[name], data: toPlain(data) };
+}
+
+export const causeOf = ({ number, name, detail, kind }: Entry): Pick<Outcome, "entry" | "cause"> => ({
+  entry: number,
+  cause: detail && kind !== "consent" ? `${name} ${detail}` : name,
+});

@@ -1,0 +1,86 @@
+import type { Plain } from "./plain.js";
+import type { Words } from "./words.js";
+
+/** All of a report is plain data, so that it can be stored or posted to another window. */
+
+export type Status = "inactive" | "waiting" | "held" | "fired" | "spent" | "failed";
+
+/** One thing that a tag needs, beside what there is. */
+export interface Check {
+  ok: boolean;
+  subject: Words;
+  expected: Words;
+  actual: Words;
+  /** How to say that the tag waits for it. */
+  wanted: Words;
+  /** Its `where` filters, or the triggers inside it. */
+  inside?: Check[];
+}
+
+/** What came of an occurrence, or of a completed round, for one tag. */
+export interface Outcome {
+  tag: string;
+  result: "fired" | "failed" | "held" | "delayed" | "dropped" | "waiting";
+  /** Why it has not fired, or how it failed. */
+  reason?: Words;
+  /** The number and name of the timeline's entry that led to it. */
+  entry: number;
+  cause: string;
+  params?: Plain;
+  /** For how long the handler kept the page busy. */
+  milliseconds?: number;
+  /** When the handler gave a promise: the milliseconds until that settled, or null while it has not. */
+  settledIn?: number | null;
+}
+
+export interface Explanation {
+  id: string;
+  name: string;
+  /** Its template or its module. */
+  action: string;
+  status: Status;
+  /** The status in words, such as "Fired 2 times". */
+  label: string;
+  /** What stands between the tag and its next firing. It follows the tag's name in a sentence. */
+  reason: Words;
+  fired: number;
+  sections: { title: string; checks: Check[] }[];
+  /** Its latest completed rounds, oldest first. */
+  outcomes: Outcome[];
+  errors: string[];
+}
+
+export interface StateChange {
+  path: string;
+  before: Plain;
+  after: Plain;
+}
+
+/** One thing that happened on the page. */
+export interface Entry {
+  number: number;
+  time: number;
+  kind: "load" | "navigation" | "pageView" | "event" | "state" | "consent" | "interaction" | "error" | "change";
+  name: string;
+  /** A few words beside the name, such as the element that was clicked. */
+  detail?: string;
+  data?: Plain;
+  changes?: StateChange[];
+  /** The tag whose handler caused it. */
+  by?: string;
+  outcomes: Outcome[];
+}
+
+export type Decision = "granted" | "denied" | "undecided";
+
+export interface Report {
+  /** The manifest's name, and the environment that it was built for. */
+  name: string;
+  env: string;
+  url: string;
+  tags: Explanation[];
+  /** The latest entries, oldest first. */
+  timeline: Entry[];
+  state: Plain;
+  consent: Record<string, Decision>;
+}
