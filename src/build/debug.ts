@@ -11,7 +11,7 @@ import { Call, Import } from "./recipe.js";
 type Observe = NonNullable<ContainerOptions["observe"]>;
 
 /** Variables whose values come from the page or from chance, so that a scenario may need to give them. */
-const OUTSIDE_VARIABLES = ["dom", "global", "module", "bucket"];
+export const OUTSIDE_VARIABLES = ["dom", "global", "module", "bucket"];
 
 const observerPart = (name: string): Import => new Import(ownModule("testing/explain/observer"), [name]);
 

@@ -128,7 +128,7 @@ function probeTag(context: Context, tag: Tag, plan?: TagPlan): TagProbe {
     id: String(id),
     name,
     action: typeof action === "string" ? action : "inline code",
-    hasCode: typeof template !== "string" || isModulePath(template) || template.toLowerCase() === "html",
+    hasCode: typeof template !== "string" || /^html$/i.test(template) || isModulePath(template),
     urls: [],
     triggers: [],
     except: [],
@@ -142,7 +142,10 @@ function probeTag(context: Context, tag: Tag, plan?: TagPlan): TagProbe {
     (tag[key] ?? []).map((trigger, index) => probeTrigger(at(context, key, index), trigger));
   return {
     ...probe,
-    urls: (tag.urls ?? []).map((source) => ({ source, matches: compileUrls(context, [{ ...source, reverse: false }]) })),
+    urls: (tag.urls ?? []).map((source) => ({
+      source,
+      matches: compileUrls(context, [{ ...source, reverse: false }]),
+    })),
     triggers: probeAll("triggers"),
     except: probeAll("except"),
     purposes: purposesFor(context, tag),

@@ -95,7 +95,9 @@ function checkOccurrence(recorder: Recorder, tag: TagRecord, trigger: TriggerPro
 function checkTrigger(recorder: Recorder, tag: TagRecord, trigger: TriggerProbe, isSeen?: boolean): Check {
   const scope = recorder.scopeOf(tag);
   if (trigger.type !== "instantly") {
-    return trigger.condition ? checkCondition(trigger, trigger.condition, scope) : checkOccurrence(recorder, tag, trigger, isSeen);
+    return trigger.condition
+      ? checkCondition(trigger, trigger.condition, scope)
+      : checkOccurrence(recorder, tag, trigger, isSeen);
   }
   const inside = checkFilters(trigger, scope);
   const ok = !!tag.run && (tag.rounds > 0 || inside.every((filter) => filter.ok));
@@ -103,14 +105,20 @@ function checkTrigger(recorder: Recorder, tag: TagRecord, trigger: TriggerProbe,
     inside.filter((filter) => !filter.ok).map((filter) => filter.wanted),
     ", and ",
   );
-  return { ...check(ok, describeSubject(trigger), ["to occur"], [ok ? "has occurred" : "has not occurred"]), wanted, inside };
+  return {
+    ...check(ok, describeSubject(trigger), ["to occur"], [ok ? "has occurred" : "has not occurred"]),
+    wanted,
+    inside,
+  };
 }
 
 /** The open round, trigger by trigger. */
 export function checkTriggers(recorder: Recorder, tag: TagRecord): Check[] {
   const occurrences = tag.probe.triggers.filter(({ type, condition }) => type !== "instantly" && !condition);
   const seen = tag.run?.life ? tag.run.seen : [];
-  return tag.probe.triggers.map((trigger) => checkTrigger(recorder, tag, trigger, !!seen[occurrences.indexOf(trigger)]));
+  return tag.probe.triggers.map((trigger) =>
+    checkTrigger(recorder, tag, trigger, !!seen[occurrences.indexOf(trigger)]),
+  );
 }
 
 /** The vetoes. One is `ok` while it does not apply: an occurrence applies only to the entry that it came with. */
@@ -158,8 +166,15 @@ export function checkDates({ probe: { from, until } }: TagRecord): Check[] {
 export const checkAfter = ({ tags }: Recorder, { probe }: TagRecord): Check[] =>
   probe.after.map((id) => {
     const { outcomes = [], fired = 0 } = tags.get(id) ?? {};
-    const ok = fired > outcomes.length || outcomes.some(({ result, settledIn }) => result === "fired" && settledIn !== null);
-    const actual = ok ? "has" : !fired ? "has not fired" : outcomes.at(-1)?.result === "failed" ? "has failed" : "is still running";
+    const ok =
+      fired > outcomes.length || outcomes.some(({ result, settledIn }) => result === "fired" && settledIn !== null);
+    const actual = ok
+      ? "has"
+      : !fired
+        ? "has not fired"
+        : outcomes.at(-1)?.result === "failed"
+          ? "has failed"
+          : "is still running";
     return check(ok, say`the tag ${id}`, ["to have finished"], [actual]);
   });
 

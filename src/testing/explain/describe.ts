@@ -32,7 +32,8 @@ function describeOperator(name: (typeof OPERATORS)[number], operand: unknown): W
   if (name === "exists") return [operand ? VERBS.exists : "be missing"];
   if (name === "value" && operand === ".*") return [VERBS.exists];
   const isPatternText = typeof operand === "string" && /[*|\\[(?+^$]/.test(operand) && isPattern(operand);
-  const isMatch = operand instanceof RegExp || (name === "value" && isPatternText && operand !== escapePattern(operand));
+  const isMatch =
+    operand instanceof RegExp || (name === "value" && isPatternText && operand !== escapePattern(operand));
   return [`${isMatch ? VERBS.matches : VERBS[name]} `, ...list(name === "in" ? [operand].flat() : [operand])];
 }
 
@@ -77,4 +78,5 @@ export function describeSubject({ type, source }: TriggerProbe): Words {
   return subjects[type]?.() ?? say`the trigger ${type}`;
 }
 
-export const describeDate = (time: number): string => `${new Date(time).toISOString().slice(0, 16).replace("T", " ")} UTC`;
+export const describeDate = (time: number): string =>
+  `${new Date(time).toISOString().slice(0, 16).replace("T", " ")} UTC`;

@@ -1,4 +1,13 @@
-import { checkAfter, checkConsent, checkDates, checkExcept, checkLimit, checkTriggers, checkUrls, PERIODS } from "./checks.js";
+import {
+  checkAfter,
+  checkConsent,
+  checkDates,
+  checkExcept,
+  checkLimit,
+  checkTriggers,
+  checkUrls,
+  PERIODS,
+} from "./checks.js";
 import type { Attempt } from "./firings.js";
 import { showValue } from "./plain.js";
 import type { Recorder, TagRecord } from "./recorder.js";
@@ -43,7 +52,9 @@ export function whyNot(recorder: Recorder, tag: TagRecord): Words {
   const wanted = unmet(checks).filter((words) => words.length);
   if (wanted.length) return waitsFor(wanted);
   const conditions = checks.filter((_, index) => triggers[index]?.condition).map(({ subject }) => subject);
-  return conditions.length ? say`waits for a change of ${join(conditions, " or ")}` : ["fires only as it becomes active"];
+  return conditions.length
+    ? say`waits for a change of ${join(conditions, " or ")}`
+    : ["fires only as it becomes active"];
 }
 
 function whyInactive(recorder: Recorder, tag: TagRecord): Words | undefined {
@@ -58,7 +69,8 @@ function whyInactive(recorder: Recorder, tag: TagRecord): Words | undefined {
   const excluding = checks.filter(({ ok }, index) => !ok && urls[index]?.source.reverse);
   const plain = checks.filter((_, index) => !urls[index]?.source.reverse);
   if (excluding.length) return say`is inactive here: it needs ${needs(excluding)}`;
-  if (plain.length && !plain.some(({ ok }) => ok)) return say`is inactive here: it needs ${join(unmet(plain), ", or ")}`;
+  if (plain.length && !plain.some(({ ok }) => ok))
+    return say`is inactive here: it needs ${join(unmet(plain), ", or ")}`;
 }
 
 function judge(recorder: Recorder, tag: TagRecord): [Status, Words] {
@@ -78,7 +90,13 @@ function judge(recorder: Recorder, tag: TagRecord): [Status, Words] {
   return [fired ? "fired" : "waiting", stopped ?? whyNot(recorder, tag)];
 }
 
-const LABELS = { inactive: "Inactive here", waiting: "Waiting", held: "Held for consent", spent: "Spent", failed: "Failed" };
+const LABELS = {
+  inactive: "Inactive here",
+  waiting: "Waiting",
+  held: "Held for consent",
+  spent: "Spent",
+  failed: "Failed",
+};
 
 export function explain(recorder: Recorder, tag: TagRecord): Explanation {
   const { probe, fired, outcomes, errors } = tag;
@@ -88,7 +106,10 @@ export function explain(recorder: Recorder, tag: TagRecord): Explanation {
     { title: "Triggers", checks: checkTriggers(recorder, tag) },
     { title: "Except", checks: checkExcept(recorder, tag) },
     { title: "Consent", checks: checkConsent(recorder, tag) },
-    { title: "Order and limits", checks: [...checkAfter(recorder, tag), ...checkDates(tag), ...checkLimit(recorder, tag)] },
+    {
+      title: "Order and limits",
+      checks: [...checkAfter(recorder, tag), ...checkDates(tag), ...checkLimit(recorder, tag)],
+    },
   ];
   return {
     id: probe.id,

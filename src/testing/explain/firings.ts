@@ -67,7 +67,8 @@ export class Attempt {
     tag.pending.delete(this);
     Object.assign(tag, { fired: tag.fired + 1, view, failure: undefined });
     Object.assign(outcome, { result: "fired", reason: undefined });
-    if (recorder.open?.kind === "consent" && recorder.open.number !== outcome.entry) recorder.place(recorder.open, outcome);
+    if (recorder.open?.kind === "consent" && recorder.open.number !== outcome.entry)
+      recorder.place(recorder.open, outcome);
     recorder.tell("called", tag, context, outcome);
 
     // The queue keeps its order, so all that the handler adds to it runs between these two tasks.
@@ -123,7 +124,8 @@ export function watchFirings(
           const result = fire(firing);
           if (attempt.station === station) attempt.review();
           // While it is still at `after`, the end of this promise means that an awaited tag has failed.
-          if (station === "after") Promise.resolve(result).then(() => attempt.station === station && attempt.review(true));
+          if (station === "after")
+            Promise.resolve(result).then(() => attempt.station === station && attempt.review(true));
           return result;
         } catch (error) {
           recordOf(run).failure = messageOf(error);

@@ -26,7 +26,11 @@ const tapVariable =
     recorderOf(scope.engine).readVariable(name, scope, read);
 
 /** A scenario's page has its viewer on the window. */
-function observe(plan: Plan, probes: Probes, viewer = (window as { _tagwrightViewer?: Viewer })._tagwrightViewer): Plan {
+function observe(
+  plan: Plan,
+  probes: Probes,
+  viewer = (window as { _tagwrightViewer?: Viewer })._tagwrightViewer,
+): Plan {
   const byId = new Map(probes.tags.map((probe) => [probe.id, probe]));
   const begin = (engine: Engine): void => {
     const recorder = new Recorder(engine, probes);

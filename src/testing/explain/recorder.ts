@@ -7,7 +7,16 @@ import { checkFilters } from "./checks.js";
 import { explain, whyNot } from "./explain.js";
 import type { Attempt } from "./firings.js";
 import { messageOf, toPlain } from "./plain.js";
-import { causeOf, currentStep, type Draft, describeInteraction, describeStep, keepLatest, MOST_ENTRIES, placeOf } from "./timeline.js";
+import {
+  causeOf,
+  currentStep,
+  type Draft,
+  describeInteraction,
+  describeStep,
+  keepLatest,
+  MOST_ENTRIES,
+  placeOf,
+} from "./timeline.js";
 import type { Check, Decision, Entry, Explanation, Outcome, Report } from "./types.js";
 
 const MOST_ERRORS = 5;
@@ -68,7 +77,7 @@ export class Recorder {
   readonly events = new Map<string, number>();
   readonly hooks: Hooks[] = [];
   /** A scenario's stand-ins for variables and for handlers. */
-  readonly variables = new Map<string, unknown>();
+  variables = new Map<string, unknown>();
   readonly stubs = new Map<string, () => unknown>();
   /** The engine as explanations read it: a variable's fault is not reported again each time that it is shown. */
   readonly quiet: Engine;
@@ -78,6 +87,7 @@ export class Recorder {
   open?: Entry;
   readonly #triggers = new Map<string, [TagRecord, TriggerProbe]>();
   #latest?: unknown;
+  #interaction?: [subject: unknown, entry: Entry];
 
   constructor(engine: Engine, probes: Probes) {
     this.engine = engine;
@@ -91,7 +101,15 @@ export class Recorder {
     this.quiet = Object.assign(Object.create(engine), { core, host: { ...engine.host } });
 
     for (const probe of probes.tags) {
-      const tag: TagRecord = { probe, rounds: 0, fired: 0, outcomes: [], pending: new Set(), errors: [], heard: new Map() };
+      const tag: TagRecord = {
+        probe,
+        rounds: 0,
+        fired: 0,
+        outcomes: [],
+        pending: new Set(),
+        errors: [],
+        heard: new Map(),
+      };
       this.tags.set(probe.id, tag);
       for (const trigger of allTriggers(probe)) this.#triggers.set(trigger.key, [tag, trigger]);
     }
@@ -112,14 +130,24 @@ export class Recorder {
     const { engine } = this;
     const { core, host } = engine;
     let url = host.url();
-    this.add({ kind: "load", name: "Page load", detail: placeOf(url), data: toPlain({ url, state: engine.moment.state }) });
+    this.add({
+      kind: "load",
+      name: "Page load",
+      detail: placeOf(url),
+      data: toPlain({ url, state: engine.moment.state }),
+    });
 
     const stop = host.onNavigate?.((kind) => {
       if (url === host.url() && kind !== "restore") return;
       const data = { from: url, to: host.url() };
       url = data.to;
       this.tell("navigated", kind);
-      this.add({ kind: "navigation", name: kind === "restore" ? "Back to page" : "Navigation", detail: placeOf(url), data });
+      this.add({
+        kind: "navigation",
+        name: kind === "restore" ? "Back to page" : "Navigation",
+        detail: placeOf(url),
+        data,
+      });
     });
     if (stop) engine.on("dispose", stop);
     engine.on("pageView", () => {
@@ -146,15 +174,15 @@ export class Recorder {
     const number = (this.timeline.at(-1)?.number ?? 0) + 1;
     const entry: Entry = { ...draft, number, time: Date.now(), by: this.by, outcomes: [] };
     keepLatest(this.timeline, entry, MOST_ENTRIES);
-    if (!this.open) Promise.resolve().then(() => this.#close());
-    this.open = entry;
     this.#latest = subject;
     this.tell("changed");
-    return entry;
+    return this.#keepOpen(entry);
   }
 
-  #close(): void {
-    this.open = this.#latest = undefined;
+  #keepOpen(entry: Entry): Entry {
+    if (!this.open) Promise.resolve().then(() => Object.assign(this, { open: undefined }));
+    this.open = entry;
+    return entry;
   }
 
   /** The entry that is being handled. Only a cookie or a stored value changes with no entry of its own. */
@@ -185,8 +213,12 @@ export class Recorder {
 
   /** Gives a click, a depth or the like one entry, however many tags hear it. */
   noteInteraction(event: DataEvent): Entry {
-    const subject = `${event.name} ${this.engine.steps}`;
-    return (this.#latest === subject && this.open) || this.add(describeInteraction(event), subject);
+    const { host, steps } = this.engine;
+    // One click can reach the engine through several listeners, each in a step of its own.
+    const click = event.name === "click" ? host.window?.event : undefined;
+    const subject = click ?? `${event.name} ${steps}`;
+    if (this.#interaction?.[0] !== subject) this.#interaction = [subject, this.add(describeInteraction(event))];
+    return this.#keepOpen(this.#interaction[1]);
   }
 
   /** An occurrence has reached a trigger. `isPast` says that it happened before the trigger listened. */

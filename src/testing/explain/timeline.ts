@@ -39,7 +39,13 @@ export const currentStep = ({ core, moment }: Engine): Step | undefined =>
 
 export function describeStep(engine: Engine, step: Step | undefined, event?: DataEvent): Draft {
   const changes = stateChanges(step?.changes ?? [], engine.moment.state, event);
-  if (!event) return { kind: "state", name: "State changed", detail: shorten(changes.map(({ path }) => path).join(", "), 200), changes };
+  if (!event)
+    return {
+      kind: "state",
+      name: "State changed",
+      detail: shorten(changes.map(({ path }) => path).join(", "), 200),
+      changes,
+    };
   const name = showValue(event.name);
   if (name !== ERROR_EVENT) return { kind: "event", name, data: toPlain(event.data), changes };
   const { tag, message, error } = event.data ?? {};

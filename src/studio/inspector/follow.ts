@@ -1,0 +1,30 @@
+import { createEvent } from "../../engine/signals.js";
+import type { Recorder } from "../../testing/explain/recorder.js";
+
+const SOON = 80;
+/** Cookies and the page's own elements change without telling anyone. */
+const REGULARLY = 1000;
+
+/** Calls back soon after each change, never from within a step, and now and then besides. */
+export function followRecorder(recorder: Recorder, refresh: () => void): void {
+  let isDue = false;
+  const changed = (): void => {
+    if (isDue) return;
+    isDue = true;
+    setTimeout(() => {
+      isDue = false;
+      refresh();
+    }, SOON);
+  };
+  recorder.hooks.push({ changed });
+  setInterval(() => document.hidden || changed(), REGULARLY);
+}
+
+/** Puts every click on the timeline, those that no tag waits for too: they show what a selector has missed. */
+export function noteClicks(recorder: Recorder): void {
+  const note = (event: Event): void => {
+    const element = event.composedPath().find((node) => node instanceof Element);
+    if (element) recorder.noteInteraction(createEvent("click", { element }));
+  };
+  window.addEventListener("click", note, true);
+}
