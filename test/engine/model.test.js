@@ -9,12 +9,12 @@ const handler = ({ params, dataLayer }) => params.raise && dataLayer.trigger(par
 test("random manifests and signals fire exactly as the naive model says", async () => {
   let firings = 0;
   fakeTime();
-  await forSeeds(400, (random) => {
+  await forSeeds(200, (random) => {
     const tags = randomTags(random);
     const naive = model(tags);
     const { ddm, manager, navigate, fired, faults } = stage(tags.map((tag) => ({ ...tag, handler })));
     const [actual, expected] = [[fired()], [naive.log.splice(0)]];
-    for (const signal of random.list(10, 60, () => randomSignal(random))) {
+    for (const signal of random.list(30, 100, () => randomSignal(random))) {
       const [call, ...args] = signal;
       (call === "navigate" ? navigate : ddm[call])(...args);
       vi.advanceTimersByTime(1);

@@ -22,9 +22,9 @@ const occurrence = (random) => ({
 const trigger = (random) => (random.chance(0.55) ? occurrence : condition)(random);
 
 /** Tags with no handler. Each is to log its `params.show`, and to raise the event in its `params.raise`. */
-export const randomTags = (random, most = 8) =>
-  random.list(1, most, (index) => {
-    const triggers = random.list(1, 3, () => trigger(random));
+export const randomTags = (random, most = 12) =>
+  random.list(4, most, (index) => {
+    const triggers = random.list(1, random.pick([1, 2, 3]), () => trigger(random));
     if (triggers.every(({ type }) => type === "datalayer")) triggers[0].reverse = false;
     const consent = sometimes(random, 0.3, () => ["ads"]);
     const raise = triggers.every(({ type, reverse }) => type === "event" && !reverse) && random.chance(0.4);
