@@ -9,6 +9,7 @@ import type { Plan } from "../engine/types.js";
 import { bundle } from "./bundle.js";
 import { compileRecipe, type Recipe } from "./compile.js";
 import { Emitter } from "./emit.js";
+import { withForwarders } from "./relay.js";
 import * as runtime from "./runtime.js";
 
 export interface Container {
@@ -34,7 +35,8 @@ export interface ContainerOptions {
 /** The script that a site loads. The same manifest and modules give the same bytes, in any folder. */
 export async function buildContainer(loaded: Loaded, options: ContainerOptions): Promise<Container> {
   const { env, observe } = options;
-  const recipe = compileRecipe(loaded, { env, keepSource: !!observe });
+  const [forBrowser, plugins] = withForwarders(loaded, env);
+  const recipe = compileRecipe(forBrowser, { env, plugins, keepSource: !!observe });
   const { context, locateImport } = recipe;
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };

@@ -1,5 +1,6 @@
 import type { Loaded } from "../authoring/index.js";
 import { buildContainer, type Container, type ContainerOptions } from "./container.js";
+import { relayFiles } from "./relay.js";
 import { snippetFor } from "./snippet.js";
 
 export interface Outputs {
@@ -11,5 +12,8 @@ export interface Outputs {
 /** All that a manifest compiles to, in memory. */
 export async function compileRelease(loaded: Loaded, options: ContainerOptions): Promise<Outputs> {
   const container = await buildContainer(loaded, options);
-  return { container, others: [["snippet.html", snippetFor(loaded.manifest)]] };
+  return {
+    container,
+    others: [["snippet.html", snippetFor(loaded.manifest)], ...(await relayFiles(loaded, options.env))],
+  };
 }
