@@ -1,7 +1,9 @@
 import type { DataEvent } from "../data-layer/types.js";
 import { requiredText, type TriggerType, use } from "../engine/compile/context.js";
+import { compileNotYet } from "../engine/compile/triggers.js";
 import { createEvent, listenTo, newId, occur } from "../engine/signals.js";
-import type { Occurrence } from "../engine/types.js";
+import type { Condition, Engine, Occurrence } from "../engine/types.js";
+import type { Trigger } from "../manifest/types.js";
 
 /** A DOM event as an occurrence, and all that it passes on its way up. */
 type Heard = [occurrence: DataEvent, path: Partial<Element>[]];
@@ -11,44 +13,62 @@ export const onDomEvent =
   (type: string, element: string): Occurrence =>
   ({ engine }, notify) => {
     const { window } = engine.host;
-    const document = window?.document;
-    const root = element === "window" ? window : element === "document" && document;
-    const state = document?.readyState ?? "loading";
-    const isPast =
-      root && (type === "load" ? state === "complete" : type === "DOMContentLoaded" && state !== "loading");
+    const root = element === "window" ? window : element === "document" && window?.document;
+    const channel = `dom ${type}`;
+    const hear = ([occurrence, path]: Heard): void => {
+      const target = path.find((node) => (root ? node === (root as unknown) : node.getAttribute?.("id") === element));
+      if (target) notify({ ...occurrence, element: (root ? path.find((node) => node.tagName) : target) as Element });
+    };
+    const announce = (event: CustomEvent): void => {
+      const path = event.composedPath().slice(0, event.bubbles ? undefined : 1);
+      const occurrence = createEvent(type, { id: newId(), data: event.detail });
+      occur(engine, () => engine.emit(channel, [occurrence, path]));
+    };
     // An element's `load` never reaches the window.
-    const atDocument = type === "load" && !root;
-    const channel = `dom ${type} ${atDocument}`;
-
-    if (isPast) {
-      notify(createEvent(type));
-      return () => {};
-    }
-    return engine.on<Heard>(
-      channel,
-      ([occurrence, path]) => {
-        const target = path.find((node) => (root ? node === (root as unknown) : node.getAttribute?.("id") === element));
-        if (target || (root && type === "load")) {
-          notify({ ...occurrence, element: path.find((node) => node.tagName && (root || node === target)) as Element });
-        }
-      },
-      () =>
-        listenTo<CustomEvent>(
-          atDocument ? document : window,
-          type,
-          (event) => {
-            const path = event.composedPath().slice(0, event.bubbles ? undefined : 1);
-            const occurrence = createEvent(type, { id: newId(), data: event.detail });
-            occur(engine, () => engine.emit(channel, [occurrence, path]));
-          },
-          true,
-        ),
-    );
+    return engine.on(channel, hear, () => listenTo(type === "load" ? window?.document : window, type, announce, true));
   };
+
+const STAGES = ["DOMContentLoaded", "load"];
+
+const isPast = (stage: string, { host }: Engine): boolean => {
+  const state = host.window?.document.readyState ?? "loading";
+  return stage === "load" ? state === "complete" : state !== "loading";
+};
+
+/** A stage of the page's loading. Those that are past follow the start-up, in their own order. */
+export const onStage =
+  (stage: string): Occurrence =>
+  ({ engine }, notify) => {
+    const announce = (prefix: string, name: string): void =>
+      occur(engine, () => engine.emit(prefix + name, createEvent(name)));
+    if (!isPast(stage, engine)) {
+      return engine.on(stage, notify, () => listenTo(engine.host.window, stage, () => announce("", stage), true));
+    }
+    const stop = engine.on<DataEvent>(`past ${stage}`, (event) => {
+      stop();
+      notify(event);
+    });
+    for (const name of STAGES) announce("past ", name);
+    return stop;
+  };
+
+/** It never comes to hold again, so there is nothing to watch. */
+export const beforeStage = (stage: string): Condition => ({
+  read: ({ engine }) => isPast(stage, engine),
+  test: (past) => !past,
+  watch: () => () => {},
+});
+
+const isStage = ({ name = "", element }: Trigger): boolean =>
+  STAGES.includes(name) && ["window", "document"].includes(element || "window");
 
 export const domEventTrigger: TriggerType = {
   trigger: "domEvent",
   needs: (context) => use(context, "dom"),
-  occurrence: (trigger, context) =>
-    context.link(onDomEvent, requiredText(context, trigger, "name"), trigger.element || "window"),
+  occurrence(trigger, context) {
+    const type = requiredText(context, trigger, "name");
+    return isStage(trigger) ? context.link(onStage, type) : context.link(onDomEvent, type, trigger.element || "window");
+  },
+  condition: (trigger, context) =>
+    isStage(trigger) ? context.link(beforeStage, `${trigger.name}`) : compileNotYet(context, trigger),
 };

@@ -78,6 +78,11 @@ export function compileCondition(context: Context, trigger: Trigger): Condition 
   if (type.condition && !where?.length) return type.condition(trigger, context);
   if (!type.occurrence)
     fail(at(context, "where"), `"where" filters an occurrence. Add this test as a trigger of its own.`);
+  return compileNotYet(context, trigger);
+}
+
+/** The condition that an occurrence has not happened. */
+export function compileNotYet(context: Context, trigger: Trigger): Condition {
   const key = `happened ${context.place.join(".")}`;
   context.features.set(key, context.link(remember, key, compileOccurrence(context, { ...trigger, reverse: false })));
   return context.link(notRemembered, key);
