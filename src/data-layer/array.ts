@@ -14,15 +14,14 @@ export interface Queued {
 export type ArrayReader = (window: Window, dataLayer: LiveDataLayer) => Queued[];
 
 /** The messages that Tagwright itself has pushed. No container reads them back. */
-function ownPushes(core: Core): WeakSet<object> {
-  core.shared.ownPushes ??= new WeakSet();
-  return core.shared.ownPushes as WeakSet<object>;
-}
+type OwnPushes = { ownPushes?: WeakSet<object> };
 
 /** Pushes a message for other readers of the array, such as Google's own scripts. */
 export function pushOwn(window: Window, core: Core, name: string, message: object): void {
   const globals = window as Globals;
-  ownPushes(core).add(message);
+  const shared: OwnPushes = core.shared;
+  shared.ownPushes ??= new WeakSet();
+  shared.ownPushes.add(message);
   globals[name] ??= [];
   (globals[name] as unknown[]).push(message);
 }
@@ -36,19 +35,22 @@ export const readArray =
     const unread: unknown[] = [];
     const wrapped = new WeakSet();
     let array: unknown[] = [];
+    /** What the page has under that name, which may be no array at all. */
+    let current: unknown;
     if (core.shared[`array ${name}`]) return [];
     core.shared[`array ${name}`] = true;
 
     const apply = (message: unknown): void => {
-      if (!ownPushes(core).has(message as object)) core.queue(() => applyPush(dataLayer, message));
+      if (!(core.shared as OwnPushes).ownPushes?.has(message as object))
+        core.queue(() => applyPush(dataLayer, message));
     };
 
     /** Moves on to the page's current array, and returns the items that are new to us. */
     const adopt = (next: unknown): unknown[] => {
+      current = next;
+      if (!Array.isArray(next) || wrapped.has(next)) return [];
       const known = new Set(array);
-      if (!Array.isArray(next)) return [];
       array = next;
-      if (wrapped.has(next)) return [];
       wrapped.add(next);
       const { push } = next;
       next.push = (...messages) => {
@@ -60,14 +62,12 @@ export const readArray =
       };
       return next.filter((message) => !known.has(message));
     };
-    const follow = (next: unknown): void => {
-      if (next !== array) adopt(next).forEach(apply);
-    };
+    const follow = (next: unknown): void => adopt(next).forEach(apply);
 
     globals[name] ??= [];
     const earlier = adopt(globals[name]);
     // An array declared with `var` cannot get a setter, so a new one is looked for at a few telling moments.
-    if (!Reflect.defineProperty(window, name, { get: () => array, set: follow, configurable: true })) {
+    if (!Reflect.defineProperty(window, name, { get: () => current, set: follow, configurable: true })) {
       const look = (): void => follow(globals[name]);
       core.bus.on("step", look);
       for (const type of ["DOMContentLoaded", "load", "click", "pagehide"]) window.addEventListener(type, look);

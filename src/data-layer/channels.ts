@@ -3,19 +3,18 @@
  * An event goes out on `event.<name>`, a change of the state on `state.<path>`.
  */
 
-/** A name's proper prefixes: `a.b.c` gives `a` and `a.b`. */
-const ancestors = (name: string): string[] =>
-  name
-    .split(".")
-    .map((_, length, keys) => keys.slice(0, length).join("."))
-    .slice(1);
+/** A name's proper prefixes, longest first: `a.b.c` gives `a.b` and `a`. */
+function ancestors(name: string): string[] {
+  const found = [];
+  for (let end = name.length; end--; ) if (name[end] === ".") found.push(name.slice(0, end));
+  return found;
+}
 
 /** Where a signal goes out: under its own name, and under each wildcard that matches it. */
-export const channelsOf = (name: string): string[] => [
-  name,
-  name.replace(/[^.]*$/, "*"),
-  ...ancestors(name).map((ancestor) => `${ancestor}.**`),
-];
+export function channelsOf(name: string): string[] {
+  const above = ancestors(name);
+  return [name, `${above[0]}.*`, ...above.map((ancestor) => `${ancestor}.**`)];
+}
 
 /** Where to listen for a path's value: it changes with the path itself, with all below it and with its ancestors. */
 export const channelsForPath = (path: string): string[] => [...ancestors(`state.${path}.`), `state.${path}.**`];

@@ -46,11 +46,15 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
         core.guard(task);
         delivering = undefined;
       },
-      () => core.report(Error("Cut an endless chain of events")),
+      () => {
+        // Announced with the next step, the chain's last writes would start it again.
+        changes = [];
+        core.report(Error("Cut an endless chain of events"));
+      },
     ),
-    guard(work, tag) {
+    guard(work, tag, argument) {
       try {
-        return work();
+        return work(argument as never);
       } catch (error) {
         core.report(error, tag);
       }
@@ -62,7 +66,7 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
       const data = { tag, error, message: (error as Error | undefined)?.message ?? error };
       core.queue(() => core.publish({ name: ERROR_EVENT, timestamp: Date.now(), data }));
     },
-    write: (path, value, mode) => write(core.state, path, value, mode, changes),
+    write: (path, value, mode) => write(core.state, path.split("."), value, mode, changes),
     publish(event, waits, channels = []) {
       time++;
       if (event) {
@@ -74,7 +78,7 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
         channels = [...new Set(changed), ...channels];
       }
       if (!channels.length) return;
-      const step = { event, channels, changes, waits, time, choices: core.choices };
+      const step = { event, channels, changes, waits, time, choices: core.choices, state: core.state };
       changes = [];
       delivering = event;
       append(core.history, step, core.waiting ? WAITING_LENGTH : LOG_LENGTH);

@@ -1,11 +1,11 @@
 import { writeAll } from "./data-layer.js";
 import { ERASE, MERGE_BY_INDEX, REPLACE } from "./state.js";
 import type { Core, DataEvent, LiveDataLayer } from "./types.js";
-import { type Branch, copy, isPlain, read } from "./values.js";
+import { type Branch, isPlain } from "./values.js";
 
 /** gtag pushes its `arguments`; people who copy it by hand push an array. Both are commands. */
 export const commandOf = (message: unknown): unknown[] =>
-  isPlain(message) && !Object.hasOwn(message, "callee") ? [] : Array.from((message ?? []) as unknown[]);
+  Array.isArray(message) || Object.hasOwn(message ?? {}, "callee") ? [...(message as unknown[])] : [];
 
 /** Delivers a push's event, and calls back once: when its tags have finished, or at the time-out. */
 function announce(core: Core, name: unknown, data: Branch, callback: unknown, timeout: unknown): void {
@@ -15,7 +15,8 @@ function announce(core: Core, name: unknown, data: Branch, callback: unknown, ti
   let timer: ReturnType<typeof setTimeout>;
   new Promise((resolve) => {
     timer = setTimeout(resolve, Number(timeout ?? 2000));
-    Promise.all(waits).then(resolve);
+    // A manager that is rendered later in this task adds its tags too.
+    queueMicrotask(() => Promise.all(waits).then(resolve));
   }).then(() => {
     clearTimeout(timer);
     core.guard(callback as () => void);
@@ -41,22 +42,19 @@ export function applyPush({ core, get, consent }: LiveDataLayer, message: unknow
   } else if (command === "consent") {
     if (target === "default") core.defaults.push({ ...(values as Branch) });
     consent(target === "update" ? (values as Record<string, boolean>) : {});
-  } else if (Array.isArray(message)) {
-    // ["list.push", 1] calls a method of a value in the state.
-    const keys = `${command}`.split(".");
-    const method = keys.pop() as string;
-    const value = copy(read(core.state, keys)) as Record<string, (...args: unknown[]) => void> | undefined;
-    if (keys.length && value) {
-      (value[method] as (...args: unknown[]) => void)(...message.slice(1));
-      core.write(keys.join("."), value, REPLACE);
+  } else if (typeof command === "string") {
+    // ["list.push", 1] calls a method of a value in the state. A name with no dot is a command for Google alone.
+    const [, path, method = ""] = /(.+)\.(.+)/.exec(command) ?? [];
+    if (path) {
+      const value = get<Record<string, (...args: unknown[]) => void>>(path);
+      (value[method] as (...args: unknown[]) => void)(...commandOf(message).slice(1));
+      core.write(path, value, REPLACE);
     }
-  } else if (!isPlain(message)) {
-    core.report(Error("Ignored a push that is not a plain object"));
-  } else if (!command) {
+  } else if (isPlain(message)) {
     const { eventCallback, eventTimeout, _clear, ...state } = message;
     const { event, ...data } = state;
     writeAll(core, state, _clear ? REPLACE : MERGE_BY_INDEX);
     announce(core, event, data, eventCallback, eventTimeout);
-  }
+  } else throw Error("Ignored a push that is not a plain object");
   core.publish();
 }

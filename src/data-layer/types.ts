@@ -74,7 +74,7 @@ export interface Moment {
 }
 
 /** One event, write or consent command, with the state that it carried. */
-export interface Step extends Omit<Moment, "state"> {
+export interface Step extends Moment {
   event?: DataEvent;
   channels: string[];
   changes: Change[];
@@ -101,7 +101,7 @@ export interface Core extends Moment {
   shared: Record<string, unknown>;
   queue(task: () => void): void;
   /** Runs the work, and reports its exception in place of throwing it. */
-  guard<T>(work: () => T, tag?: string | number): T | undefined;
+  guard<T, A = never>(work: (argument: A) => T, tag?: string | number, argument?: A): T | undefined;
   report(error: unknown, tag?: string | number, cause?: DataEvent): void;
   /** Writes at once. Watchers hear of it at the next `publish`. */
   write(path: string, value: unknown, mode: WriteMode): void;

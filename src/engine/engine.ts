@@ -12,6 +12,8 @@ export const pageAt = (url: string): Page => ({
   params: {},
 });
 
+const resume = (run: Run): Round | undefined => run.life?.next().value as Round | undefined;
+
 /** Keeps the index from signals to waiting tags, and resumes their generators step by step. */
 export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, backlog: Queued[]): Engine {
   const { core } = dataLayer;
@@ -19,6 +21,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
   const sources = new Map<string, Stop | undefined>();
   let awake: Run[] = [];
   let page = pageAt("");
+  let heldUrl: string | undefined;
 
   const engine: Engine = {
     plan,
@@ -31,10 +34,11 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
     steps: 0,
     view: 0,
     shared: {},
+    bus,
     emit: bus.emit,
 
     page() {
-      const url = host.url();
+      const url = heldUrl ?? host.url();
       if (url !== page.url) page = pageAt(url);
       return page;
     },
@@ -56,6 +60,12 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
         engine.settle();
       }),
 
+    deliver({ event, channels, waits }) {
+      if (event) bus.emit("occurrence");
+      for (const channel of channels) bus.emit(channel, event);
+      engine.settle(waits);
+    },
+
     wake(run) {
       if (!run.awake) awake.push(run);
       run.awake = true;
@@ -65,15 +75,17 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
       // All are judged before any starts, so that no handler changes what this step completed.
       const completed: [Run, Round][] = [];
       for (const run of awake) {
-        const round = core.guard(() => run.life?.next().value, run.tag.id);
+        const round = core.guard(resume, run.tag.id, run);
         if (round) completed.push([run, round]);
         run.awake = false;
       }
       awake = [];
       for (const [run, round] of completed.sort(([a], [b]) => a.rank - b.rank)) {
+        heldUrl ??= host.url();
         const firing = core.guard(() => fireRound(run, round), run.tag.id);
         waits?.push(firing);
       }
+      heldUrl = undefined;
       engine.steps++;
     },
 
@@ -93,14 +105,6 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
         engine.wake(run);
       });
       for (const run of engine.runs.values()) if (run.rank < 0) endLife(run);
-    },
-
-    dispose() {
-      engine.shared.disposed = true;
-      engine.runs.forEach(endLife);
-      bus.emit("dispose");
-      for (const stop of sources.values()) stop?.();
-      bus.all.clear();
     },
   };
   return engine;

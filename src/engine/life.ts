@@ -15,55 +15,53 @@ export function forgetRound(run: Run): void {
   run.event = undefined;
 }
 
+/** Conditions are watched only while the round waits for one, so other writes never visit the tag. */
+function watchConditions(run: Run, needed?: boolean): void {
+  const { conditions = [] } = run.tag;
+  if (needed) run.stopWatching ??= stopAll(conditions.map(({ watch }) => watch(run, () => run.engine.wake(run))));
+  else run.stopWatching = void run.stopWatching?.();
+}
+
+/** Whether every occurrence has been seen and every condition holds. Conditions alone also need a change. */
+function triggersResolve(run: Run): unknown {
+  const { occurrences, conditions } = run.tag;
+  if (occurrences?.some((_, index) => !run.seen[index])) return watchConditions(run);
+  if (!conditions) return occurrences;
+  const values = conditions.map(({ read }) => read(run));
+  const hold = conditions.every(({ test }, index) => test(values[index]));
+  watchConditions(run, !hold || !occurrences);
+  if (!occurrences && !equal(values, run.knownValues)) {
+    run.knownValues = copy(values);
+    run.changed = true;
+  }
+  return hold && (occurrences || run.changed);
+}
+
 /** A tag's life, from the moment that it becomes active until the engine ends it. */
 export function* life(run: Run): Life {
   const { engine, tag } = run;
-  const { occurrences = [], conditions = [] } = tag;
-  const wake = (): void => engine.wake(run);
-  let stopWatching: Stop | undefined;
-  let knownValues: unknown[] | undefined;
-
-  /** Conditions are watched only while the round waits for one, so other writes never visit the tag. */
-  const watchConditions = (needed?: boolean): void => {
-    if (needed) stopWatching ??= stopAll(conditions.map(({ watch }) => watch(run, wake)));
-    else stopWatching = void stopWatching?.();
-  };
-
-  const triggersResolve = (): boolean | undefined => {
-    if (!occurrences.every((_, index) => run.seen[index])) return void watchConditions(false);
-    const values = conditions.map(({ read }) => read(run));
-    if (!occurrences.length && values.length && !equal(values, knownValues)) {
-      knownValues = copy(values);
-      run.changed = true;
-    }
-    const hold = conditions.every(({ test }, index) => test(values[index]));
-    watchConditions(!hold || !occurrences.length);
-    return hold && run.changed;
-  };
-
   forgetRound(run);
+  run.knownValues = undefined;
   run.instant = tag.instantly?.(run);
-  const stopListening = stopAll(
-    occurrences.map((listen, index) =>
-      listen(run, (event) => {
-        if (run.ignores?.()) return;
-        run.seen[index] = run.event = event;
-        run.changed = true;
-        wake();
-      }),
-    ),
+  const listeners = (tag.occurrences ?? []).map((listen, index) =>
+    listen(run, (event) => {
+      if (run.ignores?.()) return;
+      run.seen[index] = run.event = event;
+      engine.wake(run);
+    }),
   );
 
   try {
     for (;;) {
-      while (!engine.core.guard(triggersResolve, tag.id) && !run.instant) yield;
-      const { event, instant } = run;
-      forgetRound(run);
+      while (!engine.core.guard(triggersResolve, tag.id, run) && !run.instant) yield;
+      // `instantly` completes its round alone, so what has been seen is left for the next.
+      const round = run.instant ? { instant: true } : { event: run.event };
+      if (!run.instant) forgetRound(run);
       run.instant = run.changed = false;
-      yield { event, instant };
+      yield round;
     }
   } finally {
-    stopListening();
-    watchConditions(false);
+    stopAll(listeners)();
+    watchConditions(run);
   }
 }

@@ -4,6 +4,7 @@ import type { Manifest, Tag } from "../manifest/types.js";
 import { at, type Plugin } from "./compile/context.js";
 import { byPriority, type Compiled, compileManifest, isIncluded } from "./compile/manifest.js";
 import { compileTag } from "./compile/tag.js";
+import { dispose } from "./dispose.js";
 import { pageAt } from "./engine.js";
 import type { Host } from "./host.js";
 import { trackPageViews } from "./page-views.js";
@@ -81,7 +82,7 @@ export class Manager {
   dispose(): void {
     if (this.#phase === "made" && this.#engine) this.#engine.core.waiting--;
     this.#phase = "disposed";
-    this.#engine?.dispose();
+    if (this.#engine) dispose(this.#engine);
   }
 
   #connect(): Engine {

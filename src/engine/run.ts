@@ -1,4 +1,4 @@
-import type { Engine, Firing, Round, Run, TagPlan } from "./types.js";
+import type { Engine, Firing, Handler, Round, Run, TagPlan } from "./types.js";
 
 /** Ends a tag's generator, which drops its listeners and its unfinished round. */
 export function endLife(run: Run): void {
@@ -8,16 +8,17 @@ export function endLife(run: Run): void {
 export const isSpent = ({ count, tag }: Run): boolean => count >= (tag.limit ?? Infinity);
 
 function launch(run: Run, { context, event }: Firing): unknown {
-  const { core, shared } = run.engine;
+  const { core } = run.engine;
   const { id } = run.tag;
-  if (isSpent(run) || shared.disposed) return;
+  if (isSpent(run)) return;
   context.count = ++run.count;
   if (isSpent(run)) endLife(run);
-  const result = core.guard(() => run.call(context), id) as PromiseLike<unknown> | undefined;
+  const result = core.guard(run.call, id, context) as PromiseLike<unknown> | undefined;
   return result?.then?.(undefined, (error) => core.report(error, id, event));
 }
 
 export function createRun(engine: Engine, tag: TagPlan): Run {
+  const { template } = tag;
   const run: Run = {
     engine,
     tag,
@@ -25,9 +26,9 @@ export function createRun(engine: Engine, tag: TagPlan): Run {
     count: 0,
     seen: [],
     fire: (firing) => launch(run, firing),
-    call: (context) => (tag.template ? tag.template(context as never, run) : tag.handler?.(context)),
+    call: template ? (context) => template(context as never, run) : (tag.handler as Handler),
   };
-  for (const option of tag.options ?? []) option(run);
+  tag.options?.forEach((option) => void option(run));
   return run;
 }
 
@@ -43,7 +44,7 @@ export function fireRound(run: Run, { event, instant }: Round): unknown {
       tag: { ...tag.source, id: tag.id, name: tag.name ?? `${tag.id}` },
       event,
       params: tag.params?.({ engine, tag, event }) ?? {},
-      page: { url: page.url, path: page.path, params: tag.match?.(page) ?? {} },
+      page: { ...page, params: tag.match?.(page) ?? {} },
       count: 0,
       dataLayer: engine.dataLayer,
     },

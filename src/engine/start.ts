@@ -1,15 +1,19 @@
 import type { Queued } from "../data-layer/array.js";
 import { channelsOf } from "../data-layer/channels.js";
 import { createDataLayer, writeAll } from "../data-layer/data-layer.js";
-import { MERGE, undo } from "../data-layer/state.js";
-import type { DataEvent, LiveDataLayer, Moment, Step } from "../data-layer/types.js";
+import { MERGE, rewind } from "../data-layer/state.js";
+import type { ConsentChoices, Listener, LiveDataLayer } from "../data-layer/types.js";
 import { createEngine } from "./engine.js";
 import type { Host } from "./host.js";
+import { createEvent } from "./signals.js";
 import type { Engine, Plan } from "./types.js";
 
-/** `_ddm` before a container arrives. `e` and `l` hold the argument lists of `trigger` and `listen`. */
+/**
+ * `_ddm` before a container arrives. `e` and `l` hold the argument lists of `trigger` and `listen`. Among the events,
+ * the snippet queues `_ddm.consent` in the form of gtag's command, and a server its writes as functions.
+ */
 interface Stub extends Partial<LiveDataLayer> {
-  e?: Parameters<LiveDataLayer["trigger"]>[];
+  e?: ([name: string, payload?: unknown, choices?: ConsentChoices] | (() => void))[];
   l?: Parameters<LiveDataLayer["listen"]>[];
 }
 
@@ -24,12 +28,11 @@ function adoptGlobals(host: Host): [LiveDataLayer, Queued[]] {
   globals._ddm = dataLayer;
   globals._dd = dataLayer.core.state;
   for (const args of stub.l?.splice(0) ?? []) dataLayer.core.guard(() => dataLayer.listen(...args));
-  const queued = (stub.e?.splice(0) ?? []).map((args: unknown[]) => {
-    // The snippet queues `_ddm.consent` among the events, in the form of gtag's command.
-    const choices = args?.[2] as Record<string, boolean> | undefined;
-    const apply = (): void =>
-      choices ? dataLayer.consent(choices) : dataLayer.trigger(...(args as Parameters<LiveDataLayer["trigger"]>));
-    return { message: args, isEvent: !choices, apply };
+  const queued = (stub.e?.splice(0) ?? []).map((message): Queued => {
+    if (typeof message === "function") return { message, apply: message };
+    const choices = message?.[1] === "update" && message[2];
+    const apply = (): void => (choices ? dataLayer.consent(choices) : dataLayer.trigger(...(message as [string])));
+    return { message, isEvent: !choices, apply };
   });
   return [dataLayer, queued];
 }
@@ -52,59 +55,45 @@ export function playBacklog({ backlog, core }: Engine): void {
   backlog.length = 0;
 }
 
-function deliver(engine: Engine, { event, channels, waits }: Partial<Step> & Pick<Step, "channels">): void {
-  if (event) engine.emit("occurrence");
-  for (const channel of channels) engine.emit(channel, event);
-  engine.settle(waits);
-}
-
 /** Activates the tags, and shows them the start events and then all that they missed, each in its own moment. */
 function catchUp(engine: Engine, since: number): void {
   const { core, plan } = engine;
-  const unseen = core.history.filter(
-    ({ time, event }) => time > since && !plan.startEvents.includes(event?.name ?? ""),
+  const missed = core.history.filter(
+    ({ time, event }) => time > since && !plan.startEvents.includes(event?.name as string),
   );
-  const first = unseen.findIndex(({ event }) => event);
-  const missed: (Step & Moment)[] = [];
-  let { state } = core;
-  for (const step of first < 0 ? [] : unseen.slice(first).reverse()) {
-    missed.push({ ...step, state });
-    state = step.changes.reduceRight(undo, state);
-  }
+  while (missed[0] && !missed[0].event) missed.shift();
+  const redos = [...missed].reverse().map(({ changes }) => rewind(core.state, changes));
 
-  engine.moment = { state, time: Infinity, choices: {} };
-  for (const feature of plan.features) core.guard(() => feature(engine));
+  engine.moment = { ...core, choices: {} };
+  for (const feature of plan.features) core.guard(feature, undefined, engine);
   engine.refresh();
   engine.settle();
   for (const name of plan.startEvents) {
-    const event: DataEvent = { name, timestamp: Date.now() };
-    deliver(engine, { event, channels: channelsOf(`event.${name}`) });
+    engine.deliver({ event: createEvent(name), channels: channelsOf(`event.${name}`) });
   }
   engine.emit("start");
-  for (const step of missed.reverse()) {
+  for (const step of missed) {
+    redos.pop()?.();
     engine.moment = step;
-    deliver(engine, step);
+    engine.deliver(step);
   }
   engine.moment = core;
 }
 
+/** Where a data layer notes a container: its engine while it runs, and after `dispose` the last time that it saw. */
+export const slotOf = ({ plan }: Engine): string => `container ${plan.identity ?? Math.random()}`;
+
 /** Lets tags fire, unless the same container already runs on this data layer. */
 export function render(engine: Engine): void {
-  const { core, host, plan } = engine;
+  const { core, host } = engine;
   const begin = (): void =>
     core.queue(() => {
-      // `true` while the container runs. After `dispose`, the time up to which it has seen the history.
-      const key = `container ${plan.identity ?? Math.random()}`;
-      const since = core.shared[key] ?? 0;
-      const hear = (step: unknown): void => deliver(engine, step as Step);
-      if (since !== true && !engine.shared.disposed) {
-        core.shared[key] = true;
-        core.bus.on("step", hear);
-        engine.on("dispose", () => {
-          core.bus.off("step", hear);
-          core.shared[key] = core.history.at(-1)?.time;
-        });
-        catchUp(engine, since as number);
+      const slot = slotOf(engine);
+      const since = core.shared[slot] ?? 0;
+      if (typeof since === "number" && !engine.shared.disposed) {
+        core.shared[slot] = engine;
+        core.bus.on("step", engine.deliver as Listener<unknown>);
+        catchUp(engine, since);
       }
       core.waiting--;
     });

@@ -1,5 +1,6 @@
+import type { Emitter } from "mitt";
 import type { ArrayReader, Queued } from "../data-layer/array.js";
-import type { Core, DataEvent, DataLayer, LiveDataLayer, Moment, Stop } from "../data-layer/types.js";
+import type { Core, DataEvent, DataLayer, LiveDataLayer, Moment, Step, Stop } from "../data-layer/types.js";
 import type { Test } from "../manifest/match.js";
 import type { Host } from "./host.js";
 
@@ -115,8 +116,10 @@ export interface Run extends Scope {
   seen: (DataEvent | undefined)[];
   /** Whether `instantly` has yet to complete a round. */
   instant?: unknown;
-  /** Whether anything has happened since the last round. */
+  /** For a tag of conditions alone: their latest values, and whether those have changed since the last round. */
+  knownValues?: unknown[];
   changed?: boolean;
+  stopWatching?: Stop;
   awake?: boolean;
   /** Consent to all of the tag's purposes: granted, denied, or undefined while undecided. */
   consent?(): boolean | undefined;
@@ -140,12 +143,16 @@ export interface Engine {
   view: number;
   /** What features and plug-ins keep for this engine, by name. */
   shared: Record<string, unknown>;
+  bus: Emitter<Record<string, unknown>>;
+  /** The address. It holds still while the tags of one step start. */
   page(): Page;
   /** Listens on a channel. Its `source` runs for as long as the channel has listeners. */
   on<T>(channel: string, hear: (signal: T) => void, source?: () => Stop | undefined): Stop;
   emit(channel: string, signal?: unknown): void;
   /** Does the work in its turn, then starts the tags that it completed. */
   step(work: () => void): void;
+  /** Passes a step of the data layer on to the tags. */
+  deliver(step: Pick<Step, "event" | "channels" | "waits">): void;
   /** Starts the tags that have completed, in priority order. */
   settle(waits?: unknown[]): void;
   /** Has a tag judged at the end of this step. */
@@ -154,5 +161,4 @@ export interface Engine {
   select(): TagPlan[];
   /** Gives a generator to each selected tag, and ends all others. */
   refresh(): void;
-  dispose(): void;
 }

@@ -32,7 +32,7 @@ function toEvent(entries: Entry[], consent: Branch): Branch {
   };
   for (const entry of entries) {
     for (const [path, value] of Object.entries(entry.context.params)) {
-      if (path === "data" ? isPlain(value) : value !== undefined) write(sent, path, value, MERGE, []);
+      if (path === "data" ? isPlain(value) : value !== undefined) write(sent, path.split("."), value, MERGE, []);
     }
   }
   return sent;
