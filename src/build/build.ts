@@ -2,6 +2,7 @@ import { asReleased, snapshotOf } from "../authoring/diff/snapshot.js";
 import { checkManifest, loadManifest } from "../authoring/index.js";
 import { InputError, type Problem } from "../authoring/problems.js";
 import { hashOf } from "./container.js";
+import { withInspector } from "./debug.js";
 import type { Files } from "./files.js";
 import { compileRelease } from "./outputs.js";
 import { FORMAT_VERSION, integrityOf, publish, type Release } from "./releases.js";
@@ -15,6 +16,8 @@ export interface CheckOptions {
 export interface BuildOptions extends CheckOptions {
   /** The release folder. */
   out: string;
+  /** Adds the inspector to the container. */
+  debug?: boolean;
 }
 
 export interface BuildResult {
@@ -27,13 +30,17 @@ export const check = async (manifest: string, { env }: CheckOptions = {}): Promi
   (await checkManifest(manifest, { env })).problems;
 
 /** Checks a manifest and writes its release. If it throws, the folder is as it was. */
-export async function build(manifest: string, { out, env = "production" }: BuildOptions): Promise<BuildResult> {
+export async function build(manifest: string, options: BuildOptions): Promise<BuildResult> {
+  const { out, env = "production", debug } = options;
   const { loaded, problems } = await loadManifest(manifest, { env });
-  const { container, others } = await compileRelease(loaded, { env });
+  const { container, others } = await compileRelease(loaded, {
+    env,
+    observe: debug ? withInspector(loaded) : undefined,
+  });
   const { file, code, map, tags } = container;
   const sizes = sizesOf(code);
   const { maxBytes = Infinity } = loaded.policy ?? {};
-  if (sizes.gzip > maxBytes) {
+  if (sizes.gzip > maxBytes && !debug) {
     const message = `the container is ${sizes.gzip} bytes gzipped, and the policy allows ${maxBytes}. Take tags out, or raise the limit.`;
     throw new InputError([{ severity: "error", ...loaded.locate(["policy", "maxBytes"]), message }]);
   }
@@ -44,6 +51,7 @@ export async function build(manifest: string, { out, env = "production" }: Build
     releaseId: String(releaseId ?? hash),
     hash,
     env,
+    ...(debug && { debug }),
     builtAt: new Date().toISOString(),
     file,
     integrity: integrityOf(code),

@@ -64,10 +64,20 @@ test("bundles only what the manifest uses", async () => {
   });
   const marks = async (name) => {
     await buildIn(folder, name);
-    return ["IntersectionObserver", "__tcfapi"].filter((mark) => folder.read("out/container.js").includes(mark));
+    return ["IntersectionObserver", ".cookie", "__tcfapi"].filter((mark) =>
+      folder.read("out/container.js").includes(mark),
+    );
   };
   expect(await marks("few.yaml")).toEqual([]);
-  expect(await marks("more.yaml")).toEqual(["IntersectionObserver"]);
+  expect(await marks("more.yaml")).toEqual(["IntersectionObserver", ".cookie"]);
+});
+
+test("adds the inspector only to a debug build, and marks that release", async () => {
+  const folder = project({ "tags.yaml": pixelManifest("/hit") });
+  for (const debug of [undefined, true]) {
+    const { release } = await buildIn(folder, "tags.yaml", { debug });
+    expect([release.debug, folder.read("out/container.js").includes("attachShadow")]).toEqual([debug, !!debug]);
+  }
 });
 
 test("gives the same bytes in any folder, and names no folder in them", async () => {

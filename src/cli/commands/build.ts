@@ -11,6 +11,7 @@ export default function addBuild(program: Command): void {
     .argument("<manifest>", "a YAML, JSON, CSV, XLSX, TypeScript or JavaScript file")
     .requiredOption("--out <dir>", "the release folder")
     .option("--env <name>", "the environment (default: production)")
+    .option("--debug", "add the inspector to the container")
     .action(async (manifest: string, options: BuildOptions) => {
       const { build } = await import("../../build/build.js");
       const { release, warnings } = await build(manifest, options);
