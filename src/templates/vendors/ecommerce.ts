@@ -51,3 +51,7 @@ export function basketOf(ecommerce: Branch): Basket {
     searchTerm: ecommerce.search_term,
   };
 }
+
+/** A tag's `ecommerce` param: the event's own fields, unless it is `false` or gives others. */
+export const chosenEcommerce = (choice: unknown, event?: Pick<DataEvent, "data">): Branch =>
+  isPlain(choice) ? choice : choice === false ? {} : ecommerceOf(event);

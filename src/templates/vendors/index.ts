@@ -1,1 +1,15 @@
-export {};
+export { asksForConsent } from "./consent-mode.js";
+export * from "./conversion-linker.js";
+export * from "./floodlight.js";
+export * from "./ga4-event.js";
+export * from "./google-ads.js";
+export * from "./google-tag.js";
+export * from "./gtm.js";
+export * from "./hotjar.js";
+export * from "./linkedin.js";
+export * from "./matomo.js";
+export * from "./meta-pixel.js";
+export * from "./piano.js";
+export * from "./sentry.js";
+export * from "./tiktok.js";
+export * from "./uet.js";

@@ -1,0 +1,55 @@
+import type { TemplateType } from "../../engine/compile/context.js";
+import type { HandlerContext, Run } from "../../engine/types.js";
+import { needsConsentMode, signalOf } from "./consent-mode.js";
+import { openGtag } from "./gtag.js";
+import { compileOwnValue, merged } from "./params.js";
+import { setSiteCookie } from "./site-cookie.js";
+
+export interface ConversionLinkerParams {
+  prefix?: string;
+  domain?: string;
+  path?: string;
+  /** gtag's `linker` settings, for links to the site's other domains. */
+  linker?: unknown;
+  urlPassthrough?: boolean;
+  layer?: string;
+}
+
+const DAYS = 90;
+
+/** The click ids in an address, by the ending of the cookie in which Google's tags look for each. */
+function clickIds(url: string): Record<string, unknown> {
+  const query = new URLSearchParams(/^[^?#]*\?([^#]*)/.exec(url)?.[1]);
+  const gclid = query.get("gclid");
+  const source = query.get("gclsrc") ?? "aw";
+  const isFor = (product: string): string | null => (source.split(".").includes(product) ? gclid : null);
+  return merged({ aw: isFor("aw"), dc: query.get("dclid") ?? isFor("ds"), gb: query.get("wbraid") });
+}
+
+export function runConversionLinker({ params, page }: HandlerContext<ConversionLinkerParams>, run: Run): void {
+  const { engine } = run;
+  const { prefix = "_gcl", linker, urlPassthrough, layer } = params;
+  if (linker) openGtag(run, layer)("set", "linker", merged(linker));
+  if (urlPassthrough) openGtag(run, layer)("set", "url_passthrough", true);
+
+  const ids = Object.entries(clickIds(page.url)).filter(([, id]) => /^[\w-]+$/.test(`${id}`));
+  const store = (): void => {
+    if (signalOf(run, "ad_storage") === "denied") return;
+    stop?.();
+    for (const [ending, id] of ids) {
+      setSiteCookie(engine, `${prefix}_${ending}`, `GCL.${Math.round(Date.now() / 1000)}.${id}`, DAYS, params);
+    }
+  };
+  // Like Google's own, it keeps the id until storage is granted, even where the tag itself needs no consent.
+  const stop = ids.length ? engine.on("consent", () => engine.core.guard(store, run.tag.id)) : undefined;
+  store();
+}
+
+export const conversionLinkerTemplate: TemplateType = {
+  template: "conversionLinker",
+  consent: ["ad_storage"],
+  uses: ["cookies", "scripts"],
+  params: { layer: compileOwnValue },
+  needs: needsConsentMode,
+  run: runConversionLinker,
+};

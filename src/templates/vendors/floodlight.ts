@@ -1,0 +1,38 @@
+import type { TemplateType } from "../../engine/compile/context.js";
+import type { HandlerContext, Run } from "../../engine/types.js";
+import { needsConsentMode } from "./consent-mode.js";
+import { basketOf, chosenEcommerce } from "./ecommerce.js";
+import { GOOGLE_PARAMS, type GoogleParams, sendToGoogle } from "./gtag.js";
+import { merged, mergedIfAny, needed } from "./params.js";
+
+export interface FloodlightParams extends GoogleParams {
+  group: unknown;
+  activity: unknown;
+  counting?: "standard" | "unique" | "per_session" | "transactions" | "items_sold";
+  ecommerce?: unknown;
+  data?: unknown;
+  userData?: unknown;
+}
+
+export function runFloodlight({ params, event }: HandlerContext<FloodlightParams>, run: Run): Promise<void> {
+  const { counting = "standard" } = params;
+  const id = needed(params.id, "id").replace(/^(DC-)?/i, "DC-");
+  const isSale = counting === "transactions" || counting === "items_sold";
+  const { value, orderId, items } = basketOf(chosenEcommerce(isSale && params.ecommerce, event));
+  const quantity = counting === "items_sold" ? items?.reduce((sum, item) => sum + item.quantity, 0) : undefined;
+  const data = merged({ allow_custom_scripts: true, value, transaction_id: orderId, quantity }, params.data, {
+    user_data: mergedIfAny(params.userData),
+    send_to: `${id}/${needed(params.group, "group")}/${needed(params.activity, "activity")}+${counting}`,
+  });
+  return sendToGoogle(run, params, id, "event", isSale ? "purchase" : "conversion", data);
+}
+
+export const floodlightTemplate: TemplateType = {
+  template: "floodlight",
+  consent: ["ad_storage"],
+  uses: ["scripts"],
+  required: ["id", "group", "activity"],
+  params: GOOGLE_PARAMS,
+  needs: needsConsentMode,
+  run: runFloodlight,
+};

@@ -1,0 +1,32 @@
+import type { TemplateType } from "../../engine/compile/context.js";
+import type { HandlerContext, Run } from "../../engine/types.js";
+import { needsConsentMode } from "./consent-mode.js";
+import { GOOGLE_PARAMS, type GoogleParams, sendToGoogle } from "./gtag.js";
+import { merged, mergedIfAny, needed } from "./params.js";
+
+export interface GoogleTagParams extends GoogleParams {
+  config?: unknown;
+  userProperties?: unknown;
+}
+
+/** Settings that are on or off. Spreadsheets and lookup tables give them as text, and "false" would be on. */
+const SWITCH = /^(send_page_view|cookie_update|update|ignore_referrer|conversion_linker|allow_\w+)$/;
+
+export function runGoogleTag({ params }: HandlerContext<GoogleTagParams>, run: Run): Promise<void> {
+  const id = needed(params.id, "id");
+  const config = merged(params.config, { user_properties: mergedIfAny(params.userProperties) });
+  for (const [name, value] of Object.entries(config)) {
+    if (SWITCH.test(name) && (value === "true" || value === "false")) config[name] = value === "true";
+  }
+  return sendToGoogle(run, params, id, "config", id, config);
+}
+
+export const googleTagTemplate: TemplateType = {
+  template: "googleTag",
+  consent: ["analytics_storage"],
+  uses: ["scripts"],
+  required: ["id"],
+  params: GOOGLE_PARAMS,
+  needs: needsConsentMode,
+  run: runGoogleTag,
+};
