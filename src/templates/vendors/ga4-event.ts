@@ -24,7 +24,7 @@ export function runGa4Event({ params, event }: HandlerContext<Ga4EventParams>, r
   // The top of an event holds whatever the site put there, and that is not all meant for Google.
   const fields = Object.entries(ecommerce).filter(([key]) => ecommerce !== event?.data || ECOMMERCE_FIELD.test(key));
   const data = merged(copy(Object.fromEntries(fields)), params.data, {
-    user_properties: mergedIfAny(params.userProperties),
+    user_properties: mergedIfAny(merged(params.data).user_properties, params.userProperties),
     user_data: mergedIfAny(params.userData),
     send_to: id,
   });

@@ -14,7 +14,9 @@ const SWITCH = /^(send_page_view|cookie_update|update|ignore_referrer|conversion
 
 export function runGoogleTag({ params }: HandlerContext<GoogleTagParams>, run: Run): Promise<void> {
   const id = needed(params.id, "id");
-  const config = merged(params.config, { user_properties: mergedIfAny(params.userProperties) });
+  const config = merged(params.config, {
+    user_properties: mergedIfAny(merged(params.config).user_properties, params.userProperties),
+  });
   for (const [name, value] of Object.entries(config)) {
     if (SWITCH.test(name) && (value === "true" || value === "false")) config[name] = value === "true";
   }

@@ -1,3 +1,4 @@
+import { equal } from "../../data-layer/values.js";
 import type { TemplateType } from "../../engine/compile/context.js";
 import { compileOwnUrl } from "../../engine/compile/values.js";
 import { eventId, shared } from "../../engine/signals.js";
@@ -18,6 +19,7 @@ export interface MetaPixelParams {
   ecommerce?: unknown;
   data?: unknown;
   userData?: unknown;
+  updateUserData?: boolean;
   eventId?: unknown;
   autoConfig?: boolean;
   autoPageViews?: boolean;
@@ -45,12 +47,22 @@ function openFbq(run: Run, { autoPageViews }: MetaPixelParams): Fbq {
   return globals.fbq;
 }
 
-/** Every pixel on the page, also those that the site started itself. */
-function pixelsOf(run: Run, fbq: Fbq): Set<string> {
-  const pixels = shared(run.engine.core, "meta pixels", () => new Set<string>());
-  for (const { id } of fbq.getState?.().pixels ?? []) pixels.add(id);
-  for (const command of fbq.queue ?? []) if (command[0] === "init") pixels.add(toText(command[1]));
+/** Every pixel on the page, also those that the site started itself, with the user data that we last gave it. */
+function pixelsOf(run: Run, fbq: Fbq): Map<string, unknown> {
+  const pixels = shared(run.engine.core, "meta pixels", () => new Map<string, unknown>());
+  const started = fbq.getState?.().pixels.map(({ id }) => id) ?? [];
+  const queued = fbq.queue?.filter((command) => command[0] === "init").map((command) => toText(command[1])) ?? [];
+  for (const id of [...started, ...queued]) pixels.set(id, pixels.get(id));
   return pixels;
+}
+
+function initPixel(fbq: Fbq, pixels: Map<string, unknown>, id: string, params: MetaPixelParams): void {
+  const userData = mergedIfAny(params.userData);
+  const hasNews = userData && params.updateUserData !== false && !equal(userData, pixels.get(id));
+  if (pixels.has(id) && !hasNews) return;
+  if (params.autoConfig === false) fbq("set", "autoConfig", false, id);
+  fbq("init", id, ...(userData ? [{ ...userData }] : []));
+  pixels.set(id, userData);
 }
 
 export function runMetaPixel({ params, event }: HandlerContext<MetaPixelParams>, run: Run): Promise<void> | undefined {
@@ -72,12 +84,7 @@ export function runMetaPixel({ params, event }: HandlerContext<MetaPixelParams>,
   });
   if (limitedDataUse)
     fbq("dataProcessingOptions", ["LDU"], Number(limitedDataUse.country ?? 0), Number(limitedDataUse.state ?? 0));
-  for (const id of ids.filter((each) => !pixels.has(each))) {
-    const userData = mergedIfAny(params.userData);
-    if (params.autoConfig === false) fbq("set", "autoConfig", false, id);
-    fbq("init", id, ...(userData ? [userData] : []));
-    pixels.add(id);
-  }
+  for (const id of ids) initPixel(fbq, pixels, id, params);
   const kind = isMetaStandard(name) ? "" : "Custom";
   // `track` goes to every pixel on the page.
   if (pixels.size === 1) fbq(`track${kind}`, ...call);

@@ -45,6 +45,22 @@ test("the Meta Pixel starts once, maps an order, shares the event's id and follo
   expect(await page.evaluate(() => fbq.disablePushState)).toBe(true);
 });
 
+test("user data that comes later reaches Meta once", async () => {
+  const buyer = { pixelId: 11, userData: { em: "{{data.email}}" } };
+  const tags = [vendorTag("metaPixel", buyer), vendorTag("metaPixel", buyer, "sign_up")];
+  const { expectCalls, push } = await vendorSite(tags, { before });
+  await push({ event: "sign_up", email: "a@example.com" });
+  await push({ event: "sign_up" });
+  const signUp = ["track", "CompleteRegistration", {}, ANY_ID];
+  await expectCalls("fbq", [
+    ["init", "11"],
+    ["track", "PageView", {}, ANY_ID],
+    ["init", "11", { em: "a@example.com" }],
+    signUp,
+    signUp,
+  ]);
+});
+
 test("with the site's own pixel on the page, an event goes to its tag's pixel alone", async () => {
   const own = `window.fbq = (...call) => (fbq.callMethod ?? ((...later) => fbq.queue.push(later)))(...call); fbq.queue = [["init", "99"]];`;
   const params = { pixelId: "11", autoConfig: false, limitedDataUse: {} };

@@ -22,7 +22,8 @@ export const ADVERTISING_TEMPLATES: TemplateDefinition[] = [
       mapEvent: z.boolean().optional().describe("`false` sends a GA4 name as it is, as a custom event."),
       ecommerce,
       data,
-      userData: layers("Advanced matching, such as `em` and `ph`. Meta takes it from the pixel's first firing."),
+      userData: layers("Advanced matching, such as `em` and `ph`. Meta's library hashes it."),
+      updateUserData: z.boolean().optional().describe("`false` sends `userData` only if this tag starts the pixel."),
       eventId,
       autoConfig: z.boolean().optional().describe("`false` stops the library from collecting clicks by itself."),
       autoPageViews: z.boolean().optional().describe("Lets the library send its own `PageView` on each navigation."),
@@ -43,7 +44,7 @@ export const ADVERTISING_TEMPLATES: TemplateDefinition[] = [
     summary: "Sends a page view or an event to Microsoft Advertising.",
     keys: z.object({
       id: text.optional().describe("The UET tag's id. Without it, the event waits for a tag that has it."),
-      event: text.optional().describe("The event's action, or `page_view`. Default: the name of the occurrence."),
+      event: z.string().optional().describe("The event's action, or `page_view`. Default: the name of the occurrence."),
       ecommerce,
       data,
       options: values.optional().describe("Options for the library, such as `enableAutoSpaTracking`."),
