@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { containerOf } from "../../support/browser.js";
+import { VENDOR_TEMPLATES } from "../../../src/authoring/schema/vendors.ts";
 import { ROOT } from "../../support/project.js";
 import { GRANT_ALL, ORDER, vendorSite, vendorTag } from "../../support/vendors.js";
 
@@ -65,10 +65,13 @@ test("a Piano property is persistent or for the next event only, and a visitor k
   ]);
 });
 
-test("check refuses a Piano property that could never be sent", async () => {
-  const tags = (data) => ({ tags: [vendorTag("piano", { ...PIANO, data })] });
-  await expect(containerOf(tags({ visit_id: "{{data.id}}" }))).rejects.toThrow('no property named "visit_id"');
-  await expect(containerOf(tags({ "n:age": "{{data.age}}" }))).resolves.toContain("n:age");
+test("check refuses a Piano property that could never be sent", () => {
+  const problems = [];
+  const { check } = VENDOR_TEMPLATES.find(({ name }) => name === "piano");
+  check({ params: { data: { visit_id: "{{data.id}}", "n:age": "{{data.age}}" } } }, (...problem) =>
+    problems.push(problem),
+  );
+  expect(problems).toEqual([["error", ["params", "data"], expect.stringContaining('no property named "visit_id"')]]);
 });
 
 test("Matomo gets page views with their own address, events, goals and orders, and follows consent", async () => {
