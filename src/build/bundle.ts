@@ -14,11 +14,12 @@ export interface BundleOptions {
   /** The manifest's folder, from which a source map names its files. */
   dir: string;
   target: "browser" | "node";
+  plugins?: Plugin[];
   /** Where the manifest names a module. */
   locateImport(file: string): Location;
 }
 
-const ENTRY = "tagwright-manifest.js";
+export const ENTRY = "tagwright-manifest.js";
 
 /** Finds TypeScript files as TypeScript does, and makes `tagwright` mean the copy that is building. */
 const resolver = (entryId: string, entry: string): Plugin => ({
@@ -81,7 +82,7 @@ function sourceName(file: string, dir: string): string {
   const name = file.startsWith(OWN_FOLDER)
     ? join("tagwright", relative(OWN_FOLDER, file))
     : (inPackage ?? relative(dir, file));
-  return name.replaceAll(sep, "/");
+  return name.replaceAll(sep, "/").replace(/\?.*/, "");
 }
 
 /** Bundles the entry with all that it imports into one script. A fault in the author's modules is an `InputError`. */
@@ -96,9 +97,8 @@ export async function bundle(options: BundleOptions): Promise<OutputChunk> {
     const build = await rollup({
       input: entryId,
       onwarn,
-      // js-cookie sets itself up as it loads, which would keep it in a container that reads no cookie.
-      treeshake: { moduleSideEffects: (id) => !/[\\/]js-cookie[\\/]/.test(id) },
       plugins: [
+        ...(options.plugins ?? []),
         resolver(entryId, entry),
         nodeResolve({
           browser: isBrowser,

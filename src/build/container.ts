@@ -1,5 +1,4 @@
 import { createHash } from "node:crypto";
-import { minify } from "terser";
 import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
 import { browserHost, HOST_PARTS } from "../browser/index.js";
@@ -8,9 +7,12 @@ import { start } from "../engine/start.js";
 import type { Plan } from "../engine/types.js";
 import { bundle } from "./bundle.js";
 import { compileRecipe, type Recipe } from "./compile.js";
+import { trimCookieLibrary } from "./cookie-library.js";
 import { Emitter } from "./emit.js";
+import { minifyChunk } from "./minify.js";
 import { withForwarders } from "./relay.js";
 import * as runtime from "./runtime.js";
+import { tabulate } from "./table.js";
 
 export interface Container {
   /** The name of its hashed copy. */
@@ -35,33 +37,28 @@ export interface ContainerOptions {
 /** The script that a site loads. The same manifest and modules give the same bytes, in any folder. */
 export async function buildContainer(loaded: Loaded, options: ContainerOptions): Promise<Container> {
   const { env, observe } = options;
-  const [forBrowser, plugins] = withForwarders(loaded, env);
-  const recipe = compileRecipe(forBrowser, { env, plugins, keepSource: !!observe });
+  const [forBrowser, allPlugins] = withForwarders(loaded, env);
+  const recipe = compileRecipe(forBrowser, { env, plugins: allPlugins, keepSource: !!observe });
   const { context, locateImport } = recipe;
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
-  const started = observe ? observe(plan, recipe) : plan;
   const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline);
+  const started = observe?.(plan, recipe) ?? { ...plan, tags: tabulate(plan.tags, emitter) };
   const write = (value: unknown): string => emitter.expression(value);
   const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) =>
     context.uses.has(name as Use) ? write(part) : [],
   );
   const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
 
-  const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", locateImport });
-  const minified =
-    options.minify === false
-      ? { code: chunk.code, map: chunk.map }
-      : await minify(chunk.code, {
-          ecma: 2020,
-          compress: { passes: 2 },
-          format: { comments: false, ascii_only: true },
-          sourceMap: { content: chunk.map?.toString(), includeSources: true, asObject: true },
-        });
+  // Only a template can set a cookie.
+  const plugins = [trimCookieLibrary(recipe.tags.some(({ tag, uses }) => tag.template && uses.has("cookies")))];
+  const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", plugins, locateImport });
+  // An observer reads the engine from outside, by its names.
+  const minified = options.minify === false ? chunk : await minifyChunk(chunk, observe ? undefined : loaded.manifest);
   const map = { ...(minified.map as { sourcesContent?: readonly (string | null)[] }) };
   // The entry's imports name folders on this machine.
   map.sourcesContent = map.sourcesContent?.map((source) => (source === entry ? null : source));
-  const file = `container.${hashOf(minified.code ?? "")}.js`;
+  const file = `container.${hashOf(minified.code)}.js`;
   const code = `${minified.code}\n//# sourceMappingURL=${file}.map\n`;
   return { file, code, map: JSON.stringify(map), tags: plan.tags.length };
 }

@@ -1,7 +1,7 @@
 import type { Loaded } from "../authoring/index.js";
 import { InputError } from "../authoring/problems.js";
 import { isPlain } from "../data-layer/values.js";
-import { Call, Import } from "./recipe.js";
+import { Call, Cell, Import, Table } from "./recipe.js";
 
 /** The exports of the modules that a recipe may be linked from, by each module's file. */
 export type Libraries = Record<string, object>;
@@ -13,6 +13,8 @@ export class Emitter {
   readonly #imports = new Map<string, string>();
   readonly #calls = new Map<string, string>();
   readonly #written = new Map<Call, string>();
+  /** Grows with each value that is read from a table's row. A call with one inside cannot be shared. */
+  #columnsRead = 0;
 
   constructor(libraries: Libraries, inline: Loaded["inline"]) {
     this.#inline = inline;
@@ -30,6 +32,11 @@ export class Emitter {
     return [...imports, ...calls, body].join("\n");
   }
 
+  /** Whether the value is written as a reference to the module that holds it. */
+  imports(value: unknown): boolean {
+    return this.#exports.has(value) || this.#inline.has(value);
+  }
+
   expression(value: unknown): string {
     const exported = this.#exports.get(value);
     const inline = this.#inline.get(value);
@@ -39,6 +46,11 @@ export class Emitter {
       return this.#import(value.file, "default") + value.place.map((key) => `[${JSON.stringify(key)}]`).join("");
     }
     if (value instanceof Call) return this.#call(value);
+    if (value instanceof Cell) return this.#cell(value);
+    if (value instanceof Table) {
+      const shapes = this.#share(`[${value.shapes.map((shape) => `(row) => (${this.expression(shape)})`)}]`);
+      return `JSON.parse(${JSON.stringify(value.rows)}).map((row) => ${shapes}[row[0]](row))`;
+    }
     if (Array.isArray(value)) return `[${value.map((item) => this.expression(item))}]`;
     if (isPlain(value)) {
       const entries = Object.entries(value).filter(([key, item]) => item !== undefined && key !== "__proto__");
@@ -59,15 +71,27 @@ export class Emitter {
     return this.#imports.get(what) as string;
   }
 
+  #cell({ value, column }: Cell): string {
+    if (!column) return this.expression(value);
+    this.#columnsRead++;
+    return value instanceof RegExp ? `RegExp(row[${column}], "${value.flags}")` : `row[${column}]`;
+  }
+
   #call(call: Call): string {
     let name = this.#written.get(call);
     if (!name) {
+      const columnsRead = this.#columnsRead;
       const args = call.args.slice(0, call.args.findLastIndex((arg) => arg !== undefined) + 1);
       const source = `${this.expression(call.make)}(${args.map((arg) => this.expression(arg))})`;
-      name = this.#calls.get(source) ?? `part${this.#calls.size}`;
-      this.#calls.set(source, name);
+      if (columnsRead < this.#columnsRead) return source;
+      name = this.#share(source);
       this.#written.set(call, name);
     }
     return name;
+  }
+
+  #share(source: string): string {
+    if (!this.#calls.has(source)) this.#calls.set(source, `part${this.#calls.size}`);
+    return this.#calls.get(source) as string;
   }
 }

@@ -1,7 +1,7 @@
 import type { Place } from "../manifest/error.js";
 import type { Link } from "../manifest/match.js";
 
-/** In a build, a plan is a recipe: plain data with these two kinds of note in place of its functions. */
+/** In a build, a plan is a recipe: plain data with these kinds of note in place of its functions. */
 
 /** A call that the container is to make. */
 export class Call {
@@ -22,6 +22,30 @@ export class Import {
   constructor(file: string, place: Place = []) {
     this.file = file;
     this.place = place;
+  }
+}
+
+/** Data inside a table's shape. It has a `column` if it differs from row to row. */
+export class Cell {
+  readonly value: unknown;
+  /** How a row holds it: a regular expression as its source. */
+  readonly json: string;
+  column?: number;
+
+  constructor(value: unknown) {
+    this.value = value;
+    this.json = JSON.stringify(value instanceof RegExp ? value.source : value);
+  }
+}
+
+/** A list whose items are made from rows of JSON. Each row starts with the number of its shape. */
+export class Table {
+  readonly shapes: unknown[];
+  readonly rows: string;
+
+  constructor(shapes: unknown[], rows: string) {
+    this.shapes = shapes;
+    this.rows = rows;
   }
 }
 

@@ -42,5 +42,6 @@ export function copy<T>(root: T): T {
 /** Deep equality of trees. Dates are equal when their times are. */
 export function equal(a: unknown, b: unknown): boolean {
   if (!isBranch(a) || !isBranch(b)) return a instanceof Date && b instanceof Date ? +a === +b : Object.is(a, b);
-  return Array.isArray(a) === Array.isArray(b) && Object.keys({ ...a, ...b }).every((key) => equal(a[key], b[key]));
+  const lengthOf = (branch: Branch): unknown => Array.isArray(branch) && branch.length;
+  return lengthOf(a) === lengthOf(b) && Object.keys({ ...a, ...b }).every((key) => equal(a[key], b[key]));
 }
