@@ -3,7 +3,7 @@ import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
 import { type Context, type Plugin, use } from "../engine/compile/context.js";
 import { compileManifest } from "../engine/compile/manifest.js";
-import { PLUGINS } from "../plugins.js";
+
 import { type ContainerOptions, hashOf } from "./container.js";
 import { keyOf, type Probes, probeTags } from "./debug/probes.js";
 import { Call, Import } from "./recipe.js";
@@ -16,7 +16,7 @@ export const OUTSIDE_VARIABLES = ["dom", "global", "module", "bucket"];
 const observerPart = (name: string): Import => new Import(ownModule("testing/explain/observer"), [name]);
 
 /** The same plug-in, whose occurrences or values the recorder also hears. */
-function tapped(plugin: Plugin): Plugin {
+function tapped(plugin: Plugin, _: number, plugins: Plugin[]): Plugin {
   if ("variable" in plugin && OUTSIDE_VARIABLES.includes(plugin.variable)) {
     return {
       ...plugin,
@@ -29,7 +29,7 @@ function tapped(plugin: Plugin): Plugin {
     ...plugin,
     occurrence(trigger, context) {
       // An author's own trigger takes plug-ins into the container, and only the built-in ones can go there.
-      const inner: Context = trigger.triggers ? context : { ...context, plugins: PLUGINS };
+      const inner: Context = trigger.triggers ? context : { ...context, plugins };
       return new Call(observerPart("tapOccurrence"), [plugin.occurrence?.(trigger, inner), keyOf(context)]) as never;
     },
   };
@@ -39,8 +39,8 @@ function tapped(plugin: Plugin): Plugin {
 export const withRecorder =
   (loaded: Loaded, viewer?: Call): Observe =>
   ({ identity }, { context }) => {
-    const { manifest, link, env = "production", importModule, compileHtml } = context;
-    const compiled = compileManifest(manifest, { link, env, importModule, compileHtml, plugins: PLUGINS.map(tapped) });
+    const { manifest, link, env = "production", importModule, compileHtml, plugins } = context;
+    const compiled = compileManifest(manifest, { link, env, importModule, compileHtml, plugins: plugins.map(tapped) });
     const probes: Probes = {
       name: basename(loaded.file, extname(loaded.file)),
       env,

@@ -1,4 +1,4 @@
-import { nameElement } from "../../testing/explain/plain.js";
+import { nameElement, unshadowed } from "../../testing/explain/plain.js";
 
 /** A stand-in for one element of the page, and the selector that finds it there. */
 export interface Markup {
@@ -36,12 +36,12 @@ export function markupOf(target: Element, matched: Element[], mark?: number): Ma
   const isUnique = mark === undefined && isPlainName && !chain.slice(1).some((element) => element.matches(name));
 
   const html = chain.reduce((inner, element, index) => {
-    const { localName } = element;
-    const attributes = [...element.attributes]
+    const localName = unshadowed(element, "localName");
+    const attributes = [...unshadowed(element, "attributes")]
       .filter(({ name }) => !LEFT_OUT.test(name))
       .map(({ name, value }) => ` ${name}="${escapeHtml(value.slice(0, MOST_TEXT))}"`);
     if (!index && !isUnique) attributes.push(` tw="${mark ?? 0}"`);
-    if (index && !attributes.length && /^(html|body)$/.test(localName)) return inner;
+    if (index && /^(html|body)$/.test(localName) && !/ (id|class|data-)/.test(attributes.join(""))) return inner;
     const children: Node[] = index <= withText ? [...element.childNodes] : [];
     const place = index ? children.indexOf(chain[index - 1] as Node) : -1;
     const content = textOf(children.slice(0, Math.max(place, 0))) + inner + textOf(children.slice(place + 1));

@@ -54,7 +54,7 @@ function launcher(report: Report | undefined, open: () => void): HTMLElement {
     { type: "button", "aria-expanded": false, onclick: open },
     icon("mark"),
     "Tagwright ",
-    count("fired", report?.tags.filter(({ fired }) => fired).length),
+    count("fired", report?.tags.filter(({ fired, status }) => fired && status !== "failed").length),
     count("failed", report?.tags.filter(({ status }) => status === "failed").length),
   );
 }

@@ -41,10 +41,10 @@ export const empty = (title: string, text: string): HTMLElement =>
 export const iconButton = (name: Icon, label: string, onclick: () => void): HTMLElement =>
   h("button.icon", { type: "button", title: label, "aria-label": label, onclick }, icon(name));
 
-export const milliseconds = (time: number): string =>
+const milliseconds = (time: number): string =>
   time < 1000 ? `${time.toFixed(time < 10 ? 1 : 0)} ms` : `${(time / 1000).toFixed(1)} s`;
 
-export const RESULTS: Record<Outcome["result"], string> = {
+const RESULTS: Record<Outcome["result"], string> = {
   fired: "Fired",
   failed: "Failed",
   held: "Held for consent",
@@ -53,10 +53,15 @@ export const RESULTS: Record<Outcome["result"], string> = {
   waiting: "Did not fire",
 };
 
-export function timing({ milliseconds: busy, settledIn }: Outcome): Child {
+function timing({ milliseconds: busy, settledIn, released }: Outcome): Child {
   if (busy === undefined) return;
   const end = settledIn === null ? ", still running" : settledIn ? `, done after ${milliseconds(settledIn)}` : "";
-  return h("span.note", {}, `Handler ${milliseconds(busy)}${end}`);
+  return h(
+    "span.note",
+    {},
+    released && `Held for consent until #${released}. `,
+    `Handler ${milliseconds(busy)}${end}.`,
+  );
 }
 
 const isBranch = (value: Plain): value is Record<string, Plain> => typeof value === "object" && !!value;
@@ -66,20 +71,48 @@ function leaf(value: Plain): Child {
   if (typeof value !== "string") return h("span.literal", {}, JSON.stringify(value));
   const query = /^(?:https?:)?\/[^\s?#]*\?([^\s#]+)/.exec(value)?.[1];
   const parts = [...new URLSearchParams(query)].slice(0, 50);
-  return [h("span.text", {}, value || '""'), parts.length > 0 && h("div.query", {}, pairs(parts))];
+  const looksLikeOther = /^(|true|false|null|-?[\d.]+)$|^\s|\s$/.test(value);
+  return [
+    h("span.text", {}, looksLikeOther ? JSON.stringify(value) : value),
+    parts.length > 0 &&
+      h(
+        "div.query",
+        {},
+        parts.map(([key, text]) => pair(key, text)),
+      ),
+  ];
 }
 
-const pairs = (entries: [string, Plain][]): Child =>
-  entries.map(([key, item]) => h("div.pair", {}, h("span.key", {}, `${key}: `), tree(item)));
+const pair = (key: string, content: Child): Child => h("div.pair", {}, h("span.key", {}, `${key}: `), content);
 
 /** A value with its keys indented. An address also shows its query, decoded. */
 export const tree = (value: Plain): Child =>
-  isBranch(value) && Object.keys(value).length ? h("div.branch", {}, pairs(Object.entries(value))) : leaf(value);
+  isBranch(value) && Object.keys(value).length
+    ? h(
+        "div.branch",
+        {},
+        Object.entries(value).map(([key, item]) => pair(key, tree(item))),
+      )
+    : leaf(value);
 
 export const hasContent = (value: Plain): boolean =>
   isBranch(value) ? Object.keys(value).length > 0 : value !== undefined;
 
 export const data = (value: Plain): Child => hasContent(value) && h("div.data", {}, tree(value));
+
+/** What came of one round, under a link to its tag or to its entry. */
+export const outcomeCard = (title: Child, outcome: Outcome): HTMLElement =>
+  h(
+    "div.card",
+    {},
+    h("div.line", {}, title, badge(outcome.result, RESULTS[outcome.result])),
+    outcome.reason && h("p", {}, words(outcome.reason)),
+    data(outcome.params),
+    timing(outcome),
+  );
+
+export const link = (text: string, onclick: () => void): HTMLElement =>
+  h("button.link", { type: "button", onclick }, text);
 
 export const searchBox = (label: string, value: string, change: (text: string) => void): HTMLElement =>
   h("input.search", {

@@ -71,7 +71,8 @@ code { padding: 1px 4px; border-radius: 4px; background: var(--code); color: var
 .why code { font-size: 11.5px; }
 .more { width: 100%; padding: 12px; color: var(--accent); font-weight: 600; text-align: center; }
 .entry { display: grid; grid-template-columns: 26px minmax(0, 1fr); column-gap: 10px; }
-.entry .why { margin: 0; -webkit-line-clamp: 1; }
+.about { overflow: hidden; text-overflow: ellipsis; white-space: nowrap; }
+.when { flex: none; font-size: 11px; font-variant-numeric: tabular-nums; }
 .kind { display: grid; place-items: center; grid-row: span 2; align-self: center; height: 26px; border-radius: 7px; background: var(--code); color: var(--soft); }
 .event .kind { background: var(--chosen); color: var(--accent); }
 .load .kind, .navigation .kind { background: var(--ink); color: var(--surface); }

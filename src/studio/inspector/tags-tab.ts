@@ -1,18 +1,17 @@
 import type { Check, Explanation, Outcome, Status } from "../../testing/explain/types.js";
-import { times, toText } from "../../testing/explain/words.js";
+import { say, times, toText } from "../../testing/explain/words.js";
 import { type Child, h, icon } from "./dom.js";
 import {
   badge,
   type Detail,
-  data,
   empty,
   hasWords,
+  link,
   list,
-  RESULTS,
+  outcomeCard,
   searchBox,
   section,
   split,
-  timing,
   type View,
   words,
 } from "./parts.js";
@@ -46,28 +45,27 @@ const checkItem = ({ ok, subject, expected, actual, inside = [] }: Check): HTMLE
     inside.length > 0 && h("ul.checks", {}, inside.map(checkItem)),
   );
 
-function outcomeCard({ report, choose }: View, outcome: Outcome): HTMLElement {
-  const { result, entry, cause, reason, params } = outcome;
-  const onclick = () => choose({ tab: "timeline", entry }, "h3");
+function firing({ report, choose }: View, outcome: Outcome): HTMLElement {
+  const { entry, cause } = outcome;
+  const title = `#${entry} ${cause}`;
   const isKept = entry >= (report.timeline[0]?.number ?? 0);
-  return h(
-    "div.card",
-    {},
-    h(
-      "div.line",
-      {},
-      h(isKept ? "button.link" : "span", isKept ? { type: "button", onclick } : {}, `#${entry} ${cause}`),
-      badge(result, RESULTS[result]),
-    ),
-    reason && h("p", {}, words(reason)),
-    data(params),
-    timing(outcome),
+  return outcomeCard(
+    isKept ? link(title, () => choose({ tab: "timeline", entry }, "h3")) : h("span", {}, title),
+    outcome,
   );
 }
 
+/** The tag's story in one line. For one that has fired, it starts with what made it fire. */
+function summary({ status, reason, outcomes }: Explanation): Child {
+  const last = outcomes.at(-1);
+  const hasFired = last?.result === "fired" && (status === "fired" || status === "spent");
+  return [hasFired && words(say`fired on ${last.cause}, and ${[status === "fired" ? "now " : ""]}`), words(reason)];
+}
+
 function detailOf(view: View, tag: Explanation): Detail {
-  const { id, name, action, status, reason, sections, outcomes, errors } = tag;
+  const { id, name, action, status, sections, outcomes, errors } = tag;
   const { choose, onEdit } = view;
+  const [latest, ...earlier] = outcomes.map((each) => firing(view, each)).reverse();
   return {
     key: id,
     title: name,
@@ -79,16 +77,16 @@ function detailOf(view: View, tag: Explanation): Detail {
         `div.verdict.${status}`,
         {},
         h("div.line", {}, badge(status, tag.label)),
-        h("p", {}, "This tag ", words(reason), "."),
+        h("p", {}, "This tag ", summary(tag), "."),
       ),
+      latest && section("Latest round", latest),
       sections.map(({ title, checks }) => section(title, h("ul.checks", {}, checks.map(checkItem)))),
       errors.length > 0 &&
         section(
           "Errors",
           errors.map((message) => h("p.error", {}, message)),
         ),
-      outcomes.length > 0 &&
-        section("Firings, latest first", outcomes.map((each) => outcomeCard(view, each)).reverse()),
+      earlier.length > 0 && section("Earlier rounds", earlier),
     ],
   };
 }
@@ -123,7 +121,7 @@ export function tagsTab(view: View): HTMLElement {
       choose: () => choose({ tag: tag.id }, "h3"),
       content: () => [
         h("span.line", {}, h("span.name", {}, tag.name, " "), statusOf(tag)),
-        h("span.why", {}, " ", tag.status === "fired" && "now ", words(tag.reason)),
+        h("span.why", {}, " ", summary(tag)),
       ],
     }));
   const none = report.tags.length

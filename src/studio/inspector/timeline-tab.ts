@@ -7,25 +7,31 @@ import {
   empty,
   hasContent,
   hasWords,
+  link,
   list,
-  RESULTS,
+  outcomeCard,
   searchBox,
   section,
   split,
-  timing,
   tree,
   type View,
-  words,
 } from "./parts.js";
 
-const COUNTED = ["failed", "fired", "held", "delayed", "dropped"] as const;
+const COUNTED: Record<Outcome["result"], string> = {
+  failed: "failed",
+  fired: "fired",
+  held: "held",
+  delayed: "delayed",
+  dropped: "stopped",
+  waiting: "not fired",
+};
 
 const clockOf = (time: number): string => new Date(time).toTimeString().slice(0, 8);
 
 const tally = (outcomes: Outcome[]): Child =>
-  COUNTED.map((result) => {
+  Object.entries(COUNTED).map(([result, text]) => {
     const { length } = outcomes.filter((outcome) => outcome.result === result);
-    return length > 0 && badge(result, `${length} ${result === "dropped" ? "stopped" : result}`);
+    return length > 0 && badge(result, `${length} ${text}`);
   });
 
 const changeRow = ({ path, before, after }: StateChange): HTMLElement =>
@@ -34,22 +40,11 @@ const changeRow = ({ path, before, after }: StateChange): HTMLElement =>
 function detailOf({ report, choices, choose }: View, entry: Entry): Detail {
   const { number, name, detail, time, by, outcomes, changes = [] } = entry;
   const names = new Map(report.tags.map((tag) => [tag.id, tag.name]));
-  const card = (outcome: Outcome): HTMLElement => {
-    const { tag, result, reason, params } = outcome;
-    const link = h(
-      "button.link",
-      { type: "button", onclick: () => choose({ tab: "tags", tag }, "h3") },
-      names.get(tag) ?? tag,
+  const card = (outcome: Outcome): HTMLElement =>
+    outcomeCard(
+      link(names.get(outcome.tag) ?? outcome.tag, () => choose({ tab: "tags", tag: outcome.tag }, "h3")),
+      outcome,
     );
-    return h(
-      "div.card",
-      {},
-      h("div.line", {}, link, badge(result, RESULTS[result])),
-      reason && h("p", {}, words(reason)),
-      data(params),
-      timing(outcome),
-    );
-  };
   const cards = (title: string, those: Outcome[]): Child =>
     those.length > 0 &&
     section(
@@ -62,7 +57,9 @@ function detailOf({ report, choices, choose }: View, entry: Entry): Detail {
   return {
     key: number,
     title: name,
-    about: [`#${number}`, clockOf(time), by && `raised by ${names.get(by) ?? by}`, detail].filter(Boolean).join(" · "),
+    about: [`#${number}`, clockOf(time), by && `raised by ${names.get(by) ?? by}`, entry.kind !== "event" && detail]
+      .filter(Boolean)
+      .join(" · "),
     close: () => choose({ entry: undefined }, `[data-key="${number}"] > .row`),
     content: [
       cards("Fired", outcomes.filter(hasRun)),
@@ -98,7 +95,12 @@ export function timelineTab(view: View): HTMLElement {
           {},
           h("span.kind", {}, icon(kind)),
           h("span.line", {}, h("span.name", {}, name, " "), tally(outcomes)),
-          h("span.why", {}, ` #${number} · ${clockOf(time)}`, by && ` · by ${by}`, detail && ` · ${detail}`),
+          h(
+            "span.line.note",
+            {},
+            h("span.about", {}, " ", [detail, by && `raised by ${by}`].filter(Boolean).join(" · ")),
+            h("span.when", {}, ` ${clockOf(time)} · #${number}`),
+          ),
         ),
     }));
   const dropped = (report.timeline[0]?.number ?? 1) - 1;

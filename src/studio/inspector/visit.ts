@@ -33,6 +33,7 @@ export class Visit implements Hooks {
   #page = new PageSteps();
   #interaction?: { entry: Entry; elements: Element[]; step: ScenarioStep };
   #clicked?: Element;
+  #writtenIn?: Entry;
   #characters = 0;
   /** The time that a replay has reached. */
   #clock = Date.now();
@@ -45,7 +46,7 @@ export class Visit implements Hooks {
 
   constructor(recorder: Recorder, earlier?: Script) {
     const { engine, probes } = recorder;
-    const state = toPlain(engine.moment.state, WHOLE) as ScenarioStep;
+    const state = toPlain(engine.core.state, WHOLE) as ScenarioStep;
     const watchesLoading = probes.tags.flatMap(allTriggers).some(awaitsLoading);
     this.#recorder = recorder;
     this.#script = earlier ?? { steps: [], tags: {}, known: {} };
@@ -141,13 +142,12 @@ export class Visit implements Hooks {
   step({ by }: Entry, step: Step): void {
     if (step.event?.name === ERROR_EVENT) return;
     if (by !== undefined) this.#writers.add(by);
-    if (by !== undefined && step.changes.length) {
-      // Later tags of that step read the write at once. In a replay it comes after them.
-      const { fired } =
-        this.#script.steps.findLast(({ fired }) => fired.some(({ tag }) => tag === by)) ?? this.#current;
-      for (const later of fired.slice(fired.findLastIndex(({ tag }) => tag === by) + 1)) later.params = undefined;
-    }
-    for (const each of replayOf(step, this.#recorder.engine.moment.state)) this.#begin(each);
+    for (const each of replayOf(step, this.#recorder.engine.core.state)) this.#begin(each);
+  }
+
+  wrote(tag: string): void {
+    this.#writers.add(tag);
+    this.#writtenIn = this.#recorder.open;
   }
 
   navigated(kind: NavigationKind): void {
@@ -197,7 +197,9 @@ export class Visit implements Hooks {
   called({ probe: { id } }: TagRecord, context: HandlerContext): void {
     const { tags } = this.#script;
     if (this.#recorder.open?.kind === "change") tags[id] = { unsure: "moments", ...tags[id] };
-    this.#current.fired.push({ tag: id, params: steadyParams(context) });
+    // A tag reads at once what another has written in the same step. In a replay that write comes after both.
+    const isSteady = this.#writtenIn !== this.#recorder.open;
+    this.#current.fired.push({ tag: id, params: isSteady ? steadyParams(context) : undefined });
   }
 
   /** The visit up to now. */

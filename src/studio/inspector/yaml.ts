@@ -10,6 +10,7 @@ const entriesOf = (value: Record<string, Plain>) => Object.entries(value).filter
 function scalar(value: Plain): string {
   if (typeof value !== "string") return JSON.stringify(value ?? null);
   if (/^[a-z_/][\w./ -]*$/i.test(value) && !/^(true|false|null|yes|no|on|off|y|n)$| $/i.test(value)) return value;
+  if (/^\d+(ms|s)$/.test(value)) return value;
   if (value.includes('"') && /^[ -~]*$/.test(value)) return `'${value.replaceAll("'", "''")}'`;
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
   return JSON.stringify(value).replace(/[\u007f-\u009f\u2028\u2029\ufeff\ufffd-\uffff]/g, escaped);

@@ -53,11 +53,22 @@ function checkCondition(trigger: TriggerProbe, { read, test }: Condition, scope:
 const simplified = (name: string): string => name.toLowerCase().replace(/[\s_.:-]/g, "");
 
 /** What the page sent in place of an event that a tag has not heard. */
-function nearEvent({ events }: Recorder, { source: { name = "" } }: TriggerProbe): Words | undefined {
-  if (events.has(name)) return ["it occurred while the tag was inactive"];
+function nearEvent({ events }: Recorder, { key, source: { name = "" } }: TriggerProbe): Words | undefined {
+  const isNested = key.split(".").length > 4;
+  if (events.has(name)) return [isNested ? "it came too early" : "it occurred while the tag was inactive"];
   const wanted = simplified(String(name));
   const near = [...events.keys()].find((sent) => simplified(sent) === wanted);
   return near === undefined ? undefined : say`the page sent ${near}`;
+}
+
+/** A selector that matches nothing is the usual reason for a click that is never heard. */
+function matchesNothing({ engine }: Recorder, { type, source: { selector } }: TriggerProbe): Words | undefined {
+  if (!selector || type === "element") return;
+  try {
+    return engine.host.window?.document.querySelector(selector) ? undefined : ["no element matches that now"];
+  } catch {
+    return ["that is not a CSS selector"];
+  }
 }
 
 /** Why the latest occurrence did not count. */
@@ -65,7 +76,7 @@ function missed({ filters, ignored }: Hearing): Words | undefined {
   const failed = filters.filter(({ ok }) => !ok);
   const reasons = failed.map(({ subject, expected, actual }) => say`${subject} had ${expected} and ${actual}`);
   if (failed.length) return say`at the last one, ${join(reasons, ", and ")}`;
-  return ignored ? ["the last one came while the tag was not allowed to listen"] : undefined;
+  return ignored ? [`the last one came ${ignored}`] : undefined;
 }
 
 function checkOccurrence(recorder: Recorder, tag: TagRecord, trigger: TriggerProbe, isSeen?: boolean): Check {
@@ -74,14 +85,14 @@ function checkOccurrence(recorder: Recorder, tag: TagRecord, trigger: TriggerPro
   const ok = isSeen ?? (counts(hearing) && hearing?.round === tag.rounds);
   const subject = describeSubject(trigger);
   const parts = children.map((child) => checkTrigger(recorder, tag, child));
-  const note = hearing ? missed(hearing) : type === "event" ? nearEvent(recorder, trigger) : undefined;
+  const note = hearing ? missed(hearing) : (type === "event" ? nearEvent : matchesNothing)(recorder, trigger);
 
   let wanted = subject;
   const open = parts.filter((part) => !part.ok).map((part) => part.wanted);
   if (type === "anyOf" && open.length) wanted = join(open, ", or ");
   if (type === "sequence") wanted = open[0] ?? say`its sequence to start again`;
-  let actual: Words = [ok ? "has occurred" : hearing ? "has not occurred in this round" : "has not occurred"];
-  if (note && !ok) actual = hearing ? ["occurred, but did not count"] : note;
+  let actual: Words = [ok ? "has occurred" : hearing ? "has not occurred again" : "has not occurred"];
+  if (note && !ok) actual = hearing ? ["occurred, but did not count"] : say`has not: ${note}`;
   return {
     ok,
     subject,

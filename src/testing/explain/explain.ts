@@ -103,7 +103,7 @@ export function explain(recorder: Recorder, tag: TagRecord): Explanation {
   const [status, reason] = judge(recorder, tag);
   const sections = [
     { title: "Where", checks: checkUrls(recorder, tag) },
-    { title: "Triggers", checks: checkTriggers(recorder, tag) },
+    { title: tag.rounds ? "Triggers, for the next firing" : "Triggers", checks: checkTriggers(recorder, tag) },
     { title: "Except", checks: checkExcept(recorder, tag) },
     { title: "Consent", checks: checkConsent(recorder, tag) },
     {

@@ -67,13 +67,16 @@ export class Attempt {
     tag.pending.delete(this);
     Object.assign(tag, { fired: tag.fired + 1, view, failure: undefined });
     Object.assign(outcome, { result: "fired", reason: undefined });
-    if (recorder.open?.kind === "consent" && recorder.open.number !== outcome.entry)
+    if (recorder.open?.kind === "consent" && recorder.open.number !== outcome.entry) {
+      outcome.released = recorder.open.number;
       recorder.place(recorder.open, outcome);
+    }
     recorder.tell("called", tag, context, outcome);
 
     // The queue keeps its order, so all that the handler adds to it runs between these two tasks.
     const mark = (by?: string): void => core.queue(() => void Object.assign(recorder, { by }));
     mark(tag.probe.id);
+    recorder.calling = tag.probe.id;
     const start = performance.now();
     try {
       const result = call(context);
@@ -91,6 +94,7 @@ export class Attempt {
       throw error;
     } finally {
       outcome.milliseconds = performance.now() - start;
+      recorder.calling = undefined;
       mark();
       recorder.tell("changed");
     }

@@ -18,11 +18,15 @@ export const WHOLE: Limits = { values: 50_000, characters: 1_000_000, standIn: (
 
 const MOST_DEPTH = 40;
 
-/** An element as a selector, such as `a#buy.button`. A form's fields can shadow its properties, but not these. */
+/** A form's fields shadow its properties: one named `attributes` would be read in their place. */
+export const unshadowed = <Key extends keyof Element>(element: Element, key: Key): Element[Key] =>
+  Reflect.get(Element.prototype, key, element);
+
+/** An element as a selector, such as `a#buy.button`. */
 export function nameElement(element: Element): string {
-  const attribute = (name: string): string => Element.prototype.getAttribute.call(element, name)?.trim() ?? "";
+  const attribute = (name: string): string => element.getAttribute(name)?.trim() ?? "";
   const classes = attribute("class").split(/\s+/).filter(Boolean).slice(0, 3);
-  return [`${element.localName}${attribute("id").replace(/^(?=.)/, "#")}`, ...classes].join(".");
+  return [`${unshadowed(element, "localName")}${attribute("id").replace(/^(?=.)/, "#")}`, ...classes].join(".");
 }
 
 /** A bounded copy of anything that a page may hand over. It holds no DOM node, function or cycle, and never throws. */

@@ -3,7 +3,7 @@ import type { DataEvent, Step } from "../../data-layer/types.js";
 import { consentState } from "../../engine/consent.js";
 import type { NavigationKind } from "../../engine/host.js";
 import type { Engine, Getter, HandlerContext, Run, Scope } from "../../engine/types.js";
-import { checkFilters } from "./checks.js";
+import { checkDates, checkFilters } from "./checks.js";
 import { explain, whyNot } from "./explain.js";
 import type { Attempt } from "./firings.js";
 import { messageOf, toPlain } from "./plain.js";
@@ -31,8 +31,8 @@ export interface Hearing {
   /** The number of the tag's round. */
   round: number;
   filters: Check[];
-  /** Whether the tag was deaf to it, for want of consent or outside its dates. */
-  ignored: boolean;
+  /** Why the tag was deaf to it, if it was. */
+  ignored?: string;
 }
 
 /** All that is known of one tag. */
@@ -63,6 +63,8 @@ export interface Hooks {
   consent?(): void;
   heard?(trigger: TriggerProbe, event: DataEvent, entry: Entry): void;
   called?(tag: TagRecord, context: HandlerContext, outcome: Outcome): void;
+  /** A handler has written to the state. */
+  wrote?(tag: string): void;
   failed?(tag: string, message: string): void;
   variable?(name: string, value: unknown): void;
 }
@@ -83,9 +85,14 @@ export class Recorder {
   readonly quiet: Engine;
   /** The tag whose handler queued the work in hand. */
   by?: string;
+  /** The tag whose handler is running. */
+  calling?: string;
+  /** The tag whose writes to the state have yet to be published. */
+  #writer?: string;
   /** The latest entry, for as long as its task lasts. */
   open?: Entry;
   readonly #triggers = new Map<string, [TagRecord, TriggerProbe]>();
+  readonly #byEvent = new Map<string | undefined, TagRecord[]>();
   #latest?: unknown;
   #interaction?: [subject: unknown, entry: Entry];
 
@@ -112,6 +119,13 @@ export class Recorder {
       };
       this.tags.set(probe.id, tag);
       for (const trigger of allTriggers(probe)) this.#triggers.set(trigger.key, [tag, trigger]);
+      for (const {
+        type,
+        source: { name },
+        condition,
+      } of allTriggers({ ...probe, except: [] })) {
+        if (type === "event" && !condition) this.#byEvent.set(name, [...(this.#byEvent.get(name) ?? []), tag]);
+      }
     }
   }
 
@@ -134,7 +148,7 @@ export class Recorder {
       kind: "load",
       name: "Page load",
       detail: placeOf(url),
-      data: toPlain({ url, state: engine.moment.state }),
+      data: toPlain({ url, state: engine.core.state }),
     });
 
     const stop = host.onNavigate?.((kind) => {
@@ -157,7 +171,12 @@ export class Recorder {
     for (const channel of ["state.**", "event.**"]) engine.on(channel, (event?: DataEvent) => this.#noteStep(event));
     engine.on("consent", () => this.#noteConsent());
 
-    const { report } = core;
+    const { report, write } = core;
+    core.write = (...args) => {
+      this.#writer = this.calling ?? this.#writer;
+      if (this.calling !== undefined) this.tell("wrote", this.calling);
+      write(...args);
+    };
     core.report = (error, id, cause) => {
       const tag = this.tags.get(String(id));
       if (tag) {
@@ -194,10 +213,22 @@ export class Recorder {
     const step = currentStep(this.engine);
     if (this.#latest === (event ?? step)) return;
     const entry = this.add(describeStep(this.engine, step, event), event ?? step);
+    if (!event) entry.by = this.#writer ?? entry.by;
+    this.#writer = undefined;
     if (event && (this.events.has(entry.name) || this.events.size < MOST_EVENT_NAMES)) {
       this.events.set(entry.name, entry.number);
     }
     if (step) this.tell("step", entry, step);
+    // A tag that is inactive or spent hears nothing, and this is where an analyst will look for it.
+    for (const { probe, run } of (event && this.#byEvent.get(entry.name)) || []) {
+      if (!run?.life)
+        this.place(entry, {
+          tag: probe.id,
+          result: "waiting",
+          reason: this.explain(probe.id).reason,
+          ...causeOf(entry),
+        });
+    }
   }
 
   #noteConsent(): void {
@@ -227,7 +258,13 @@ export class Recorder {
     if (trigger.type === "event") this.#noteStep(event);
     const entry = isPast || HAVE_NO_ENTRY.includes(trigger.type) ? this.current() : this.noteInteraction(event);
     const filters = checkFilters(trigger, this.scopeOf(tag, event));
-    tag.heard.set(trigger, { entry: entry.number, round: tag.rounds, filters, ignored: !!tag.run?.ignores?.() });
+    const isTimely = checkDates(tag).every(({ ok }) => ok);
+    const ignored = !isTimely
+      ? "outside the tag's dates"
+      : tag.run?.ignores?.()
+        ? "while consent was denied"
+        : undefined;
+    tag.heard.set(trigger, { entry: entry.number, round: tag.rounds, filters, ignored });
     if (!isPast) this.tell("heard", trigger, event, entry);
     pass();
     if (!isPast && key.split(".")[2] === "triggers") {

@@ -1,8 +1,8 @@
 import type { Change } from "../../data-layer/state.js";
 import type { DataEvent, Step } from "../../data-layer/types.js";
-import { read } from "../../data-layer/values.js";
+import { isBranch, isPlain, read } from "../../data-layer/values.js";
 import type { Engine } from "../../engine/types.js";
-import { messageOf, nameElement, showValue, toPlain } from "./plain.js";
+import { messageOf, nameElement, type Plain, showValue, toPlain, unshadowed } from "./plain.js";
 import type { Entry, Outcome, StateChange } from "./types.js";
 import { shorten } from "./words.js";
 
@@ -37,8 +37,15 @@ function stateChanges(changes: Change[], state: unknown, event?: DataEvent): Sta
 export const currentStep = ({ core, moment }: Engine): Step | undefined =>
   moment === core ? core.history.at(-1) : "changes" in moment ? (moment as unknown as Step) : undefined;
 
+function previewOf(data: Plain): string | undefined {
+  const fields = Object.entries(isPlain(data) ? data : {}).slice(0, 5);
+  return (
+    shorten(fields.map(([key, value]) => (isBranch(value) ? key : `${key}: ${value}`)).join(", "), 100) || undefined
+  );
+}
+
 export function describeStep(engine: Engine, step: Step | undefined, event?: DataEvent): Draft {
-  const changes = stateChanges(step?.changes ?? [], engine.moment.state, event);
+  const changes = stateChanges(step?.changes ?? [], engine.core.state, event);
   if (!event)
     return {
       kind: "state",
@@ -47,10 +54,13 @@ export function describeStep(engine: Engine, step: Step | undefined, event?: Dat
       changes,
     };
   const name = showValue(event.name);
-  if (name !== ERROR_EVENT) return { kind: "event", name, data: toPlain(event.data), changes };
+  if (name !== ERROR_EVENT) {
+    const data = toPlain(event.data);
+    return { kind: "event", name, detail: previewOf(data), data, changes };
+  }
   const { tag, message, error } = event.data ?? {};
   const data = toPlain({ tag, message, stack: (error as Error | undefined)?.stack });
-  return { kind: "error", name, detail: messageOf(message), data, changes };
+  return { kind: "error", name, detail: [tag, messageOf(message)].filter(Boolean).join(": "), data, changes };
 }
 
 /** A click, a depth, a timer or the like. */
@@ -58,8 +68,15 @@ export function describeInteraction({ name, data, element }: DataEvent): Draft {
   const kind = "interaction";
   if (element) {
     const text = shorten(element.textContent?.slice(0, 1000).replace(/\s+/g, " ").trim() ?? "", 80);
-    const attributes = Object.fromEntries([...element.attributes].map(({ name, value }) => [name, value]));
-    return { kind, name, detail: nameElement(element), data: toPlain({ text, attributes, ...data }) };
+    const attributes = Object.fromEntries(
+      [...unshadowed(element, "attributes")].map(({ name, value }) => [name, value]),
+    );
+    const around: string[] = [];
+    for (let node = element.parentElement; node; node = unshadowed(node, "parentElement"))
+      around.push(nameElement(node));
+    const control = element.parentElement?.closest("a, button");
+    const detail = `${control ? `${nameElement(control)} ` : ""}${nameElement(element)}`;
+    return { kind, name, detail, data: toPlain({ text, attributes, inside: around.reverse().join(" > "), ...data }) };
   }
   const details: Record<string, string> = {
     scroll: `${data?.depth}${data?.unit === "pixels" ? "px" : "%"}`,
@@ -71,5 +88,5 @@ export function describeInteraction({ name, data, element }: DataEvent): Draft {
 
 export const causeOf = ({ number, name, detail, kind }: Entry): Pick<Outcome, "entry" | "cause"> => ({
   entry: number,
-  cause: detail && kind !== "consent" ? `${name} ${detail}` : name,
+  cause: detail && kind !== "consent" && kind !== "event" ? `${name} ${detail}` : name,
 });

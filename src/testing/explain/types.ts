@@ -26,6 +26,8 @@ export interface Outcome {
   /** The number and name of the timeline's entry that led to it. */
   entry: number;
   cause: string;
+  /** The entry of the consent that released it, if it was held. */
+  released?: number;
   params?: Plain;
   /** For how long the handler kept the page busy. */
   milliseconds?: number;
