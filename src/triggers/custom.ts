@@ -12,12 +12,12 @@ import {
   use,
 } from "../engine/compile/context.js";
 import { compileOccurrence, needPageViews } from "../engine/compile/triggers.js";
-import { stopAll } from "../engine/life.js";
 import { createEvent } from "../engine/signals.js";
 import type { Occurrence, Scope } from "../engine/types.js";
 import { linkNow } from "../manifest/match.js";
 import type { Duration, Trigger } from "../manifest/types.js";
 import { onTimer } from "./timer.js";
+import { startWait } from "./wait.js";
 
 /** What a generator can wait for: a trigger, a time that runs across page views, or the first of several. */
 export type Awaitable = Trigger | Duration | (Trigger | Duration)[];
@@ -56,64 +56,48 @@ function compileWait({ engine, tag }: Scope, wanted: Awaitable, plugins: Plugin[
 export const fromGenerator =
   (generate: TriggerGenerator, params: Record<string, unknown>, plugins: Plugin[]): Occurrence =>
   (scope, notify) => {
-    const { engine, tag } = scope;
+    const { core } = scope.engine;
     let generator: ReturnType<TriggerGenerator> | undefined;
     let stopWaiting: Stop | undefined;
-    /** Counts the waits, so that a listener of an earlier one does nothing. */
-    let turn = 0;
-    const endWait = (): void => {
-      turn++;
-      stopWaiting = void stopWaiting?.();
-    };
 
-    /** Starts a wait, and gives its occurrence if it has ended at once. */
-    const wait = (wanted: Awaitable): DataEvent | undefined => {
-      const ownTurn = turn;
-      const step = engine.steps;
-      let atOnce: DataEvent | undefined;
-      const hear = (event: DataEvent): void => {
-        if (ownTurn !== turn || scope.ignores?.()) return;
-        if (!stopWaiting) atOnce ??= event;
-        // The occurrence that led to this wait may come by again on another channel.
-        else if (step !== engine.steps || !resumedBy) resume(event);
-      };
-      stopWaiting = stopAll(compileWait(scope, wanted, plugins).map((listen) => listen(scope, hear)));
-      return atOnce;
-    };
-
-    let resumedBy: DataEvent | undefined;
+    /** Runs the generator, and starts it again when it returns, until it has to wait. */
     const advance = (occurrence?: DataEvent): void => {
       let event = occurrence;
-      for (let rushed = 0; rushed < MOST_AT_ONCE; rushed++) {
-        endWait();
+      let returns = 0;
+      for (let turn = 0; turn < MOST_AT_ONCE; turn++) {
+        stopWaiting?.();
         generator ??= generate(params);
         const { done, value } = generator.next(event as DataEvent);
         if (done) {
-          generator = undefined;
-          if (value !== false) notify(typeof value === "object" ? value : (event ?? createEvent("custom")));
-          event = undefined;
+          if (!returns && value !== false) notify(typeof value === "object" ? value : (event ?? createEvent("custom")));
+          returns++;
+          generator = event = undefined;
         } else {
-          event = wait(value);
-          if (!event) return;
+          [stopWaiting, event] = startWait(scope, compileWait(scope, value, plugins), resume);
+          // A second return means that its conditions still hold: now it waits for one to change.
+          if (!event || returns > 1) return;
         }
       }
-      endWait();
+      stopWaiting?.();
       throw Error("Stopped a trigger that never waits: it must yield an occurrence or a time");
     };
 
+    /** A generator that fails on an occurrence starts again. One that fails as it starts is over. */
     const resume = (event?: DataEvent): void => {
-      resumedBy = event;
-      const survived = engine.core.guard(() => {
+      try {
         advance(event);
-        return true;
-      }, tag.id);
-      if (survived || !event) return;
-      generator = undefined;
-      engine.core.guard(advance, tag.id);
+      } catch (error) {
+        core.report(error, scope.tag.id);
+        generator = undefined;
+        if (event) resume();
+      }
     };
 
     resume();
-    return endWait;
+    return () => {
+      stopWaiting?.();
+      core.guard(() => generator?.return(), scope.tag.id);
+    };
   };
 
 /** Runs a `defineTrigger`. What it yields is known only then, so the container holds each type that it `uses`. */

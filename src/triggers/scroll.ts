@@ -3,7 +3,7 @@ import { stopAll } from "../engine/life.js";
 import { later, listenTo } from "../engine/signals.js";
 import type { Occurrence } from "../engine/types.js";
 import { eachPageView } from "./page-view.js";
-import { lineUp, needsPage } from "./sightings.js";
+import { needsPage, sightingsOf } from "./sightings.js";
 
 type Depth = [amount: number, unit: "percent" | "pixels"];
 
@@ -14,29 +14,32 @@ export const onScroll =
   (depths: Depth[], direction: "vertical" | "horizontal"): Occurrence =>
   ({ engine }, notify) => {
     const { window } = engine.host;
-    const [add, stopLine] = lineUp(engine, notify);
+    const [see, stopSeeing] = sightingsOf(engine, "scroll", notify);
     const left = new Set(depths);
-    if (!window) return stopLine;
+    if (!window) return stopSeeing;
 
-    const measure = (): void => {
+    const measure = (hasScrolled?: boolean): void => {
       const page = window.document.scrollingElement ?? window.document.documentElement;
-      const [reached, whole] =
+      const [offset, view, whole] =
         direction === "vertical"
-          ? [window.scrollY + window.innerHeight, page.scrollHeight]
-          : [Math.abs(window.scrollX) + window.innerWidth, page.scrollWidth];
+          ? [window.scrollY, window.innerHeight, page.scrollHeight]
+          : [Math.abs(window.scrollX), window.innerWidth, page.scrollWidth];
+      // A router scrolls to the top before it has drawn the next page, which is then still short.
+      if (hasScrolled && !offset) return;
       for (const entry of left) {
         const [depth, unit] = entry;
+        const pixels = unit === "pixels" ? depth : (whole * depth) / 100;
         // One pixel of slack, for pages whose height is no whole number.
-        if (reached + 1 < (unit === "pixels" ? depth : (whole * depth) / 100)) continue;
+        if (offset + view + 1 < pixels) continue;
         left.delete(entry);
-        add(`${depth} ${unit} ${direction}`, "scroll", { data: { depth, unit, direction } });
+        see(`${depth} ${unit} ${direction}`, { data: { depth, unit, direction } }, pixels);
       }
     };
-    const ask = (): void => engine.core.queue(() => engine.emit("scroll"));
+    const ask = ({ type }: Event): void => engine.core.queue(() => engine.emit("scroll", type === "scroll"));
     const listen = () => stopAll([listenTo(window, "scroll", ask), listenTo(window, "load", ask)]);
     return stopAll([
-      stopLine,
-      engine.on("scroll", () => left.size && measure(), listen),
+      stopSeeing,
+      engine.on<boolean>("scroll", (hasScrolled) => left.size && measure(hasScrolled), listen),
       later(engine, SETTLE_TIME, () => window.document.readyState === "complete" && engine.core.queue(measure)),
     ]);
   };
@@ -53,13 +56,6 @@ export const scrollTrigger: TriggerType = {
       }
       return [Number(amount), unit === "px" ? "pixels" : "percent"];
     });
-    return link(
-      eachPageView,
-      link(
-        onScroll,
-        depths.sort(([a], [b]) => a - b),
-        direction,
-      ),
-    );
+    return link(eachPageView, link(onScroll, depths, direction));
   },
 };

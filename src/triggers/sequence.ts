@@ -1,59 +1,71 @@
-import type { Stop } from "../data-layer/types.js";
+import type { DataEvent, Stop } from "../data-layer/types.js";
 import { at, duration, type TriggerType } from "../engine/compile/context.js";
 import { compileChildren } from "../engine/compile/triggers.js";
-import { stopAll } from "../engine/life.js";
 import type { Occurrence } from "../engine/types.js";
+import { startWait } from "./wait.js";
+
+/** A run through the sequence: when its first trigger occurred, and in which step it last moved on. */
+interface Attempt {
+  began: number;
+  step: number;
+}
+
+/** The attempts that wait for one trigger, latest first. */
+interface Stage {
+  attempts: Attempt[];
+  stop: Stop;
+}
 
 /**
- * Listens for each trigger once the one before it has occurred. Earlier triggers stay heard, so that a later start
- * can still finish `within` the time. One occurrence moves the sequence on by one trigger at most.
+ * Listens for each trigger once the one before it has occurred. Earlier triggers stay heard, so that a later attempt
+ * can still finish `within` the time. One occurrence moves an attempt on by one trigger at most.
  */
 export const sequence =
   (triggers: Occurrence[], within = Infinity): Occurrence =>
   (scope, notify) => {
     const { engine } = scope;
-    const stops: Stop[] = [];
-    /** For each trigger that is being heard: when its latest chain began, and the step in which that chain got here. */
-    let chains: { began: number; step: number; earlier?: number }[] = [];
+    const stages = new Map<number, Stage>();
     let finishedIn: number | undefined;
 
-    const reach = (index: number, began: number): void => {
-      const known = chains[index];
-      chains[index] = {
-        began,
-        step: engine.steps,
-        earlier: known?.step === engine.steps ? known.earlier : known?.began,
-      };
-      if (known) return;
-      const current = chains;
-      let isStarting = true;
-      const stop = triggers[index]?.(scope, (event) => {
-        const chain = chains[index];
-        if (!chain || (index && current !== chains)) return;
-        // A condition that holds already is no occurrence of this step, so it counts at once.
-        const start = !index
-          ? event.timestamp
-          : chain.step === engine.steps && !isStarting
-            ? chain.earlier
-            : chain.began;
-        if (start === undefined || event.timestamp - start > within || scope.ignores?.() || finishedIn === engine.steps)
-          return;
-        if (index + 1 < triggers.length) return reach(index + 1, start);
-        finishedIn = engine.steps;
-        chains = chains.slice(0, 1);
-        stopAll(stops.splice(1))();
-        notify(event);
-      });
-      isStarting = false;
-      if (index && current !== chains) stop?.();
-      else if (stop) stops[index] = stop;
+    const close = (index: number): void => {
+      stages.get(index)?.stop();
+      stages.delete(index);
     };
 
-    reach(0, 0);
-    return () => {
-      chains = [];
-      stopAll(stops)();
+    const open = (index: number, began: number): void => {
+      const attempt = { began, step: engine.steps };
+      const known = stages.get(index);
+      if (known) {
+        // The latest attempt has the most time left. Until this step is over, so has the one before it.
+        known.attempts = [attempt, ...known.attempts.filter(({ step }) => step < attempt.step).slice(0, 1)];
+        return;
+      }
+      const [stop, atOnce] = startWait(scope, triggers.slice(index, index + 1), (event) => hear(index, event));
+      stages.set(index, { attempts: [attempt], stop });
+      if (atOnce) pass(index, atOnce, index ? began : atOnce.timestamp);
     };
+
+    const hear = (index: number, event: DataEvent): void => {
+      const attempt = stages.get(index)?.attempts.find(({ step }) => step < engine.steps);
+      if (!attempt || finishedIn === engine.steps) return;
+      const began = index ? attempt.began : event.timestamp;
+      if (event.timestamp - began <= within) pass(index, event, began);
+      else if (attempt === stages.get(index)?.attempts[0]) close(index);
+    };
+
+    const pass = (index: number, event: DataEvent, began: number): void => {
+      if (index + 1 < triggers.length) open(index + 1, began);
+      else finish(event);
+    };
+
+    const finish = (event: DataEvent): void => {
+      finishedIn = engine.steps;
+      for (const index of stages.keys()) if (index) close(index);
+      notify(event);
+    };
+
+    open(0, 0);
+    return () => [...stages.keys()].forEach(close);
   };
 
 export const sequenceTrigger: TriggerType = {

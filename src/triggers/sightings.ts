@@ -5,40 +5,52 @@ import { createEvent, occur, shared } from "../engine/signals.js";
 import type { Engine } from "../engine/types.js";
 
 type Notify = (event: DataEvent) => void;
-/** What was seen, such as an element or a depth, and how to describe it. */
-type Sighting = [subject: unknown, name: string, fields: Partial<DataEvent>];
+
+/** Something that was seen, and the triggers that saw it. */
+interface Sighting {
+  event: DataEvent;
+  order: number;
+  witnesses: Notify[];
+}
 
 export function needsPage(context: Context): void {
   use(context, "dom");
   needPageViews(context);
 }
 
+/** Announces what the observers have just seen, one step for each thing. */
+function announce(engine: Engine, pending: Map<unknown, Sighting>): void {
+  const sightings = [...pending.values()].sort((a, b) => a.order - b.order);
+  pending.clear();
+  for (const { event, witnesses } of sightings) {
+    occur(engine, () => {
+      for (const tell of witnesses) tell(event);
+    });
+  }
+}
+
 /**
- * An observer can see several things at once, and each must be an occurrence of its own. This gives a trigger a line
- * to put them in. Each step takes one from every line, so tags that saw the same thing start together, by priority.
+ * An observer can see several things at once, such as elements or depths, and each is an occurrence of its own.
+ * Triggers that see the same subject share its occurrence, so their tags start together, by priority.
  */
-export function lineUp(engine: Engine, notify: Notify): [add: (...sighting: Sighting) => void, stop: Stop] {
-  const lines = shared(engine, "sightings", () => new Map<Sighting[], Notify>());
-  const line: Sighting[] = [];
-  const deliver = (): void => {
-    const events = new Map<unknown, DataEvent>();
-    for (const [each, tell] of [...lines]) {
-      const sighting = each.shift();
-      if (!each.length) lines.delete(each);
-      if (!sighting) continue;
-      const [subject, name, fields] = sighting;
-      const known = events.get(subject);
-      const event = known?.name === name ? known : createEvent(name, fields);
-      events.set(subject, event);
-      tell(event);
-    }
-  };
+export function sightingsOf(
+  engine: Engine,
+  name: string,
+  notify: Notify,
+): [see: (subject: unknown, fields: Partial<DataEvent>, order?: number) => void, stop: Stop] {
+  const pending = shared(engine, `${name} sightings`, () => new Map<unknown, Sighting>());
+  let isOver = false;
+  const tell: Notify = (event) => isOver || notify(event);
   return [
-    (...sighting) => {
-      line.push(sighting);
-      lines.set(line, notify);
-      occur(engine, deliver);
+    (subject, fields, order = 0) => {
+      const isFirst = !pending.size;
+      const sighting = pending.get(subject) ?? { event: createEvent(name, fields), order, witnesses: [] };
+      sighting.witnesses.push(tell);
+      pending.set(subject, sighting);
+      if (isFirst) engine.core.queue(() => announce(engine, pending));
     },
-    () => void line.splice(0),
+    () => {
+      isOver = true;
+    },
   ];
 }

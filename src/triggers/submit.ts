@@ -3,30 +3,52 @@ import { type TriggerType, use } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
 import { createEvent, later, listenTo, newId, occur } from "../engine/signals.js";
 import type { Engine, Occurrence } from "../engine/types.js";
-import { matching } from "./click.js";
+import { type Interaction, matching } from "./click.js";
 
-/** Announces a submit once the site's own listeners have had it, so that tags can tell whether it was cancelled. */
+/** What the triggers that match a submit will do when it is announced. */
+type Deliveries = (() => void)[];
+
+/** `submit` stays inside its shadow root, but a selector may name what is around that. */
+function withHosts(path: EventTarget[]): EventTarget[] {
+  const all = [...path];
+  let node: Element | null | undefined = (path.at(-1) as ShadowRoot).host;
+  for (; node; node = node.parentElement ?? (node.parentNode as ShadowRoot | null)?.host) all.push(node);
+  return all;
+}
+
+/**
+ * Matches a submit at once, since the site may take its form away. It is announced when the site's own listeners
+ * have had it, so that tags can tell whether it was cancelled.
+ */
 function followSubmit(engine: Engine, event: Event): void {
   const path = event.composedPath();
-  const finish = (): void => {
+  const { page } = engine;
+  const formPage = page();
+  const data = { cancelled: false };
+  const deliveries: Deliveries = [];
+  const interaction: Interaction = [createEvent("submit", { id: newId(), data }), withHosts(path)];
+  engine.emit("submit", [interaction, deliveries]);
+
+  const deliver = (): void => {
     stop();
-    const occurrence = createEvent("submit", { id: newId(), data: { cancelled: event.defaultPrevented } });
-    // `submit` stays inside its shadow root, but a selector may name the host.
-    for (
-      let host = (path.at(-1) as ShadowRoot).host;
-      host;
-      host = host.parentElement ?? (host.getRootNode() as ShadowRoot).host
-    ) {
-      path.push(host);
-    }
-    occur(engine, () => engine.emit("submit", [occurrence, path]));
+    data.cancelled = event.defaultPrevented;
+    for (const delivery of deliveries.splice(0)) delivery();
   };
+  /** A site that navigates from its listener is about to end the tags of the form's page. */
+  const deliverOnFormPage = (): void => {
+    engine.page = () => formPage;
+    deliver();
+    engine.settle();
+    engine.page = page;
+  };
+  const finish = (): void => occur(engine, deliver);
   const stop = stopAll([
     // Added last, these run after the site's own. Only `stopImmediatePropagation` leaves it to the timer.
     ...path.map((node) =>
       listenTo(node, "submit", (heard) => heard === event && (event.cancelBubble || node === path.at(-1)) && finish()),
     ),
     later(engine, 0, finish),
+    engine.on("navigation", deliverOnFormPage),
   ]);
 }
 
@@ -61,7 +83,12 @@ function listenForSubmits(engine: Engine): Stop | undefined {
 export const onSubmit =
   (selector: string): Occurrence =>
   (scope, notify) =>
-    scope.engine.on("submit", matching(scope, selector, notify), () => listenForSubmits(scope.engine));
+    scope.engine.on<[Interaction, Deliveries]>(
+      "submit",
+      ([interaction, deliveries]) =>
+        matching(scope, selector, (event) => deliveries.push(() => notify(event)))(interaction),
+      () => listenForSubmits(scope.engine),
+    );
 
 export const submitTrigger: TriggerType = {
   trigger: "submit",

@@ -1,11 +1,11 @@
 import type { Stop } from "../data-layer/types.js";
 import { at, duration, requiredText, type TriggerType } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
-import { later } from "../engine/signals.js";
+import { later, listenTo } from "../engine/signals.js";
 import type { Engine, Occurrence } from "../engine/types.js";
-import { findElements } from "./element.js";
+import { findElements, onMutations } from "./element.js";
 import { eachPageView } from "./page-view.js";
-import { lineUp, needsPage } from "./sightings.js";
+import { needsPage, sightingsOf } from "./sightings.js";
 
 /** One observer for each threshold, kept under the name of its channel. */
 function observeViews(
@@ -25,30 +25,36 @@ export const onVisible =
   (selector: string, percent: number, stay: number): Occurrence =>
   (scope, notify) => {
     const { engine } = scope;
-    // Layout is in fractions of a pixel, so an element that is wholly in view can measure a little under 1.
-    const ratio = Math.min(percent / 100, 0.99);
+    const { window } = engine.host;
+    // An element that only touches the edge is not in view, and one that is wholly in view can measure under 1.
+    const ratio = Math.min(percent / 100 || 1e-6, 0.99);
     const channel = `visible ${ratio}`;
-    const [add, stopLine] = lineUp(engine, notify);
+    const [see, stopSeeing] = sightingsOf(engine, "visible", notify);
     const unseen = new WeakSet<Element>();
     const timers = new Map<Element, Stop>();
+    /** Within the viewport but with `visibility: hidden`, as a closed dialog often is. No observer tells its change. */
+    const concealed = new Set<Element>();
 
-    const see = (element: Element): void => {
+    const finish = (element: Element): void => {
       timers.delete(element);
       unseen.delete(element);
-      add(element, "visible", { element });
+      see(element, { element });
+    };
+    const judge = (element: Element, isWithin: boolean): void => {
+      concealed.delete(element);
+      if (isWithin && window?.getComputedStyle(element).visibility === "hidden") concealed.add(element);
+      if (!isWithin || concealed.has(element)) {
+        timers.get(element)?.();
+        timers.delete(element);
+      } else if (!stay) finish(element);
+      else if (!timers.has(element)) {
+        const timer = later(engine, stay, () => finish(element));
+        timers.set(element, timer);
+      }
     };
     const hear = (entries: IntersectionObserverEntry[]): void => {
       for (const { target, isIntersecting, intersectionRatio } of entries) {
-        if (!unseen.has(target)) continue;
-        if (!isIntersecting || intersectionRatio < ratio) {
-          timers.get(target)?.();
-          timers.delete(target);
-        } else if (!stay) see(target);
-        else if (!timers.has(target))
-          timers.set(
-            target,
-            later(engine, stay, () => see(target)),
-          );
+        if (unseen.has(target)) judge(target, isIntersecting && intersectionRatio >= ratio);
       }
     };
     const observe = (element: Element): void => {
@@ -58,10 +64,18 @@ export const onVisible =
       observer.unobserve(element);
       observer.observe(element);
     };
+    const lookAgain = (): void => concealed.forEach(observe);
 
-    const stopHearing = engine.on(channel, hear, () => observeViews(engine, channel, ratio));
-    const stopFinding = engine.core.guard(() => findElements(scope, selector, observe), scope.tag.id);
-    return stopAll([stopLine, stopHearing, stopFinding, () => stopAll([...timers.values()])()]);
+    return stopAll([
+      stopSeeing,
+      engine.on(channel, hear, () => observeViews(engine, channel, ratio)),
+      engine.core.guard(() => findElements(scope, selector, observe), scope.tag.id),
+      onMutations(engine, lookAgain),
+      engine.on("transition", lookAgain, () =>
+        listenTo(window, "transitionend", () => engine.emit("transition"), true),
+      ),
+      () => stopAll([...timers.values()])(),
+    ]);
   };
 
 export const visibleTrigger: TriggerType = {
