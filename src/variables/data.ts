@@ -6,7 +6,7 @@ import type { Getter } from "../engine/types.js";
 export const stateValue =
   (keys: string[]): Getter =>
   ({ engine }) =>
-    read(engine.moment.state, keys);
+    read(engine.core.state, keys);
 
 export const dataSource: PlaceholderSource = {
   placeholder: "data",

@@ -9,13 +9,19 @@ export const elementAttribute =
   ({ event }) =>
     event?.element && (event.element.getAttribute(name) ?? "");
 
+/** `productId` is `data-product-id`, as in `dataset`, or else `data-productId` as people also write it. */
 export const elementData =
   (name: string): Getter =>
   ({ event }) =>
-    event?.element?.getAttribute(`data-${name}`) ?? undefined;
+    event?.element?.getAttribute(`data-${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`) ??
+    event?.element?.getAttribute(`data-${name}`) ??
+    undefined;
 
-export const textOf = (element?: Element | null): string | undefined =>
-  element?.textContent?.replace(/\s+/g, " ").trim();
+/** An input's value is its text only if it is a button: in any other it is what the visitor typed. */
+export function textOf(element?: Element | null): string | undefined {
+  const isButton = element?.matches("input[type=submit],input[type=button],input[type=reset]");
+  return (isButton ? (element as HTMLInputElement).value : element?.textContent)?.replace(/\s+/g, " ").trim();
+}
 
 export const elementText: Getter = ({ event }) => textOf(event?.element);
 
@@ -36,7 +42,7 @@ export const elementSource: PlaceholderSource = {
   getter(path, context) {
     const { link } = context;
     use(context, "visitor", "dom");
-    if (path.startsWith("data.")) return link(elementData, path.slice(5).replace(/[A-Z]/g, "-$&").toLowerCase());
+    if (path.startsWith("data.")) return link(elementData, path.slice(5));
     if (path === "id" || path === "classes") return link(elementAttribute, path === "id" ? "id" : "class");
     if (path === "text") return elementText;
     if (path === "href") return elementHref;

@@ -61,10 +61,13 @@ export const firstMatch =
     }
   };
 
-function compileOutput(context: Context, value: unknown): Output {
-  if (typeof value !== "string" || !/\$\d/.test(value)) return compileGetter(context, value);
+/** A `$` with a number that is none of the pattern's groups is text, as in a price. */
+function compileOutput(context: Context, value: unknown, source: RegExp): Output {
+  const groups = (RegExp(`${source.source}|`).exec("")?.length ?? 1) - 1;
+  const pieces = typeof value === "string" ? value.split(RegExp(`\\$([0-${Math.min(groups, 9)}])`)) : [];
+  if (pieces.length < 2) return compileGetter(context, value);
   use(context, "visitor");
-  return value.split(/\$(\d)/).map((piece, index) => (index % 2 ? Number(piece) : compileGetter(context, piece)));
+  return pieces.map((piece, index) => (index % 2 ? Number(piece) : compileGetter(context, piece)));
 }
 
 export const regexVariable: VariableType = {
@@ -73,10 +76,10 @@ export const regexVariable: VariableType = {
     const { table, ignoreCase } = variable;
     if (!Array.isArray(table))
       fail(at(context, "table"), `a regex table is a list of rows, each with "match" and "value".`);
-    const rows = table.map(({ match, value }, index): [RegExp, Output] => [
-      pattern(at(context, "table", index, "match"), match, ignoreCase ? "i" : ""),
-      compileOutput(at(context, "table", index, "value"), value),
-    ]);
+    const rows = table.map(({ match, value }, index): [RegExp, Output] => {
+      const source = pattern(at(context, "table", index, "match"), match, ignoreCase ? "i" : "");
+      return [source, compileOutput(at(context, "table", index, "value"), value, source)];
+    });
     return context.link(firstMatch, compileInput(context, variable), rows);
   },
 };
