@@ -31,12 +31,15 @@ export const scripts: HostPart = (window) => {
 
   const trust: NonNullable<Host["trust"]> = (kind, text) => {
     const record = pageRecord(window);
-    const rules = { createHTML: String, createScript: String, createScriptURL: String };
     try {
-      record.policy ??= trustedTypes?.createPolicy("tagwright", rules);
+      record.policy ??= trustedTypes?.createPolicy("tagwright", {
+        createHTML: String,
+        createScript: String,
+        createScriptURL: String,
+      });
     } catch {
       // The page does not list our policy. Plain text still works unless it also enforces Trusted Types.
-      record.policy = rules;
+      record.policy = {};
     }
     return record.policy?.[`create${kind}`]?.(text) ?? text;
   };

@@ -12,11 +12,14 @@ export interface CookieParams extends Omit<CookieOptions, "expires"> {
 }
 
 /** A missing value leaves the cookie as it is. */
-export function runCookie({ params }: HandlerContext<CookieParams>, { engine }: Run): void {
+export function runCookie({ params }: HandlerContext<CookieParams>, { engine: { host } }: Run): void {
   const { name, value, lifetime, sameSite = "lax", secure = sameSite === "none", domain, path = "/" } = params;
   const expires = lifetime === undefined ? undefined : new Date(lifetime && Date.now() + lifetime);
-  if (isPresent(value) || lifetime === 0) {
-    engine.host.setCookie?.(name, toText(value), { expires, sameSite, secure, domain, path });
+  if (!isPresent(value) && lifetime !== 0) return;
+  host.setCookie?.(name, toText(value), { expires, sameSite, secure, domain, path });
+  // A browser says nothing when it refuses one. A cookie for another path cannot be read back.
+  if (lifetime !== 0 && path === "/" && host.window && host.cookie?.(name) === undefined) {
+    throw Error(`The browser refused the cookie "${name}": check its domain and its size`);
   }
 }
 

@@ -16,80 +16,97 @@ export interface HtmlParams {
 /** A tag keeps the elements of this many firings in the page, so that a long visit does not pile them up. */
 const KEPT_FIRINGS = 10;
 
+/** What one firing has put in the page. */
+interface Insertion {
+  host: PageHost;
+  nodes: ChildNode[];
+  /** The loads of its frames, which taking them out would cancel. */
+  frames: Promise<unknown>[];
+  hasConsent(): unknown;
+  isDone?: boolean;
+}
+
+const loadOf = (element: Element): Promise<unknown> =>
+  new Promise((resolve, reject) => {
+    element.addEventListener("load", resolve);
+    element.addEventListener("error", () => reject(Error(`Could not load ${element.getAttribute("src")}`)));
+  });
+
 /** Parses markup into nodes that have loaded and run nothing yet. */
 function parse(host: PageHost, html: string): DocumentFragment {
   const template = host.window.document.createElement("template");
+  const { content } = template;
   const { nonce = "" } = host.createElement("style");
   template.innerHTML = host.trust("HTML", html);
   // A template parses <noscript> as if scripts were off, and its pixel would count the visit a second time.
-  for (const element of template.content.querySelectorAll("noscript")) element.remove();
-  for (const element of template.content.querySelectorAll<HTMLElement>("style,link")) element.nonce = nonce;
-  return template.content;
+  for (const element of content.querySelectorAll("noscript")) element.remove();
+  for (const element of content.querySelectorAll<HTMLElement>("style,link")) element.nonce = nonce;
+  // No nonce covers a `style` attribute, but a policy that refuses one allows the property.
+  for (const element of content.querySelectorAll<HTMLElement>("[style]")) {
+    if (!element.style.length) element.style.cssText = element.getAttribute("style") ?? "";
+  }
+  return content;
 }
 
-/** Swaps a parsed script, which a browser never runs, for a live one. It settles when the next may follow. */
-function execute(host: PageHost, inert: HTMLScriptElement, placed: ChildNode[]): Promise<unknown> | undefined {
-  const { document } = host.window;
+/** A browser never runs a script that was parsed from text. This is its live copy. */
+function revive(host: PageHost, inert: Element): HTMLScriptElement {
   const script = host.createElement("script");
   for (const { name, value } of inert.attributes) {
     if (name === "src") script.src = host.trust("ScriptURL", value);
     else if (name !== "nonce") script.setAttribute(name, name.startsWith("on") ? host.trust("Script", value) : value);
   }
-  script.text = host.trust("Script", inert.text);
-  const isFetched = script.src && !script.noModule && /^(|module|.*(java|ecma)script)$/i.test(script.type.trim());
-  const blocks = isFetched && !inert.hasAttribute("async");
-  const loading = blocks
-    ? new Promise((resolve, reject) => {
-        script.addEventListener("load", resolve);
-        script.addEventListener("error", () => reject(Error(`Could not load ${script.src}`)));
-      })
-    : undefined;
+  script.text = host.trust("Script", inert.textContent ?? "");
+  return script;
+}
 
-  // Once a page has loaded, the real `document.write` would wipe it.
-  let written = "";
+/** Gives what the work passed to `document.write`. Once a page has loaded, the real one would wipe it. */
+function catchWrites(document: Document, work: () => void): string {
   const { write, writeln } = document;
+  let written = "";
   document.write = document.writeln = (...text) => {
     written += text.join("");
   };
-  inert.replaceWith(script);
+  work();
   Object.assign(document, { write, writeln });
-  placed.push(script);
-  return written
-    ? insert(
-        host,
-        written,
-        (nodes) => script.after(nodes),
-        placed,
-        () => true,
-      )
-    : loading;
+  return written;
 }
 
-/** Puts markup in the page and runs its scripts in source order, for as long as `mayGoOn`. */
-async function insert(
-  host: PageHost,
-  html: string,
-  put: (nodes: DocumentFragment) => void,
-  placed: ChildNode[],
-  mayGoOn: () => unknown,
-): Promise<void> {
-  const nodes = parse(host, html);
-  const scripts = [...nodes.querySelectorAll("script")];
-  let failure: unknown;
-  placed.push(...nodes.childNodes);
-  put(nodes);
+/** Runs a parsed script. It gives a promise if the next one has to wait. */
+function execute(insertion: Insertion, inert: Element): Promise<unknown> | undefined {
+  const { host, nodes } = insertion;
+  const script = revive(host, inert);
+  const isFetched = script.src && !script.noModule && /^(|module|.*(java|ecma)script)$/i.test(script.type.trim());
+  const loading = isFetched && !inert.hasAttribute("async") ? loadOf(script) : undefined;
+  // The site may have taken the slot away while an earlier script loaded.
+  if (!inert.isConnected) host.window.document.head.append(inert);
+  const written = catchWrites(host.window.document, () => inert.replaceWith(script));
+  nodes.push(script);
+  return written ? insert(insertion, written, (content) => script.after(content)) : loading;
+}
+
+/** Puts markup in the page and runs its scripts in source order. */
+async function insert(insertion: Insertion, html: string, put: (content: DocumentFragment) => void): Promise<void> {
+  const content = parse(insertion.host, html);
+  const scripts = [...content.querySelectorAll("script")];
+  const failures: unknown[] = [];
+  insertion.nodes.push(...content.childNodes);
+  insertion.frames.push(...[...content.querySelectorAll("iframe[src]:not([loading=lazy])")].map(loadOf));
+  put(content);
   for (const script of scripts) {
-    if (!mayGoOn()) throw Error("Stopped the HTML's scripts: consent was withdrawn");
-    const loading = execute(host, script, placed);
+    if (!insertion.hasConsent()) throw Error("Stopped the HTML's scripts: consent was withdrawn");
+    const loading = execute(insertion, script);
     // As in a page, a script that fails to load does not stop those after it.
-    if (loading)
-      failure =
-        (await loading.then(
-          () => undefined,
-          (error: unknown) => error,
-        )) ?? failure;
+    if (loading) await loading.catch((error) => failures.push(error));
   }
-  if (failure) throw failure;
+  if (failures.length) throw failures[0];
+}
+
+/** Takes out the insertions before the latest few, apart from those that are still at work. */
+function tidy(insertions: Set<Insertion>, kept: number): void {
+  for (const old of [...insertions].slice(0, -kept).filter(({ isDone }) => isDone)) {
+    for (const node of old.nodes) node.remove();
+    insertions.delete(old);
+  }
 }
 
 export async function runHtml({ params }: HandlerContext<HtmlParams>, run: Run): Promise<void> {
@@ -97,20 +114,26 @@ export async function runHtml({ params }: HandlerContext<HtmlParams>, run: Run):
   const host = pageOf(engine);
   const { document } = host.window;
   const { html, into = "body", replace } = params;
-  const mayGoOn = (): unknown => !run.consent || run.consent();
+  const insertion: Insertion = { host, nodes: [], frames: [], hasConsent: () => !run.consent || run.consent() };
 
   if (!document.querySelector(into) && document.readyState === "loading") {
     await new Promise((parsed) => engine.on("dispose", listenTo(document, "DOMContentLoaded", parsed)));
-    if (!mayGoOn()) return;
+    if (!insertion.hasConsent()) return;
   }
   const slot = document.querySelector(into);
   if (!slot) throw Error(`No element matches "${into}"`);
 
-  const firings = shared(engine, `html ${tag.id}`, (): ChildNode[][] => []);
-  const placed: ChildNode[] = [];
-  for (const node of firings.splice(0, firings.length + 1 - (replace ? 1 : KEPT_FIRINGS)).flat()) node.remove();
-  firings.push(placed);
-  await insert(host, html, (nodes) => slot.append(nodes), placed, mayGoOn);
+  const insertions = shared(engine, `html ${tag.id}`, () => new Set<Insertion>()).add(insertion);
+  const kept = replace ? 1 : KEPT_FIRINGS;
+  tidy(insertions, kept);
+  try {
+    await insert(insertion, html, (content) => slot.append(content));
+  } finally {
+    void Promise.allSettled(insertion.frames).then(() => {
+      insertion.isDone = true;
+      tidy(insertions, kept);
+    });
+  }
 }
 
 export const htmlTemplate: TemplateType = {

@@ -1,8 +1,7 @@
-import { isBranch } from "../data-layer/values.js";
-import { fail, type TemplateType } from "../engine/compile/context.js";
-import { compileTree } from "../engine/compile/values.js";
+import type { TemplateType } from "../engine/compile/context.js";
 import { toJson } from "../engine/text.js";
 import type { HandlerContext, Run } from "../engine/types.js";
+import { compileJson } from "./json.js";
 import { pageOf, placeInHead } from "./page.js";
 
 export function runJsonLd({ params }: HandlerContext<{ data: unknown }>, run: Run): void {
@@ -17,11 +16,6 @@ export const jsonLdTemplate: TemplateType = {
   template: "jsonLd",
   uses: ["scripts"],
   required: ["data"],
-  params: {
-    data: (data, context) =>
-      isBranch(data) || /^\{\{[^{}]*\}\}$/.test(`${data}`)
-        ? compileTree(context, data)
-        : fail(context, `write the data as keys and values, or as one placeholder, and not as JSON text.`),
-  },
+  params: { data: compileJson },
   run: runJsonLd,
 };

@@ -1,26 +1,29 @@
 import type { TemplateType } from "../engine/compile/context.js";
-import type { Engine, HandlerContext, Run } from "../engine/types.js";
+import type { HandlerContext, Run } from "../engine/types.js";
 
 export interface PixelParams {
   url: string;
-  keepalive?: boolean;
+  /** For a site whose policy allows the host under `img-src` only. */
+  image?: boolean;
 }
 
-/** Requests an address as an image. A page that is hidden may be gone before one is sent, so it uses `fetch`. */
-export function sendPixel({ host: { window } }: Engine, url: string, keepalive?: boolean): Promise<unknown> {
-  if (!window || !url) throw Error("A pixel needs a browser and an address");
-  if (keepalive || window.document.hidden || window.event?.type === "pagehide") {
-    return window.fetch(url, { mode: "no-cors", credentials: "include", keepalive: true });
+/** Chromium refuses keep-alive requests once 256 are under way, the site's own included. */
+const MOST_KEPT_ALIVE = 100;
+
+/** It uses `fetch`, since a browser skips an image that it has seen and cancels one when the visitor leaves. */
+export function runPixel({ params: { url, image } }: HandlerContext<PixelParams>, { engine }: Run): unknown {
+  const { window } = engine.host;
+  if (!window || !url) throw Error("Pixels need a browser and a url");
+  if (image) {
+    new window.Image().src = url;
+    return;
   }
-  return new Promise((done) => {
-    const image = new window.Image();
-    // Collectors often answer with no image at all, so an error tells nothing.
-    image.onload = image.onerror = done;
-    image.src = url;
-  });
+  const counts = engine.shared as { pixels: number };
+  counts.pixels ??= 0;
+  const keepalive = counts.pixels++ < MOST_KEPT_ALIVE;
+  return window
+    .fetch(url, { mode: "no-cors", credentials: "include", cache: "no-store", keepalive })
+    .finally(() => counts.pixels--);
 }
-
-export const runPixel = ({ params }: HandlerContext<PixelParams>, { engine }: Run): Promise<unknown> =>
-  sendPixel(engine, params.url, params.keepalive);
 
 export const pixelTemplate: TemplateType = { template: "pixel", required: ["url"], run: runPixel };
