@@ -3,39 +3,36 @@ import { listenTo } from "../engine/signals.js";
 import type { Feature } from "../engine/types.js";
 import { watchStored } from "../engine/watch.js";
 import { escapePattern } from "../manifest/match.js";
+import { followValue } from "./changes.js";
+import { ADVERTISING } from "./gpc.js";
 
 /** With no cookie the visitor is undecided. Once there has been one, all that it does not grant is denied. */
 export const followCookie =
   (name: string, patterns: [string, RegExp][]): Feature =>
   (engine) => {
     const { host, dataLayer, on } = engine;
-    let known: string | undefined;
-    const look = (): void => {
-      const value = host.cookie?.(name);
-      if (value === known) return;
-      known = value;
+    const look = followValue(engine, name, (value) =>
       dataLayer.consent(
         Object.fromEntries(patterns.map(([purpose, grant]) => [purpose, !!value && grant.test(value)])),
-      );
-    };
+      ),
+    );
     const changes = (host.window as { cookieStore?: EventTarget } | undefined)?.cookieStore;
     look();
-    // A withdrawal must not wait for the browser to announce it.
-    on("occurrence", look);
     on("dispose", changes ? listenTo(changes, "change", look) : watchStored({ engine, tag: { id: name } }, look));
   };
+
+/** Finds a purpose in a list, or with a value that means yes. */
+const listed = (purpose: string): string =>
+  `(^|[^\\w-])${escapePattern(purpose)}("?\\s*[=:]\\s*"?(true|granted|1|yes)\\b|(?![\\w-]|"?\\s*[=:]))`;
 
 export const cookieConsent: ConsentSourceType = {
   consentSource: "cookie",
   feature(source, context, needed) {
     const name = requiredText(context, source, "name");
     use(context, "cookies", `cookie:${name}`);
-    // By default the cookie lists the granted purposes. A name that is followed by a value is not a plain entry.
-    const listed = needed.map((purpose) => [
-      purpose,
-      `(^|[^\\w-])${escapePattern(purpose)}("?[=:]"?(true|granted|1|yes)\\b|(?![\\w-]|"?\\s*[=:]))`,
-    ]);
-    const patterns = Object.entries(source.purposes ?? Object.fromEntries(listed)).map(
+    // Vendors' templates pass Google's purposes on to their libraries, though no tag may name them.
+    const purposes = [...needed, ...ADVERTISING, "analytics_storage"].map((purpose) => [purpose, listed(purpose)]);
+    const patterns = Object.entries(source.purposes ?? Object.fromEntries(purposes)).map(
       ([purpose, grant]): [string, RegExp] => [purpose, pattern(at(context, "purposes", purpose), `${grant}`)],
     );
     return context.link(followCookie, name, patterns);

@@ -1,6 +1,7 @@
 import { type ConsentSourceType, use } from "../engine/compile/context.js";
 import { listenTo } from "../engine/signals.js";
 import type { Feature } from "../engine/types.js";
+import { followValue } from "./changes.js";
 import { ADVERTISING } from "./gpc.js";
 
 /** The categories that grant each purpose: the names that the library's own examples use. */
@@ -14,6 +15,7 @@ const CATEGORIES: Record<string, string> = {
 
 interface Choice {
   categories?: unknown;
+  revision?: number;
 }
 interface Library {
   validConsent(): boolean;
@@ -27,8 +29,9 @@ function parse(cookie?: string): Choice | undefined {
 }
 
 export const followCookieConsent =
-  (cookie: string, categoriesByPurpose: [string, string[]][]): Feature =>
-  ({ host, dataLayer, on }) => {
+  (cookie: string, categoriesByPurpose: [string, string[]][], revision?: number): Feature =>
+  (engine) => {
+    const { host, dataLayer, on } = engine;
     const apply = (choice?: Choice): void => {
       const accepted = choice?.categories;
       if (!Array.isArray(accepted)) return;
@@ -38,10 +41,17 @@ export const followCookieConsent =
       ]);
       dataLayer.consent(Object.fromEntries(choices));
     };
-    // The library, where we can reach it, also knows whether its cookie is of an outdated revision.
+    const applyStored = (text?: string): void => {
+      const choice = parse(text);
+      if (revision === undefined || choice?.revision === revision) apply(choice);
+    };
+    const stored = host.cookie?.(cookie);
+    // The library, where we can reach it, knows by itself whether its cookie is of an outdated revision.
     const library = (host.window as { CookieConsent?: Library } | undefined)?.CookieConsent;
-    if (!library?.validConsent) apply(parse(host.cookie?.(cookie)));
+    if (!library?.validConsent) applyStored(stored);
     else if (library.validConsent()) apply(library.getCookie());
+    // A cookie that has been erased grants nothing any more.
+    followValue(engine, cookie, (text) => (text ? applyStored(text) : apply({ categories: [] })), stored);
     for (const type of ["cc:onConsent", "cc:onChange"]) {
       on(
         "dispose",
@@ -52,11 +62,11 @@ export const followCookieConsent =
 
 export const cookieconsentConsent: ConsentSourceType = {
   consentSource: "cookieconsent",
-  feature({ name = "cc_cookie", purposes }, context, needed) {
+  feature({ name = "cc_cookie", purposes, revision }, context, needed) {
     use(context, "cookies", `cookie:${name}`);
     // A purpose that nothing maps is granted by the category of its own name.
     const all = { ...Object.fromEntries(needed.map((purpose) => [purpose, purpose])), ...CATEGORIES, ...purposes };
     const rows = Object.entries(all).map(([purpose, names]): [string, string[]] => [purpose, `${names}`.split("|")]);
-    return context.link(followCookieConsent, name, rows);
+    return context.link(followCookieConsent, name, rows, revision);
   },
 };
