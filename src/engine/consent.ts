@@ -61,7 +61,7 @@ function trackConsent(engine: Engine): ConsentState {
     engine.settle();
     for (const entry of state.held.splice(0)) {
       const [run, firing, fire] = entry;
-      if (run.consent?.()) core.guard(() => fire(firing), run.tag.id);
+      if (run.consent?.()) core.guard(fire, run.tag.id, firing);
       else if (!run.ignores?.()) state.held.push(entry);
     }
   });
@@ -94,9 +94,12 @@ export const consentGate =
     const { engine, fire } = run;
     const { held, listeners } = consentState(engine);
     let owed: Firing | undefined;
+    // A grant from a handler opens the gate in its own step, so that nothing overtakes what waits.
+    let isOpen = run.consent?.();
 
     listeners.push(() => {
-      if (!owed || !run.consent?.()) return;
+      isOpen = run.consent?.();
+      if (!owed || !isOpen) return;
       run.instant ||= owed.instant;
       run.changed = true;
       owed = undefined;
@@ -105,9 +108,9 @@ export const consentGate =
 
     run.fire = (firing) => {
       const consent = run.consent?.();
-      if (consent || (passOccurrences && firing.event)) return fire(firing);
-      if (!firing.event || firing.instant) owed = owed?.instant ? owed : firing;
-      else if (consent === undefined) {
+      if ((consent && isOpen) || (passOccurrences && firing.event)) return fire(firing);
+      if (!firing.event) owed = owed?.instant ? owed : firing;
+      else if (consent !== false) {
         if (held.length >= MOST_HELD) throw Error("Dropped a firing: too many wait for consent");
         held.push([run, keepValues(firing), fire]);
       }

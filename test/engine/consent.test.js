@@ -80,6 +80,12 @@ describe("while undecided", () => {
     expect(firedFor(tags, event(1), event(2), GRANT)).toEqual(["loader", "a:1", "b:1", "a:2", "b:2"]);
   });
 
+  test("a grant from a handler keeps that order", () => {
+    const grants = tag("grants", on("accept"), { handler: ({ dataLayer }) => dataLayer.consent({ ads: true }) });
+    const tags = [grants, ad({ triggers: [on("*", { where: [{ variable: "{{data.n}}" }] })] }), loader];
+    expect(firedFor(tags, event(1), { event: "accept", n: 2 })).toEqual(["grants", "loader", "ad:1", "ad:2"]);
+  });
+
   test("they count when released, so a limit keeps the first", () => {
     expect(firedFor([ad({ firingAmount: 2 })], event(1), event(2), event(3), GRANT, event(4))).toEqual([
       "ad:1",
@@ -107,6 +113,11 @@ describe("while undecided", () => {
     expect(fired()).toEqual([]);
     navigate("/");
     expect(fired()).toEqual(["loader"]);
+  });
+
+  test("an instantly that waits takes no occurrence from the round after it", () => {
+    const tags = [tag("t", [INSTANTLY, on("a"), on("b")], { ...ADS, show: "{{event.name}}" })];
+    expect(firedFor(tags, { event: "a" }, GRANT, { event: "b" })).toEqual(["t:", "t:b"]);
   });
 
   test("a veto is judged at the firing's own moment, and a loader's at the grant", () => {
