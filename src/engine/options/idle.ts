@@ -9,10 +9,10 @@ export const runsWhenIdle: Option = (run) => {
   run.fire = (firing) =>
     new Promise((done) => {
       keepValues(firing);
+      const off = engine.on("dispose", () => cancel?.());
       const cancel = host.whenIdle?.(() => {
         off();
-        core.queue(() => done(core.guard(() => fire(firing), tag.id)));
+        core.queue(() => done(core.guard(fire, tag.id, firing)));
       });
-      const off = engine.on("dispose", () => cancel?.());
     });
 };

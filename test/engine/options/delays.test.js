@@ -21,6 +21,13 @@ describe("after", () => {
     expect(fired()).toEqual(["hit:1", "hit:2", "hit:3", "free"]);
   });
 
+  test("the firings of several tags keep the order of their events", async () => {
+    const { push, fired } = stage([library(takes(100)), hit(), hit({ id: "other" })]);
+    push({ event: "init" }, event(1), event(2));
+    await pass(100);
+    expect(fired()).toEqual(["library", "hit:1", "other:1", "hit:2", "other:2"]);
+  });
+
   test("outranks priority, in the same task for a handler that returns no promise", () => {
     const { fired } = stage([
       tag("c", INSTANTLY, { after: [2], priority: 1 }),
@@ -71,6 +78,38 @@ describe("after", () => {
     push({ event: "init" }, event(4));
     await pass(10_000);
     expect(fired()).toEqual(["library", "library", "hit:4"]);
+  });
+
+  test("a failure is reported down a chain of waiting tags", async () => {
+    const { ddm, push, fired } = stage([
+      library(() => Promise.reject(Error("blocked"))),
+      tag("plugin", on("init"), { after: ["library"] }),
+      hit({ after: ["plugin"] }),
+    ]);
+    const reported = [];
+    ddm.listen("tag-manager:error", ({ data }) => void reported.push(data.tag));
+    push({ event: "init" }, event(1));
+    await pass(60_000);
+    expect([fired(), reported.sort()]).toEqual([["library"], ["hit", "library", "plugin"]]);
+  });
+
+  test("a tag's firings keep their order when the tag that it waits for has waited too", async () => {
+    const plugin = tag("plugin", on("plug"), { after: ["library"] });
+    const { push, fired } = stage([library(takes(10)), plugin, hit({ after: ["plugin"] })]);
+    push({ event: "init" }, event(1), { event: "plug" }, event(2));
+    await pass(10);
+    expect(fired()).toEqual(["library", "plugin", "hit:1", "hit:2"]);
+  });
+
+  test("a chain that has failed loses nothing of its next try", async () => {
+    const { push, fired } = stage([
+      library(({ count }) => (count === 1 ? null.boom : takes(10)())),
+      tag("plugin", on("init"), { after: ["library"] }),
+      hit({ after: ["plugin"] }),
+    ]);
+    push({ event: "init" }, { event: "init" }, event(1));
+    await pass(10);
+    expect(fired()).toEqual(["library", "library", "plugin", "hit:1"]);
   });
 
   test("a library that waits for consent loses no firing", async () => {
@@ -130,5 +169,10 @@ describe("run: idle", () => {
 
   test("runs at once on a host that cannot wait", () => {
     expect(stage([idle("t", { triggers: [INSTANTLY] })]).fired()).toEqual(["t:"]);
+  });
+
+  test("runs at once on a host that is idle already", () => {
+    const whenIdle = (task) => task() ?? (() => {});
+    expect(stage([idle("t", { triggers: [INSTANTLY] })], { host: { whenIdle } }).fired()).toEqual(["t:"]);
   });
 });
