@@ -2,7 +2,7 @@ import { parseDate } from "../../manifest/time.js";
 import type { Tag } from "../../manifest/types.js";
 import { consentGate } from "../consent.js";
 import { isAwaited, runsAfter } from "../options/after.js";
-import { oncePerKey, perPageView, perVisitor, readsKey } from "../options/counts.js";
+import { followsSession, oncePerKey, perPageView, perVisitor, readsKey } from "../options/counts.js";
 import { runsWhenIdle } from "../options/idle.js";
 import { between, except } from "../options/veto.js";
 import { joinedIfWhole, toText } from "../text.js";
@@ -30,6 +30,7 @@ function countOption(context: Context, tag: Tag): Option | false {
     fail(at(context, "per"), `unknown period "${per}". Write load, pageView, session or visitor.`);
   }
   use(context, "storage");
+  if (per === "session" && tag.urls?.length) context.features.set(`session ${tag.id}`, link(followsSession, tag.id));
   return link(perVisitor, limit, per === "session");
 }
 

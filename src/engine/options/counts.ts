@@ -1,9 +1,10 @@
 import { withStorage } from "../../data-layer/persistence.js";
 import { isPresent } from "../../manifest/match.js";
 import { forgetRound } from "../life.js";
+import { createRun } from "../run.js";
 import { shared } from "../signals.js";
 import { toText } from "../text.js";
-import type { Getter, Option, Run } from "../types.js";
+import type { Feature, Getter, Option, Run } from "../types.js";
 
 /** A session ends after this long with no page load or occurrence. */
 const SESSION_IDLE = 30 * 60_000;
@@ -14,6 +15,8 @@ const MOST_KEYS = 1000;
 
 /** What the browser keeps of a tag, as JSON under `tagwright:<identity>:<tag id>`. */
 interface Stored {
+  /** The version of this format. An entry of another version counts as none. */
+  v?: 1;
   count?: number;
   /** When the visitor was last active, for a count per session. */
   active?: number;
@@ -24,8 +27,10 @@ interface Stored {
 function memoryOf({ engine, tag }: Run): [load: () => Stored, save: (changes: Stored) => void] {
   const key = `tagwright:${engine.plan.identity ?? ""}:${tag.id}`;
   const memory = shared(engine, key, (): { unsaved?: Stored } => ({}));
-  const load = (): Stored =>
-    memory.unsaved ?? withStorage(engine.host, (store) => JSON.parse(store.getItem(key) ?? "")) ?? {};
+  const load = (): Stored => {
+    const stored = memory.unsaved ?? withStorage(engine.host, (store) => JSON.parse(store.getItem(key) ?? ""));
+    return stored?.v === 1 ? stored : { v: 1 };
+  };
   const save = (changes: Stored): void => {
     memory.unsaved = { ...load(), ...changes };
     withStorage(engine.host, (store) => {
@@ -41,7 +46,7 @@ export const perPageView =
   (limit: number): Option =>
   (run) => {
     const { engine, fire } = run;
-    let view: number | undefined;
+    let view = 0;
     engine.on("leave", () => forgetRound(run));
     run.fire = (firing) => {
       if (firing.view !== view) run.count = 0;
@@ -75,6 +80,14 @@ export const perVisitor =
       save({ count: run.count + 1, active: Date.now() });
       return fire(firing);
     };
+  };
+
+/** Starts a tag's options before it is active, since its session also goes on where its URL rules do not match. */
+export const followsSession =
+  (id: string | number): Feature =>
+  (engine) => {
+    const tag = engine.plan.tags.find((each) => each.id === id);
+    if (tag && !engine.runs.has(tag)) engine.runs.set(tag, createRun(engine, tag));
   };
 
 /** Notes the `dedupe` value as the round completes, for a firing that may be delayed. */

@@ -96,6 +96,16 @@ describe("per session and per visitor", () => {
     expect(fired()).toEqual(["t"]);
   });
 
+  test("so does a page on which the tag is not active", () => {
+    fakeTime();
+    const storage = memoryStorage();
+    const counts = ["/cart", "/", "/", "/cart"].map((url) => {
+      vi.advanceTimersByTime(20 * MINUTE);
+      return visit(oncePer("session", { urls: [{ path: "/cart" }] }), { storage, url });
+    });
+    expect(counts).toEqual([1, 0, 0, 0]);
+  });
+
   test("a visitor's count lasts across releases, and belongs to one container and tag", () => {
     fakeTime();
     const storage = memoryStorage();
@@ -105,6 +115,18 @@ describe("per session and per visitor", () => {
     expect(visit({ releaseId: 2, tags }, { storage })).toBe(0);
     const others = [{ id: 2, tags }, { prefix: "other", tags }, oncePer("visitor", { id: "u" })];
     expect(others.map((manifest) => visit(manifest, { storage }))).toEqual([1, 1, 1]);
+  });
+
+  test("what is stored has a key and a format that later releases can read", () => {
+    fakeTime();
+    const storage = memoryStorage();
+    visit({ prefix: "shop", id: 7, tags: oncePer("visitor", { dedupe: "{{event.name}}" }) }, { storage });
+    expect(JSON.parse(storage.getItem("tagwright:shop:7:t"))).toEqual({
+      v: 1,
+      count: 1,
+      active: Date.now(),
+      keys: ["e"],
+    });
   });
 
   test("two open tabs share a count, and the handler is told it", () => {
@@ -181,11 +203,14 @@ describe.each([{ per: "session", firingAmount: 1 }, { per: "visitor", firingAmou
       expect(visit(tags, options)).toBe(1);
     });
 
-    test.each(["{", "null", "5", '"text"', "[]"])("a stored entry of %s counts as none", (damaged) => {
-      const storage = memoryStorage();
-      visit(tags, { storage });
-      for (const key in storage.entries()) storage.setItem(key, damaged);
-      expect(visit(tags, { storage })).toBe(1);
-    });
+    test.each(["{", "null", "5", '"text"', "[]", '{"v":2,"count":9,"keys":["e"]}'])(
+      "a stored entry of %s counts as none",
+      (damaged) => {
+        const storage = memoryStorage();
+        visit(tags, { storage });
+        for (const key in storage.entries()) storage.setItem(key, damaged);
+        expect(visit(tags, { storage })).toBe(1);
+      },
+    );
   },
 );
