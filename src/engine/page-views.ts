@@ -1,7 +1,9 @@
+import { keysOf } from "../data-layer/channels.js";
+import { withStorage } from "../data-layer/persistence.js";
 import { ERASE, REPLACE } from "../data-layer/state.js";
-import type { Stop } from "../data-layer/types.js";
+import type { Stop, Store } from "../data-layer/types.js";
 import type { NavigationKind } from "./host.js";
-import { createEvent, later } from "./signals.js";
+import { createEvent, later, shared } from "./signals.js";
 import type { Feature } from "./types.js";
 
 interface Navigation {
@@ -17,18 +19,17 @@ interface Navigation {
 export const trackPageViews =
   (hashRouting?: boolean): Feature =>
   (engine) => {
-    const { shared } = engine;
     let stopTimer: Stop | undefined;
 
     const announce = (): void => {
       stopTimer = void stopTimer?.();
-      shared.pageViewDue = false;
+      engine.shared.pageViewDue = false;
       engine.emit("pageView", createEvent("pageView"));
       engine.settle();
     };
     const announceIfDue = (): void => stopTimer && announce();
 
-    shared.pageViewDue = true;
+    engine.shared.pageViewDue = true;
     engine.on("start", announce);
     engine.on("occurrence", announceIfDue);
     engine.on<Navigation>("navigation", ({ kind, from, to }) => {
@@ -38,20 +39,32 @@ export const trackPageViews =
       };
       if (stopTimer || (kind !== "restore" && place(from) === place(to))) return;
       engine.view++;
-      shared.pageViewDue = true;
+      engine.shared.pageViewDue = true;
       stopTimer = later(engine, 0, () => engine.step(announceIfDue));
       engine.emit("leave", kind);
     });
   };
 
-/** Erases the last page's state as the visitor leaves it, apart from the kept paths. */
+/** What is persisted outlives a page load, and so it outlives a navigation. */
+const persistedPaths = (store: Store): string[] =>
+  Array.from(store, (_, index) => /^dd_p_exp_(.+)/.exec(`${store.key(index)}`)?.[1] ?? []).flat();
+
+/**
+ * Erases the last page's state as the visitor leaves it, apart from the kept and the persisted paths.
+ * Of several containers the first does it, and keeps what any of them keeps.
+ */
 export const clearOnNavigation =
   (keep: string[]): Feature =>
-  ({ core, dataLayer, on }) => {
+  ({ core, dataLayer, host, on }) => {
+    const own = keep.map((path) => keysOf(path).join("."));
+    const lists = shared(core, "kept paths", () => new Set<string[]>()).add(own);
+    on("dispose", () => lists.delete(own));
     on<NavigationKind>("leave", (kind) => {
+      const [first] = lists;
       // A page from the back-forward cache does not push its state again.
-      if (kind === "restore") return;
-      const kept = keep.filter(dataLayer.has).map((path) => [path, dataLayer.get(path)] as const);
+      if (kind === "restore" || first !== own) return;
+      const paths = [...lists, withStorage(host, persistedPaths) ?? []].flat();
+      const kept = paths.filter(dataLayer.has).map((path) => [path, dataLayer.get(path)] as const);
       for (const key in core.state) core.write(key, undefined, ERASE);
       for (const [path, value] of kept) core.write(path, value, REPLACE);
       core.queue(core.publish);

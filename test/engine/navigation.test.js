@@ -95,6 +95,15 @@ describe("URL rules", () => {
     expect(fired()).toEqual(["a", "b", "c"]);
   });
 
+  test("a handler that navigates takes nothing from the other tags of its event", () => {
+    const keys = { urls: [{ path: "/p/:sku" }], show: "{{page.path}} {{page.params.sku}}" };
+    const page = stage([tag("leaves", on("e"), { handler: () => page.navigate("/") }), tag("t", on("e"), keys)], {
+      url: "/p/1",
+    });
+    page.ddm.trigger("e");
+    expect(page.fired()).toEqual(["leaves", "t:/p/1 1"]);
+  });
+
   test("a navigation before render counts", () => {
     const { manager, navigate, fired } = stage([tag("t", INSTANTLY, SHOP)], { render: false });
     navigate("/shop");
@@ -185,6 +194,17 @@ describe("clearOnNavigation", () => {
     expect(stateAfter({ keep: ["user.id", "missing.path"] }, "/b")).toEqual({ user: { id: 1 } });
   });
 
+  test("a kept path may end in a wildcard", () => {
+    expect(stateAfter({ keep: ["user.*"] }, "/b")).toEqual({ user: _dd.user });
+  });
+
+  test("keeps what is persisted", () => {
+    const { ddm, storage, navigate } = stage({ clearOnNavigation: true, tags: [] });
+    ddm.set("campaign", "spring", true);
+    navigate("/b");
+    expect([ddm.get("campaign"), storage.getItem("dd_p_campaign")]).toEqual(["spring", '"spring"']);
+  });
+
   test.each([
     [undefined, "/b", "push"],
     [true, "?sort=1", "replace"],
@@ -209,5 +229,25 @@ describe("clearOnNavigation", () => {
     push({ sku: "a" });
     ddm.trigger("e");
     expect(fired()).toEqual(["sku", "view:/a"]);
+  });
+
+  test("two containers keep what either keeps, and the second goes on when the first is gone", () => {
+    const keeping = (id, path) => ({ id, clearOnNavigation: { keep: [path] }, tags: [] });
+    const { ddm, manager, load, navigate } = stage(keeping(1, "a"), { globals: { _dd: { a: 1, b: 2, c: 3 } } });
+    load(keeping(2, "b")).render();
+    navigate("/b");
+    expect(ddm.get()).toEqual({ a: 1, b: 2 });
+    ddm.trigger("e");
+    manager.dispose();
+    navigate("/c");
+    expect(ddm.get()).toEqual({ b: 2 });
+  });
+
+  test("a second container does not erase what the first has written for the new page", () => {
+    const writes = tag("t", INSTANTLY, { ...SHOP, handler: ({ dataLayer }) => dataLayer.set("section", "shop") });
+    const { ddm, load, navigate } = stage({ clearOnNavigation: true, tags: [writes] });
+    load({ id: 2, clearOnNavigation: true, tags: [] }).render();
+    navigate("/shop");
+    expect(ddm.get()).toEqual({ section: "shop" });
   });
 });
