@@ -34,6 +34,14 @@ describe("a push", () => {
     expect(state).toEqual({ a: { c: 2 }, list: [], kept: 1 });
   });
 
+  test("with _clear inside an object replaces that object's keys", () => {
+    const state = stateAfter(
+      { shop: { items: [1, 2], kept: 1 }, list: [1, 2] },
+      { shop: { items: [9], _clear: true }, list: [9], fresh: { a: 1, _clear: true } },
+    );
+    expect(state).toEqual({ shop: { items: [9], kept: 1 }, list: [9, 2], fresh: { a: 1 } });
+  });
+
   test("with an event is an event whose data is that push's other keys alone", () => {
     const { ddm, push } = stage();
     push({ event: "e", items: [1, 2, 3], note: "x" }, { event: "e", items: [9] }, { other: 1 });
@@ -63,6 +71,12 @@ describe("a push", () => {
   test("of a command array calls a method of a value in the state", () => {
     const state = stateAfter({ a: { list: [3, 1] } }, ["a.list.push", 2, 4], ["a.list.sort"], ["a.list.pop"]);
     expect(state).toEqual({ a: { list: [1, 2, 3] } });
+  });
+
+  test("of a list of messages, or of a command for a missing value, is reported", () => {
+    const { push, faults } = stage();
+    push([{ event: "e" }], ["missing.push", 1]);
+    expect(faults).toHaveLength(2);
   });
 
   test.each([
@@ -131,6 +145,16 @@ describe("eventCallback", () => {
     expect([ddm.has("eventCallback"), ddm.has("eventTimeout")]).toEqual([false, false]);
   });
 
+  test("of a queued push waits for its tags too", async () => {
+    fakeTime();
+    const eventCallback = vi.fn();
+    stage([slow(300)], { globals: { dataLayer: [{ event: "e", eventCallback }] } });
+    await vi.advanceTimersByTimeAsync(299);
+    expect(eventCallback).not.toHaveBeenCalled();
+    await vi.advanceTimersByTimeAsync(10_000);
+    expect(eventCallback).toHaveBeenCalledOnce();
+  });
+
   test("runs once for two containers, and as gtag's event_callback", async () => {
     const callback = vi.fn();
     const { load, push, gtag } = stage(numbered);
@@ -178,6 +202,14 @@ describe("the array itself", () => {
     window.dataLayer.length = 0;
     push({ event: "e", n: 2 });
     expect(fired()).toEqual(["t:1", "t:2"]);
+  });
+
+  test("a site's own object of that name stays the site's", () => {
+    const own = { pageName: "home" };
+    expect(stage([], { globals: { dataLayer: own } }).window.dataLayer).toBe(own);
+    const { window } = stage();
+    window.dataLayer = own;
+    expect(window.dataLayer).toBe(own);
   });
 
   test.each(["before", "after"])("another reader that wraps push %s us sees every push once, as do we", (when) => {
@@ -230,5 +262,15 @@ describe("mirror", () => {
     push({ event: "e", n: 3 });
     expect(pushed(window)).toEqual([1, 2, 3].map((n) => ({ event: "e", n })));
     expect(fired()).toEqual(["t:1", "t:1", "t:2", "t:2", "t:3", "t:3"]);
+  });
+
+  test("stops at dispose, and repeats nothing when mounted again", () => {
+    const { ddm, window, manager, load } = stage(mirrored);
+    ddm.trigger("e", { data: { n: 1 } });
+    manager.dispose();
+    ddm.trigger("e", { data: { n: 2 } });
+    expect(pushed(window)).toHaveLength(1);
+    load(mirrored).render();
+    expect(pushed(window).map(({ n }) => n)).toEqual([1, 2]);
   });
 });
