@@ -1,4 +1,5 @@
 import type { DataLayer } from "../data-layer/types.js";
+import { copy, equal } from "../data-layer/values.js";
 import { linkNow } from "../manifest/match.js";
 import type { Manifest, Tag } from "../manifest/types.js";
 import { at, type Plugin } from "./compile/context.js";
@@ -25,6 +26,8 @@ export class Manager {
   readonly #plans: WeakMap<object, TagPlan>;
   /** Tags that an override made, such as copies. Known by their id, they keep their count across navigations. */
   readonly #added = new Map<Tag["id"], TagPlan>();
+  /** Until `render`: each tag as it was when compiled, since an override may change one in place. */
+  readonly #written = new Map<object, object>();
   #engine?: Engine;
   #phase: "made" | "rendered" | "disposed" = "made";
   #connectedAt = 0;
@@ -35,6 +38,7 @@ export class Manager {
     this.#compiled = compileManifest(manifest, { link: linkNow, plugins, env, keepSource: true });
     this.#plans = new WeakMap(this.#compiled.tags.map(({ tag, plan }) => [tag, plan]));
     this.#all = manifest.tags.filter((tag) => this.#plans.has(tag));
+    for (const tag of this.#all) this.#written.set(tag, copy(tag));
     this.tags = [...this.#all];
     this.initializeDataLayer();
     this.#applyRules();
@@ -73,6 +77,8 @@ export class Manager {
     if (this.#phase !== "made") return;
     const engine = this.#connect();
     const lost = (engine.core.history[0]?.time ?? 0) - this.#connectedAt - 1;
+    for (const tag of this.#all) this.#planOf(tag);
+    this.#written.clear();
     this.#phase = "rendered";
     render(engine);
     if (lost > 0) engine.core.report(Error(`Dropped the oldest ${lost} steps: too many waited for render()`));
@@ -119,12 +125,20 @@ export class Manager {
   }
 
   #planOf(tag: Tag<Handler>): TagPlan {
+    if (this.#written.has(tag) && !equal(tag, this.#written.get(tag))) {
+      this.#plans.set(tag, this.#compile(tag));
+      this.#written.set(tag, copy(tag));
+    }
     let plan = this.#plans.get(tag) ?? this.#added.get(tag.id);
     if (!plan) {
-      const awaited = this.manifest.tags.some(({ after }) => after?.map(String).includes(String(tag.id)));
-      plan = compileTag(at(this.#compiled.context, "tags", String(tag.id)), tag, awaited);
+      plan = this.#compile(tag);
       this.#added.set(tag.id, plan);
     }
     return plan;
+  }
+
+  #compile(tag: Tag<Handler>): TagPlan {
+    const awaited = this.manifest.tags.some(({ after }) => after?.map(String).includes(String(tag.id)));
+    return compileTag(at(this.#compiled.context, "tags", String(tag.id)), tag, awaited);
   }
 }
