@@ -13,7 +13,8 @@ Function("window", source)(google);
 
 const KEYS = ["a", "b", "c", "0"];
 const path = (random) => random.list(1, 3, () => random.pick(KEYS)).join(".");
-const object = (random, key, depth) => Object.fromEntries(random.list(0, 3, () => [key(), value(random, depth)]));
+const object = (random, key, depth) =>
+  Object.fromEntries(random.list(0, 3, () => [key(), random.chance(0.1) ? undefined : value(random, depth)]));
 
 function value(random, depth) {
   const kind = depth ? random.int(0, 2) : 0;

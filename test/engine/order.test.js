@@ -204,6 +204,16 @@ describe("faults", () => {
     expect(fired()).toEqual(["later"]);
   });
 
+  test("a tag that writes its own condition is cut, and the next event does not start it again", () => {
+    const handler = ({ dataLayer, count }) => dataLayer.set("n", count);
+    const { ddm, fired, faults } = stage([tag("a", state("n"), { handler }), tag("later", on("later"))]);
+    ddm.set("n", 0);
+    expect(faults).toEqual([expect.stringMatching(/chain/)]);
+    fired();
+    ddm.trigger("later");
+    expect(fired()).toEqual(["later"]);
+  });
+
   test("a chain that the report of its cut starts again still ends", () => {
     const { ddm, fired } = stage([
       tag("all", on("**", { where: [{ variable: "{{data.on}}" }] }), { handler: raises("go") }),

@@ -120,6 +120,17 @@ describe("conditions", () => {
     expect(fired()).toEqual(["t"]);
   });
 
+  test("reversed conditions alone fire at the start while their values are missing", () => {
+    const { fired } = stage([
+      tag("state", state("user.id", { value: ".*", reverse: true })),
+      tag("exists", state("user.id", { exists: false })),
+      tag("cookie", { type: "persisted", name: "optout", storage: "cookie", reverse: true }),
+      tag("dom", { type: "domEvent", name: "scroll", reverse: true }),
+      tag("variable", { type: "variable", name: "{{query.preview}}", reverse: true }),
+    ]);
+    expect(fired()).toEqual(["state", "exists", "cookie", "dom", "variable"]);
+  });
+
   test("a reversed event holds until that event happens, however long ago", () => {
     const not = on("login.*", { reverse: true });
     const { ddm, fired } = stage([tag("alone", not), tag("t", [on("view"), not])]);

@@ -79,6 +79,32 @@ describe("start-up order", () => {
     const { fired } = stage([tag("t", [on("view"), on("login", { reverse: true })])], { globals: { dataLayer } });
     expect(fired()).toEqual(["t"]);
   });
+
+  test("a handler reads the state of its queued event's time", () => {
+    const read = [];
+    const dataLayer = [1, 2, 3].map((n) => ({ event: "e", n }));
+    stage([tag("t", on("e"), { handler: (given) => read.push(given.dataLayer.get("n")) })], { globals: { dataLayer } });
+    expect(read).toEqual([1, 2, 3]);
+  });
+
+  test("queued events see what tags have written before them", () => {
+    const tags = [
+      tag("writes", INSTANTLY, { handler: ({ dataLayer }) => dataLayer.set("tier", "gold") }),
+      tag("t", on("e"), { show: "{{data.tier}}" }),
+    ];
+    const dataLayer = [1, 2].map((n) => ({ event: "e", n }));
+    expect(stage(tags, { globals: { dataLayer } }).fired()).toEqual(["writes", "t:gold", "t:gold"]);
+  });
+
+  test("an event that a handler raises follows those that waited for render", () => {
+    const tags = [
+      tag("a", on("a"), { handler: ({ dataLayer }) => dataLayer.trigger("raised") }),
+      tag("b", on("b")),
+      tag("raised", on("raised")),
+    ];
+    const dataLayer = [{ event: "a" }, { event: "b" }];
+    expect(stage(tags, { globals: { dataLayer } }).fired()).toEqual(["a", "b", "raised"]);
+  });
 });
 
 describe("before render", () => {

@@ -69,16 +69,22 @@ export function model(tags) {
       run.seen.add(trigger);
       run.last = event.name;
     }
+    const isVetoed = () => except.some((trigger) => (isOccurrence(trigger) ? occurs(trigger, event) : holds(trigger)));
     const values = conditions.map(actualOf);
     if (values.some((value, index) => !run.values || value !== run.values[index])) run.changed = true;
     run.values = values;
 
+    if (run.instant && consentOf(run)) {
+      run.instant = run.changed = false;
+      if (!isVetoed()) fire(run, `${id}::${state.a ?? ""}`);
+      return;
+    }
     const isReady = occurrences.length ? run.seen.size === occurrences.length : run.changed;
-    if (!run.instant && !(isReady && conditions.every(holds))) return;
-    if ((run.instant || !occurrences.length) && !consentOf(run)) return;
+    if (!isReady || !conditions.every(holds)) return;
+    if (!occurrences.length && !consentOf(run)) return;
     const line = `${id}:${run.last ?? ""}:${state.a ?? ""}`;
-    Object.assign(run, { seen: new Set(), last: undefined, instant: false, changed: false });
-    if (except.some((trigger) => (isOccurrence(trigger) ? occurs(trigger, event) : holds(trigger)))) return;
+    Object.assign(run, { seen: new Set(), last: undefined, changed: false });
+    if (isVetoed()) return;
     if (consentOf(run)) fire(run, line);
     else held.push([run, line]);
   }

@@ -25,11 +25,9 @@ const trigger = (random) => (random.chance(0.55) ? occurrence : condition)(rando
 export const randomTags = (random, most = 12) =>
   random.list(4, most, (index) => {
     const triggers = random.list(1, random.pick([1, 2, 3]), () => trigger(random));
-    if (triggers.every(({ type }) => type === "datalayer")) triggers[0].reverse = false;
     const consent = sometimes(random, 0.3, () => ["ads"]);
     const raise = triggers.every(({ type, reverse }) => type === "event" && !reverse) && random.chance(0.4);
-    // Where an `instantly` that waited for consent falls in an open round is left to the tests of consent.
-    if (!raise && random.chance(0.15)) triggers.splice(0, consent ? 3 : random.int(0, 1), { type: "instantly" });
+    if (!raise && random.chance(0.15)) triggers.splice(0, random.int(0, 1), { type: "instantly" });
     return {
       id: `t${index}`,
       triggers,
