@@ -1,26 +1,9 @@
-import { readFile } from "node:fs/promises";
-import { createRequire } from "node:module";
-import { dirname, resolve } from "node:path";
-import { build } from "esbuild";
-import { parse } from "yaml";
-import type { Place } from "../manifest/error.js";
-import type { Manifest } from "../manifest/types.js";
-import { ownModule } from "./own-files.js";
-import { InputError, type Location, type Problem } from "./problems.js";
+import { runChecks } from "./checks/index.js";
+import { Assembly } from "./includes.js";
+import { type Loaded, type Reading, readManifest } from "./load.js";
+import { InputError, isError, type Problem } from "./problems.js";
 
-/** A manifest as it was understood, with its includes merged in. */
-export interface Loaded {
-  /** Paths of modules in it are relative to `dir`. */
-  manifest: Manifest;
-  file: string;
-  dir: string;
-  /** Every file that was read for it. */
-  files: string[];
-  locate(place: Place): Location;
-  /** For each inline function: the module that holds it, and the way to it from that module's default export. */
-  inline: Map<unknown, { file: string; place: Place }>;
-  policy?: { maxBytes?: number };
-}
+export type { Loaded } from "./load.js";
 
 export interface Checked {
   /** Missing when the file could not be read as a manifest at all. */
@@ -28,45 +11,51 @@ export interface Checked {
   problems: Problem[];
 }
 
-async function importModule(file: string): Promise<unknown> {
-  const { outputFiles } = await build({
-    entryPoints: [file],
-    bundle: true,
-    write: false,
-    format: "cjs",
-    platform: "node",
-    logLevel: "silent",
-    alias: { tagwright: ownModule("index") },
-  });
-  const module = { exports: {} as { default?: unknown } };
-  const { compileFunction } = await import("node:vm");
-  compileFunction(outputFiles[0]?.text ?? "", ["module", "require"])(module, createRequire(file));
-  return module.exports.default;
+export interface CheckOptions {
+  /** Checks for this environment only. Default: for each one that the manifest names. */
+  env?: string;
+  /** Unsaved text that stands in for a file's own, by the file's absolute path. */
+  texts?: Map<string, string>;
 }
 
-/** Reads a manifest and finds its problems. It does not throw for anything that its author did. */
-export async function checkManifest(path: string, _options: { env?: string } = {}): Promise<Checked> {
-  const file = resolve(path);
+/** File by file, and top to bottom in each. */
+function inOrder(problems: Problem[]): Problem[] {
+  const files = [...new Set(problems.map(({ file }) => file))].sort();
+  const rank = new Map(files.map((file, index) => [file, index]));
+  const sheets = [...new Set(problems.map(({ sheet }) => sheet))];
+  const keysOf = ({ file, sheet, line, column }: Problem) => [rank.get(file), sheets.indexOf(sheet), line, column];
+  return problems.toSorted((a, b) => {
+    const other = keysOf(b);
+    return keysOf(a).reduce<number>((order, key, index) => order || (key ?? 0) - (other[index] ?? 0), 0);
+  });
+}
+
+async function examine(path: string, options: CheckOptions, check?: (reading: Reading) => unknown): Promise<Checked> {
+  const assembly = new Assembly(path, options.texts);
+  let reading: Reading | undefined;
   try {
-    const manifest = /\.[cm]?[jt]s$/.test(file) ? await importModule(file) : parse(await readFile(file, "utf8"));
-    const inline: Loaded["inline"] = new Map();
-    const note = (value: unknown, place: Place): void => {
-      if (typeof value === "function") inline.set(value, { file, place });
-      else if (value && typeof value === "object") {
-        for (const [key, child] of Object.entries(value)) note(child, [...place, key]);
-      }
-    };
-    note(manifest, []);
-    const loaded = { manifest, file, dir: dirname(file), files: [file], locate: () => ({ file: path }), inline };
-    return { loaded, problems: [] };
+    reading = await readManifest(assembly, path);
+    await check?.(reading);
+    return { loaded: reading.loaded, problems: inOrder(assembly.problems) };
   } catch (error) {
-    return { problems: [{ severity: "error", file: path, message: (error as Error).message }] };
+    if (!(error instanceof InputError)) throw error;
+    return { loaded: reading?.loaded, problems: [...inOrder(assembly.problems), ...error.problems] };
   }
 }
 
-/** A manifest with no errors, and its warnings. Errors are thrown as one `InputError`. */
-export async function loadManifest(path: string, options: { env?: string } = {}): Promise<Required<Checked>> {
-  const { loaded, problems } = await checkManifest(path, options);
-  if (!loaded || problems.some(({ severity }) => severity === "error")) throw new InputError(problems);
+function withoutErrors({ loaded, problems }: Checked): Required<Checked> {
+  if (!loaded || problems.some(isError)) throw new InputError(problems);
   return { loaded, problems };
 }
+
+/** Reads a manifest and finds its problems. It does not throw for anything that its author did. */
+export const checkManifest = (path: string, options: CheckOptions = {}): Promise<Checked> =>
+  examine(path, options, (reading) => runChecks(reading, options.env));
+
+/** A manifest with no errors, and its warnings. Errors are thrown as one `InputError`. */
+export const loadManifest = async (path: string, options: CheckOptions = {}): Promise<Required<Checked>> =>
+  withoutErrors(await checkManifest(path, options));
+
+/** The same for a manifest that need only be understood: it keeps to the schema, and may fail the other checks. */
+export const understandManifest = async (path: string): Promise<Required<Checked>> =>
+  withoutErrors(await examine(path, {}));

@@ -1,13 +1,13 @@
 import type { Place } from "../manifest/error.js";
 
-/** A spot in a file: a line and column, or a sheet and cell. */
+/** A spot in a file: a line and column, and in a spreadsheet also a cell. */
 export interface Location {
   file: string;
   line?: number;
   column?: number;
   sheet?: string;
   cell?: string;
-  /** The text of that line. */
+  /** The text of that line. A long line is cut to the part around the column, and then starts or ends with "…". */
   excerpt?: string;
 }
 
@@ -19,8 +19,22 @@ export interface Problem extends Location {
   place?: Place;
 }
 
-export function formatProblem({ file, line, column, severity, message }: Problem): string {
-  return `${[file, line, column].filter(Boolean).join(":")}: ${severity}: ${message}`;
+export const isError = ({ severity }: Problem): boolean => severity === "error";
+
+/** A file's text must not move the cursor or change the colours of the terminal that shows it. */
+const printable = (text: string): string => text.replace(/\t/g, " ").replace(/[\p{Cc}\u202a-\u202e]/gu, "\ufffd");
+
+export function formatProblem({ file, line, column, sheet, cell, excerpt, severity, message }: Problem): string {
+  const where = sheet ? [file, cell ? `${sheet}!${cell}` : sheet] : [file, line, column];
+  const heading = `${where.filter(Boolean).join(":")}: ${severity}: ${cell && !sheet ? `cell ${cell}: ` : ""}${message}`;
+  const lines = heading.split("\n");
+  if (excerpt?.trim()) {
+    const gutter = String(line ?? "").padStart(5);
+    lines.push(`${gutter} | ${excerpt}`);
+    if (column && !sheet && !excerpt.startsWith("…"))
+      lines.push(`${" ".repeat(gutter.length)} | ${"^".padStart(column)}`);
+  }
+  return lines.map(printable).join("\n");
 }
 
 /** The user's input is at fault. A command prints the message, with no stack, and exits with 1. */
@@ -32,4 +46,9 @@ export class InputError extends Error {
     super(typeof problems === "string" ? problems : problems.map(formatProblem).join("\n"));
     this.problems = typeof problems === "string" ? [] : problems;
   }
+}
+
+/** Gives up on a file. */
+export function refuse(location: Location, message: string): never {
+  throw new InputError([{ severity: "error", ...location, message }]);
 }

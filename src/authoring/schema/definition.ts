@@ -2,8 +2,8 @@ import type { z } from "zod";
 import type { Place } from "../../manifest/error.js";
 import type { Tag } from "../../manifest/types.js";
 
-/** Tells of a problem. The message says what was found, and what to write instead. */
-export type Report = (severity: "error" | "warning", place: Place, message: string) => void;
+/** Tells of a problem. The message says what was found, and what to write instead. `near` is text to point at. */
+export type Report = (severity: "error" | "warning", place: Place, message: string, near?: string) => void;
 
 /** What `check`, the JSON Schema, the editor's forms and the reference pages know of one plug-in. */
 export interface Definition {
@@ -32,8 +32,8 @@ export interface TemplateDefinition extends Definition {
   check?(tag: Tag, report: Report): void;
 }
 
-/** The definition of that name, in any letter case. */
+/** The definition of that name, in any letter case and spacing. */
 export function definitionNamed<T extends Definition>(definitions: T[], name: unknown): T | undefined {
-  const wanted = String(name).toLowerCase();
-  return definitions.find((definition) => definition.name.toLowerCase() === wanted);
+  const wanted = typeof name === "string" && name.replace(/[\s_-]/g, "").toLowerCase();
+  return definitions.find((definition) => definition.name.replace(/[_-]/g, "").toLowerCase() === wanted);
 }

@@ -56,6 +56,7 @@ export const policyKeys = z
     allowedHosts: z.array(text).describe("The only hosts that tags may contact. `*.example.com` is any subdomain."),
     customCode: z.boolean().describe("`false` refuses handlers, modules, and scripts written in HTML."),
     requireConsent: z.boolean().describe("`true` refuses a tag that needs no consent purpose."),
+    consentExempt: z.array(id).describe("Ids of tags to which `requireConsent` does not apply."),
     maxBytes: z.int().min(1).describe("The most that `container.js` may weigh, gzipped."),
   })
   .partial();

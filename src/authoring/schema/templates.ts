@@ -8,10 +8,15 @@ const texts = z.record(z.string(), z.string());
 export const BASIC_TEMPLATES: TemplateDefinition[] = [
   {
     name: "pixel",
-    summary: "Requests an address as an image.",
+    summary: "Requests an address, in a way that outlives the page.",
     keys: z.object({
       url,
-      keepalive: z.boolean().optional().describe("Sends it with `fetch`, so that it outlives the page."),
+      image: z
+        .boolean()
+        .optional()
+        .describe(
+          "Requests it as an image, for a site whose security policy allows the host under `img-src` only. Browsers may skip a repeated image, or cancel it when the visitor leaves.",
+        ),
     }),
     example: { url: "https://t.example.com/p?page={{page.path}}" },
   },
@@ -34,7 +39,7 @@ export const BASIC_TEMPLATES: TemplateDefinition[] = [
     runOn: ["browser", "server", "relay"],
     keys: z.object({
       url,
-      body: z.unknown().optional().describe("The values to send as JSON."),
+      body: z.unknown().optional().describe("What to send, as keys and values or as JSON text."),
       method: text.optional().describe("Default: `POST`."),
       headers: texts.optional().describe("Request headers. With them, the receiver must allow CORS."),
     }),
@@ -59,7 +64,9 @@ export const BASIC_TEMPLATES: TemplateDefinition[] = [
   {
     name: "jsonLd",
     summary: "Adds structured data for search engines, for as long as the tag's URL rules match.",
-    keys: z.object({ data: z.union([values, z.array(values)]).describe("The data, as keys and values.") }),
+    keys: z.object({
+      data: z.union([values, z.array(values), text]).describe("The data, as keys and values or as JSON text."),
+    }),
     example: { data: { "@context": "https://schema.org", "@type": "Product", name: "{{data.product.name}}" } },
   },
   {

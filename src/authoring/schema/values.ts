@@ -27,7 +27,11 @@ export const code = z
   .union([text, inCode<unknown>((value) => typeof value === "function")])
   .meta({ title: "the path of a module" });
 
-export type Family = "tag" | "trigger" | "variable" | "consentSource";
+const FAMILIES = ["tag", "trigger", "variable", "consentSource"] as const;
+
+const MEMBERS = Object.fromEntries(
+  FAMILIES.map((family) => [family, z.custom().meta({ $ref: `#/definitions/${family}` })]),
+);
 
 /** A value whose keys depend on its `type` or `template`. */
-export const member = (family: Family): z.ZodType => z.unknown().meta({ $ref: `#/definitions/${family}` });
+export const member = (family: (typeof FAMILIES)[number]): z.ZodType => MEMBERS[family] as z.ZodType;

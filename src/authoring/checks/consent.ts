@@ -1,0 +1,57 @@
+import { pluginsOf } from "../../engine/compile/context.js";
+import type { Tag } from "../../manifest/types.js";
+import { PLUGINS } from "../../plugins.js";
+import { closest } from "../suggest.js";
+import type { Checking } from "./checking.js";
+
+/** The purposes that a TCF source decides unasked. With `security_storage`, they are those of Google's consent mode. */
+const TCF_PURPOSES = [
+  "ad_storage",
+  "ad_user_data",
+  "ad_personalization",
+  "analytics_storage",
+  "functionality_storage",
+  "personalization_storage",
+];
+
+const TEMPLATE_PURPOSES = new Map<unknown, string[] | undefined>(
+  pluginsOf(PLUGINS, "template").map(({ template, consent }) => [template, consent]),
+);
+
+/** The purposes that a tag needs, as far as the manifest tells. */
+export const purposesOf = ({ consent, template }: Tag): string[] =>
+  consent ?? (typeof template === "object" ? template.consent : TEMPLATE_PURPOSES.get(template)) ?? [];
+
+/** A purpose that nothing grants holds its tags for ever. Each is told once, at the first tag that needs it. */
+export function checkConsent({ manifest, report, hasError }: Checking): void {
+  if (hasError(["consent"])) return;
+  const sources = (manifest.consent?.sources ?? []).map((each) => (typeof each === "string" ? { type: each } : each));
+  const named = sources.flatMap(({ purposes = {} }) => Object.keys(purposes));
+  const usual = [...TCF_PURPOSES, "security_storage", ...named];
+  const isDecided = (purpose: string): boolean =>
+    named.includes(purpose) ||
+    sources.some(({ type, purposes }) =>
+      type === "tcf" ? TCF_PURPOSES.includes(purpose) : type !== "gpc" && !(type === "cookie" && purposes),
+    );
+
+  const told = new Set<string>();
+  manifest.tags.forEach((tag, index) => {
+    if (tag.paused) return;
+    purposesOf(tag).forEach((purpose, position) => {
+      if (told.has(purpose)) return;
+      told.add(purpose);
+      const place = ["tags", index, ...(tag.consent ? ["consent", position] : ["template"])];
+      const meant = usual.includes(purpose) ? undefined : closest(purpose, usual);
+      if (meant) report("warning", place, `"${purpose}" is not a usual consent purpose. Did you mean "${meant}"?`);
+      if (isDecided(meant ?? purpose)) return;
+      const mend = sources.some(({ type }) => type !== "gpc")
+        ? `Add it to the "purposes" of a source.`
+        : "Say in the manifest where the visitor's choice comes from, as in consent: { sources: [gtag] }.";
+      report(
+        "warning",
+        place,
+        `the consent purpose "${purpose}" has no declared source, so its tags may wait for ever. ${mend}`,
+      );
+    });
+  });
+}

@@ -1,0 +1,52 @@
+import type { Tag } from "../../manifest/types.js";
+import type { Reading } from "../load.js";
+import { isSpreadsheet } from "../read/index.js";
+import { checkRelay } from "../schema/relay.js";
+import { type Checking, startChecking } from "./checking.js";
+import { checkCode } from "./code.js";
+import { checkConsent } from "./consent.js";
+import { checkEnvironments } from "./environment.js";
+import { checkFiring } from "./firing.js";
+import { checkOrder } from "./order.js";
+import { checkPatterns } from "./patterns.js";
+import { checkPolicies } from "./policy.js";
+import { checkVariables } from "./variables.js";
+
+function checkIdentity({ manifest: { id }, loaded, report, hasError }: Checking): void {
+  const why = "It keeps the container's stored counts across releases.";
+  if (id === undefined && !hasError(["id"])) {
+    const mend = isSpreadsheet(loaded.file) ? "Include this sheet from a YAML manifest that has one." : `Add "id: 1".`;
+    report("warning", [], `the manifest has no "id". ${why} ${mend}`);
+  } else if (typeof id === "number" && id > 0 && id < 1 && String(id).length > 12) {
+    report(
+      "warning",
+      ["id"],
+      `the manifest's "id" looks random, so it changes with each build. ${why} Write a fixed one.`,
+    );
+  }
+}
+
+/** The relay's checks see the sound tags only. */
+function checkSoundTagsForRelay({ manifest, report, hasError }: Checking): void {
+  if (hasError(["relay"])) return;
+  const tags = Array.from(
+    manifest.tags,
+    (tag, index): Tag => (hasError(["tags", index]) ? { id: index, triggers: [], paused: true } : tag),
+  );
+  checkRelay({ ...manifest, tags }, report);
+}
+
+/** All checks beyond the schema. Those that can name a mistake best come first, and later ones then pass it by. */
+export async function runChecks(reading: Reading, env?: string): Promise<void> {
+  const checking = startChecking(reading);
+  checkIdentity(checking);
+  checkVariables(checking);
+  checkPatterns(checking);
+  checkConsent(checking);
+  await checkEnvironments(checking, reading.report, env);
+  checkSoundTagsForRelay(checking);
+  checkFiring(checking);
+  checkOrder(checking);
+  checkCode(checking);
+  checkPolicies(checking);
+}

@@ -1,0 +1,96 @@
+import { isPlain } from "../../data-layer/values.js";
+import type { Place } from "../../manifest/error.js";
+import { isPattern } from "../../manifest/match.js";
+import type { Match } from "../../manifest/types.js";
+import { eachTrigger } from "../modules.js";
+import type { Report } from "../schema/definition.js";
+import { shown } from "../suggest.js";
+import { canBacktrackBadly } from "./backtracking.js";
+import type { Checking } from "./checking.js";
+
+/** What nobody writes but to mean a pattern. */
+const DELIBERATE = /\.[*+]|[\\|[^]|\{\d|\)[*+?]|\$$/;
+
+function checkPath(path: string, place: Place, report: Report): void {
+  const [, rest] = /^[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}(?::\d+)?(\/[^?#]*)/i.exec(path) ?? [];
+  if (rest) {
+    report("error", place, `${shown(path)} is a whole address. Write only its path, "${rest}", or use "url".`);
+  } else if (/^\^|\$$|\|/.test(path)) {
+    const mend = `Write it as a "url", or as a plain path such as /shop/*, with one rule for each.`;
+    report("error", place, `${shown(path)} is a regular expression, and a "path" is not one. ${mend}`);
+  } else if (/\/\.\*$/.test(path)) {
+    report("warning", place, `in a "path" a dot is only a dot. Write "${path.replace(/\.\*$/, "*")}".`);
+  } else if (path.includes("#")) {
+    report("warning", place, `a path never holds "#", so this rule can never match. Write it as a "url".`);
+  }
+}
+
+function checkUrl(url: string, place: Place, report: Report): void {
+  if (/^\*|\/\*\*/.test(url)) {
+    const meant = url.replaceAll(".", "\\.").replace(/\*+/g, ".*");
+    report("error", place, `${shown(url)} is not a regular expression: "*" alone is no wildcard. Write '${meant}'.`);
+  } else if (/^\^\\?\/(?!\\?\/)/.test(url)) {
+    const mend = `Write it as a "path", or start it with ^https?://[^/]+.`;
+    report("warning", place, `a "url" is searched in the whole address, so ${shown(url)} can never match. ${mend}`);
+  } else if (/(?<!\\)\/\*/.test(url)) {
+    const mend = url.startsWith("/") ? `path: ${url}` : `'${url.replaceAll("/*", "/.*")}'`;
+    report("warning", place, `in a "url", "/*" means any number of slashes, not any text. Write ${mend}.`);
+  } else if (/(^\/|[\w/])\?[\w-]+=/.test(url)) {
+    const meant = url.replace(/\?(?=[\w-]+=)/, "\\?");
+    report("warning", place, `in a "url", "?" makes the character before it optional. Write '${meant}'.`);
+  }
+}
+
+/** Finds patterns that are valid but do not say what their author meant, or that can freeze a page. */
+export function checkPatterns({ manifest, report }: Checking): void {
+  const verdicts = new Map<string, boolean>();
+  const checkSpeed = (pattern: unknown, place: Place): void => {
+    const source = pattern instanceof RegExp ? pattern.source : pattern;
+    if (typeof source !== "string") return;
+    if (!verdicts.has(source)) verdicts.set(source, isPattern(source) && canBacktrackBadly(source));
+    if (!verdicts.get(source)) return;
+    const mend = "Let each piece of text match in one way only: write a+ for (a+)+, and [^/]* for .* between slashes.";
+    report("warning", place, `the pattern ${shown(source)} can backtrack badly, and freeze the page. ${mend}`);
+  };
+  const checkMatch = ({ value, matches }: Match, place: Place): void => {
+    checkSpeed(value, [...place, "value"]);
+    checkSpeed(matches, [...place, "matches"]);
+    if (typeof value !== "string" || value.includes("{{") || DELIBERATE.test(value)) return;
+    if (!/[.*+?()]/.test(value) || !isPattern(value)) return;
+    const other = value.replace(/[()?*+]/g, "").replaceAll(".", "x");
+    const such = RegExp(`^(?:${value})$`).test(other.slice(0, 20)) ? `, such as ${shown(other)}` : "";
+    const mend = value.endsWith("*")
+      ? `Write startsWith: ${shown(value.slice(0, -1))} for all that starts so.`
+      : `Write equals: ${shown(value)} for exactly this text.`;
+    report(
+      "warning",
+      [...place, "value"],
+      `${shown(value)} is also a pattern, so it matches other text too${such}. ${mend}`,
+    );
+  };
+
+  manifest.tags.forEach((tag, index) => {
+    tag.urls?.forEach(({ path, url }, position) => {
+      const place = ["tags", index, "urls", position];
+      if (path) checkPath(path, [...place, "path"], report);
+      if (typeof url === "string") checkUrl(url, [...place, "url"], report);
+      checkSpeed(url, [...place, "url"]);
+    });
+    eachTrigger(tag, ["tags", index], (trigger, place) => {
+      checkMatch(trigger, place);
+      trigger.where?.forEach((filter, position) => void checkMatch(filter, [...place, "where", position]));
+    });
+  });
+  for (const [name, variable] of Object.entries(manifest.variables ?? {})) {
+    if (typeof variable !== "object") continue;
+    checkSpeed(variable.capture, ["variables", name, "capture"]);
+    if (!Array.isArray(variable.table)) continue;
+    variable.table.forEach(({ match }, row) => void checkSpeed(match, ["variables", name, "table", row, "match"]));
+  }
+  manifest.consent?.sources?.forEach((source, index) => {
+    if (!isPlain(source) || source.type !== "cookie") return;
+    for (const [purpose, pattern] of Object.entries(source.purposes ?? {})) {
+      checkSpeed(pattern, ["consent", "sources", index, "purposes", purpose]);
+    }
+  });
+}

@@ -1,0 +1,67 @@
+import { LIMITS, megabytes } from "../read/limits.js";
+import { didYouMean } from "../suggest.js";
+import type { Checking } from "./checking.js";
+import { referencesBy } from "./references.js";
+
+/** Finds variables that need each other, and those that would take the compiler too deep or too far. */
+function checkNesting({ manifest, references, report }: Checking): void {
+  const inside = referencesBy(references, "variables");
+  const measured = new Map<string, { depth: number; bytes: number }>();
+  const measure = (name: string, trail: string[]): { depth: number; bytes: number } => {
+    const known = measured.get(name);
+    if (known) return known;
+    const variable = manifest.variables?.[name];
+    const text = typeof variable === "object" ? variable.type === "constant" && variable.value : variable;
+    const own = { depth: 1, bytes: typeof text === "string" ? text.length : 0 };
+    let isTooDeep = false;
+    for (const { source, path, place } of inside.get(name) ?? []) {
+      if (source !== "var") continue;
+      if (trail.includes(path)) {
+        const cycle = [...trail.slice(trail.indexOf(path)), path].join(" → ");
+        const message = `these variables need each other in a cycle: ${cycle}. Take one reference out.`;
+        report("error", place, message, `{{var.${path}}}`);
+      } else if (trail.length > LIMITS.depth) isTooDeep = true;
+      else {
+        const { depth, bytes } = measure(path, [...trail, path]);
+        own.depth = Math.max(own.depth, depth + 1);
+        if (typeof text === "string") own.bytes += bytes;
+      }
+    }
+    const excess =
+      isTooDeep || own.depth > LIMITS.depth
+        ? `is part of a chain of more than ${LIMITS.depth}`
+        : own.bytes > LIMITS.expandedBytes && `grows to more than ${megabytes(LIMITS.expandedBytes)}`;
+    if (excess) report("error", ["variables", name], `this variable ${excess}, which is the limit. Use fewer in it.`);
+    const result = excess ? { depth: 0, bytes: 0 } : own;
+    measured.set(name, result);
+    return result;
+  };
+  for (const name of Object.keys(manifest.variables ?? {})) measure(name, [name]);
+}
+
+export function checkVariables(checking: Checking): void {
+  const { references, variableNames, isWhole, report, hasError, markError } = checking;
+  const defined = new Set(variableNames);
+  const used = new Set<string>();
+  const mends = new Map<string, string>();
+  for (const { source, path, place } of references) {
+    if (source !== "var") continue;
+    used.add(path);
+    if (defined.has(path)) continue;
+    if (!isWhole) {
+      markError(place);
+      continue;
+    }
+    const mend = mends.get(path) ?? didYouMean(path, variableNames, `Add it under "variables", or mend the name.`);
+    mends.set(path, mend);
+    const severity = place[0] === "tags" && checking.manifest.tags[place[1] as number]?.paused ? "warning" : "error";
+    markError(place);
+    report(severity, place, `there is no variable "${path}". ${mend}`, `{{var.${path}}}`);
+  }
+  checkNesting(checking);
+  for (const name of isWhole ? variableNames : []) {
+    if (used.has(name) || hasError(["variables", name])) continue;
+    const message = `the variable "${name}" is unused. Use it as {{var.${name}}}, or take it out.`;
+    report("warning", ["variables", name], message, name);
+  }
+}

@@ -1,0 +1,187 @@
+import { existsSync, realpathSync, statSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { isPlain } from "../data-layer/values.js";
+import type { Place } from "../manifest/error.js";
+import { InputError, type Location, type Problem, refuse } from "./problems.js";
+import { isReadable, readSource } from "./read/index.js";
+import { LIMITS, TOO_MANY_TAGS } from "./read/limits.js";
+import { put, type Source } from "./read/source.js";
+import { didYouMean, shown } from "./suggest.js";
+
+/** A file that has been read. */
+export interface Part {
+  file: string;
+  source: Source;
+}
+
+/** Where a value was written: its file, and the way to it there. */
+export interface Origin extends Part {
+  place: Place;
+}
+
+const INCLUDE_KEYS = ["tags", "variables", "include", "$schema"];
+/** Files that a wide glob meets and that hold no tags. `~$` marks the lock file of an open workbook. */
+const NO_INCLUDE = /^~\$|\.scenarios\.ya?ml$|^tagwright\.policy\.|\.(d|test)\.[jt]s$/i;
+
+const realPath = (file: string): string => (existsSync(file) ? realpathSync(file) : file);
+
+/** Reads a manifest and its includes into one value, and remembers where each part came from. */
+export class Assembly {
+  readonly problems: Problem[] = [];
+  readonly files = new Set<string>();
+  /** For each inline function: the module that holds it, and the way to it from that module's default export. */
+  readonly inline = new Map<unknown, { file: string; place: Place }>();
+  /** False when an include could not be read, so that tags and variables may be missing. */
+  isWhole = true;
+  readonly #path: string;
+  readonly #texts?: Map<string, string>;
+  readonly #seen = new Set<string>();
+  readonly #tags: unknown[] = [];
+  readonly #variables: Record<string, unknown> = {};
+  readonly #origins = { tags: new Map<unknown, Origin>(), variables: new Map<unknown, Origin>() };
+  #main?: Part;
+
+  constructor(path: string, texts?: Map<string, string>) {
+    this.#path = path;
+    this.#texts = texts;
+  }
+
+  /** Throws an `InputError` if the main file cannot be read as a manifest. */
+  async assemble(): Promise<Record<string, unknown>> {
+    const main = await this.read(resolve(this.#path));
+    const { value, locate } = main.source;
+    this.#main = main;
+    if (!isPlain(value) || (!("tags" in value) && !("include" in value))) {
+      const near = isPlain(value) && Object.keys(value).find((key) => didYouMean(key, ["tags"], ""));
+      if (near) refuse(locate([near], near), `unknown key "${near}". Did you mean "tags"?`);
+      const mend =
+        isPlain(value) && "containerVersion" in value
+          ? `It is an export of Google Tag Manager: run "tagwright import gtm" on it.`
+          : `Write "tags:", and under it the list of tags.`;
+      refuse(locate([]), `"tags" is missing, so this is not a manifest. ${mend}`);
+    }
+    if (typeof value.policy === "string") this.#seen.add(realPath(resolve(dirname(main.file), value.policy)));
+    await this.#add(main, []);
+    const { include: _, ...settings } = value;
+    const hasVariables = Object.keys(this.#variables).length > 0;
+    return { ...settings, variables: hasVariables ? this.#variables : undefined, tags: this.#tags };
+  }
+
+  async read(file: string): Promise<Part> {
+    const main = resolve(this.#path);
+    const name = file === main ? this.#path : isAbsolute(this.#path) ? file : relative(".", file);
+    this.files.add(file);
+    const source = await readSource(file, { name, text: this.#texts?.get(file), problems: this.problems });
+    if ("functions" in source) {
+      for (const each of source.files) this.files.add(each);
+      for (const [code, place] of source.functions) this.inline.set(code, { file, place });
+    }
+    return { file, source };
+  }
+
+  origin(place: Place): Origin {
+    const [key, name, ...rest] = place;
+    const origin = key === "tags" || key === "variables" ? this.#origins[key].get(name) : undefined;
+    return origin ? { ...origin, place: [...origin.place, ...rest] } : { ...(this.#main as Part), place };
+  }
+
+  locate(place: Place, near?: string): Location {
+    const origin = this.origin(place);
+    return origin.source.locate(origin.place, near);
+  }
+
+  #report({ source }: Part, place: Place, message: string, severity: Problem["severity"] = "error"): void {
+    this.problems.push({ severity, ...source.locate(place), message });
+  }
+
+  /** `trail` holds the files that led to this one. */
+  async #add(part: Part, trail: string[]): Promise<void> {
+    const { value, locate } = part.source;
+    const isList = Array.isArray(value);
+    this.#seen.add(realPath(part.file));
+    if (!isList && !isPlain(value)) {
+      if (value !== null) this.#report(part, [], `an include cannot be ${shown(value)}. Write "tags:" and a list.`);
+      return;
+    }
+    const keys: Record<string, unknown> = isList ? { tags: value } : value;
+    for (const key of trail.length ? Object.keys(keys) : []) {
+      if (INCLUDE_KEYS.includes(key)) continue;
+      const mend = `An include holds "tags" and "variables". Settings go in ${basename(this.#path)}.`;
+      const message = `unknown key ${shown(key)}. ${didYouMean(key, INCLUDE_KEYS, mend)}`;
+      this.problems.push({ severity: "error", ...locate([key], key), message });
+    }
+    this.#addTags(part, keys.tags ?? [], isList ? [] : ["tags"]);
+    this.#addVariables(part, keys.variables ?? {});
+    for (const [index, pattern] of [keys.include ?? []].flat().entries()) {
+      await this.#include(part, pattern, ["include", index], [...trail, part.file]);
+    }
+  }
+
+  #addTags(part: Part, tags: unknown, place: Place): void {
+    if (!Array.isArray(tags)) {
+      this.#report(part, place, `"tags" cannot be ${shown(tags)}. Write a list: in YAML, start each tag with "- ".`);
+      return;
+    }
+    if (this.#tags.length + tags.length > LIMITS.tags) refuse(part.source.locate(place), TOO_MANY_TAGS);
+    for (const [index, tag] of tags.entries()) {
+      this.#origins.tags.set(this.#tags.push(tag) - 1, { ...part, place: [...place, index] });
+    }
+  }
+
+  #addVariables(part: Part, variables: unknown): void {
+    if (!isPlain(variables)) {
+      this.#report(part, ["variables"], `"variables" cannot be ${shown(variables)}. Write each as name: value.`);
+      return;
+    }
+    for (const [name, variable] of Object.entries(variables)) {
+      const place = ["variables", name];
+      if (this.#origins.variables.has(name)) {
+        const { file } = this.locate(place);
+        this.#report(part, place, `the variable "${name}" is already defined in ${file}. Rename one of them.`);
+        continue;
+      }
+      put(this.#variables, name, variable);
+      this.#origins.variables.set(name, { ...part, place });
+    }
+  }
+
+  async #include(part: Part, written: unknown, place: Place, trail: string[]): Promise<void> {
+    if (typeof written !== "string" || !written.trim()) {
+      return this.#report(part, place, `"include" cannot hold ${shown(written)}. Write a path, such as tags/*.yaml.`);
+    }
+    const pattern = written.trim().replaceAll("\\", "/");
+    if (pattern.startsWith("!")) return;
+    const cwd = dirname(part.file);
+    const named = resolve(cwd, pattern);
+    if (trail.includes(named)) {
+      const cycle = [...trail.slice(trail.indexOf(named)), named].map((file) => basename(file)).join(" → ");
+      return this.#report(part, place, `these files include each other in a cycle: ${cycle}. Take one out.`);
+    }
+    const files = existsSync(named) && statSync(named).isFile() ? [named] : await this.#matches(part, pattern);
+    if (!files.length && /[*?{[]/.test(pattern)) {
+      this.#report(part, place, `no file matches "${pattern}". Write it from this file's folder.`, "warning");
+    } else if (!files.length) {
+      this.isWhole = false;
+      this.#report(part, place, `there is no file "${pattern}". Write its path from this file's folder.`);
+    }
+    for (const file of files) {
+      if (this.#seen.has(realPath(file))) continue;
+      const included = await this.read(file).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
+        this.isWhole = false;
+        this.problems.push(...error.problems);
+      });
+      if (included) await this.#add(included, trail);
+    }
+  }
+
+  /** In the order of their names, so that a release is the same on every machine. */
+  async #matches({ file, source }: Part, pattern: string): Promise<string[]> {
+    const { glob } = await import("tinyglobby");
+    const all = [(source.value as { include: unknown }).include].flat().map(String);
+    const ignore = ["**/node_modules", ...all.filter((each) => each.startsWith("!")).map((each) => each.slice(1))];
+    const found = await glob(pattern, { cwd: dirname(file), ignore });
+    const wanted = found.filter((each) => isReadable(each) && !NO_INCLUDE.test(basename(each)));
+    return wanted.sort().map((each) => join(dirname(file), each));
+  }
+}

@@ -1,0 +1,101 @@
+import { dirname, isAbsolute, posix, relative, resolve, sep } from "node:path";
+import type { Place } from "../manifest/error.js";
+import type { Manifest } from "../manifest/types.js";
+import type { Assembly } from "./includes.js";
+import { ownCodeIn } from "./modules.js";
+import { type Policy, readPolicies, type WrittenPolicy } from "./policies.js";
+import { type Location, type Problem, refuse } from "./problems.js";
+import { LIMITS, thousands } from "./read/limits.js";
+import type { Report } from "./schema/definition.js";
+import { conformManifest } from "./schema/members.js";
+
+/** A manifest as it was understood, with its includes merged in. */
+export interface Loaded {
+  /** Paths of modules in it are relative to `dir`. After an error, what was wrong is missing from it. */
+  manifest: Manifest;
+  file: string;
+  dir: string;
+  /** Every file that was read for it. */
+  files: string[];
+  locate(place: Place): Location;
+  /** The file in which a value was written, and the way to it there. */
+  origin(place: Place): { file: string; place: Place };
+  /** For each inline function: the module that holds it, and the way to it from that module's default export. */
+  inline: Map<unknown, { file: string; place: Place }>;
+  /** Of the policies that hold, the one that allows fewest bytes. `locate(["policy", …])` leads into it. */
+  policy?: Policy;
+  policyFile?: string;
+  /** The value of the manifest's own `policy` key. */
+  writtenPolicy?: Policy | string;
+}
+
+/** A manifest that has been read and held against the schema, and is ready for the other checks. */
+export interface Reading {
+  loaded: Loaded;
+  policies: WrittenPolicy[];
+  /** False when an include could not be read. */
+  isWhole: boolean;
+  /** The names of the variables that were written, be they right or wrong. */
+  variableNames: string[];
+  report: Report;
+  problems: Problem[];
+}
+
+/** A path in an include starts at that file's folder. */
+function rebaseModules({ manifest, dir, origin }: Loaded): void {
+  for (const { holder, key, place } of ownCodeIn(manifest)) {
+    if (typeof holder[key] !== "string") continue;
+    const path = holder[key].replaceAll("\\", "/");
+    const folder = relative(dir, dirname(origin(place).file)).replaceAll(sep, "/");
+    holder[key] = folder && !isAbsolute(path) ? posix.join(folder, path).replace(/^(?!\.\.\/)/, "./") : path;
+  }
+}
+
+function reporterFor(assembly: Assembly): Report {
+  const { problems } = assembly;
+  const told = new Set<string>();
+  return (severity, place, message, near = /\{\{[^{}]+\}\}/.exec(message)?.[0]) => {
+    const signature = `${place} ${message}`;
+    if (told.has(signature)) return;
+    told.add(signature);
+    const location = assembly.locate(place, near);
+    if (severity === "error" && problems.length >= LIMITS.problems) {
+      refuse(location, `stopped here, after ${thousands(LIMITS.problems)} problems. Mend those, and check again.`);
+    }
+    if (problems.length < LIMITS.problems) problems.push({ severity, ...location, message, place });
+  };
+}
+
+/** Throws an `InputError` when there is no manifest to go on with. Other problems are in the assembly's. */
+export async function readManifest(assembly: Assembly, path: string): Promise<Reading> {
+  const file = resolve(path);
+  const dir = dirname(file);
+  const written = await assembly.assemble();
+  const report = reporterFor(assembly);
+  const textOf = (place: Place): string | undefined => {
+    const origin = assembly.origin(place);
+    return origin.source.textOf?.(origin.place);
+  };
+  const conformed = conformManifest(written, { report, textOf });
+  const { policy, $schema: _, ...manifest } = conformed as Manifest & { policy?: Policy | string; $schema?: string };
+  const policies = await readPolicies(assembly, dir, policy);
+  const [tightest] = policies.toSorted((a, b) => (a.rules.maxBytes ?? Infinity) - (b.rules.maxBytes ?? Infinity) || 0);
+  const loaded: Loaded = {
+    manifest,
+    file,
+    dir,
+    files: [...assembly.files],
+    locate: (place) => (place[0] === "policy" && tightest ? tightest.locate(place.slice(1)) : assembly.locate(place)),
+    origin(place) {
+      const { source: _, ...origin } = assembly.origin(place);
+      return origin;
+    },
+    inline: assembly.inline,
+    policy: tightest?.rules,
+    writtenPolicy: policy,
+    policyFile: policies.find((each) => each.file)?.file,
+  };
+  rebaseModules(loaded);
+  const variableNames = Object.keys(written.variables ?? {});
+  return { loaded, policies, isWhole: assembly.isWhole, variableNames, report, problems: assembly.problems };
+}

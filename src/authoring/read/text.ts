@@ -1,0 +1,69 @@
+import { isUtf8 } from "node:buffer";
+import { readFile, stat } from "node:fs/promises";
+import { refuse } from "../problems.js";
+import { LIMITS, megabytes } from "./limits.js";
+import { locator } from "./source.js";
+
+export interface Decoded {
+  text: string;
+  encoding: "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+  /** Whether the file starts with a byte-order mark. The text does not. */
+  bom: boolean;
+}
+
+const SAVE_AS_UTF8 = "Save it as UTF-8.";
+
+function encodingOf(bytes: Uint8Array): Decoded["encoding"] {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
+  return isUtf8(bytes) ? "utf-8" : "windows-1252";
+}
+
+/** UTF-8 with a few stray bytes, read as Windows-1252, would have all of its other accents garbled. */
+function refuseMixed(bytes: Uint8Array, file: string): void {
+  const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
+  const broken = text.replace(/[^\ufffd]+/g, "").length;
+  const sound = text.replace(/[^\u0080-\ufffc]+/g, "").length;
+  if (sound < broken && !text.startsWith("\ufeff")) return;
+  const location = locator(text, file)(text.indexOf("\ufffd"));
+  refuse(location, `the file is UTF-8, but this character is in another encoding. Type it again. ${SAVE_AS_UTF8}`);
+}
+
+/** Reads bytes as the text that their author saw. */
+export function decodeText(bytes: Uint8Array, file: string): Decoded {
+  const encoding = encodingOf(bytes);
+  if (encoding === "windows-1252" && !bytes.includes(0)) refuseMixed(bytes, file);
+  const decoder = new TextDecoder(encoding, { ignoreBOM: true });
+  // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and loses the euro sign and curly quotes.
+  const whole = decoder.decode(bytes, { stream: true }) + decoder.decode();
+  if (whole.includes("\0")) refuse({ file }, `this is not text in UTF-8, UTF-16 or Windows-1252. ${SAVE_AS_UTF8}`);
+  // Old programs end a file with Ctrl-Z.
+  const text = whole.replace(/^\ufeff+/, "");
+  return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, encoding, bom: whole.startsWith("\ufeff") };
+}
+
+export function refuseLarge(bytes: number, file: string): void {
+  if (bytes <= LIMITS.fileBytes) return;
+  refuse(
+    { file },
+    `the file is larger than ${megabytes(LIMITS.fileBytes)}, which is the limit. Split it into several.`,
+  );
+}
+
+/** A file within the size limit. `name` is what messages call it. */
+export async function readBytes(file: string, name = file): Promise<Buffer> {
+  const failed = ({ code }: NodeJS.ErrnoException): never =>
+    refuse(
+      { file: name },
+      code === "ENOENT" || code === "ENOTDIR"
+        ? "there is no such file. Mend the path."
+        : `the file cannot be read (${code}). Check that you may open it, and that no program has locked it.`,
+    );
+  const stats = await stat(file).catch(failed);
+  if (!stats.isFile()) refuse({ file: name }, "this is not a file. Name the file itself, not its folder.");
+  refuseLarge(stats.size, name);
+  return readFile(file).catch(failed);
+}
+
+export const readText = async (file: string): Promise<string> => decodeText(await readBytes(file), file).text;

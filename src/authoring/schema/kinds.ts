@@ -1,0 +1,51 @@
+import { z } from "zod";
+
+/** A schema without its `.optional()` and the like. */
+export function inner(schema: z.ZodType): z.ZodType {
+  if (schema instanceof z.ZodLazy) return inner(schema.unwrap() as z.ZodType);
+  const { innerType } = schema.def as { innerType?: z.ZodType };
+  return innerType ? inner(innerType) : schema;
+}
+
+/** The alternatives of a union, or else the schema itself. */
+export function optionsOf(schema: z.ZodType): z.ZodType[] {
+  const bare = inner(schema);
+  return bare.type === "union" ? (bare as z.ZodUnion<z.ZodType[]>).options.flatMap(optionsOf) : [bare];
+}
+
+/** The alternative that is one of these kinds, such as `array`. */
+export const optionOf = (schema: z.ZodType, ...kinds: string[]): z.ZodType | undefined =>
+  optionsOf(schema).find(({ type }) => kinds.includes(type));
+
+export const isRequired = (schema: z.ZodType): boolean => !/^(optional|default)$/.test(schema.type);
+
+const oneOf = (names: string[]): string =>
+  names.length > 1 ? `${names.slice(0, -1).join(", ")} or ${names.at(-1)}` : names.join("");
+
+function kindOfNumber({ minValue, maxValue, format }: z.ZodNumber): string {
+  const [least, most] = [minValue, maxValue].map((bound) => (Math.abs(bound ?? Infinity) < 1e15 ? bound : null));
+  const range = most === null ? (least === null ? "" : ` from ${least} up`) : ` from ${least ?? "any"} to ${most}`;
+  return `a ${format?.includes("int") ? "whole " : ""}number${range}`;
+}
+
+/** What a schema takes, in words that follow "Write". */
+export function kindOf(schema: z.ZodType): string {
+  const bare = inner(schema);
+  const title = schema.meta()?.title ?? bare.meta()?.title;
+  if (title) return title;
+  if (bare instanceof z.ZodUnion) {
+    const options = (bare.options as z.ZodType[]).filter(({ type }) => type !== "custom");
+    return oneOf([...new Set(options.map(kindOf))]);
+  }
+  if (bare instanceof z.ZodEnum) return oneOf(bare.options.map(String));
+  if (bare instanceof z.ZodLiteral) return oneOf([...bare.values].map(String));
+  if (bare instanceof z.ZodNumber) return kindOfNumber(bare);
+  const kinds: Record<string, string> = {
+    string: "text",
+    boolean: "true or false",
+    array: "a list",
+    object: "keys and values",
+    record: "keys and values",
+  };
+  return kinds[bare.type] ?? "any value";
+}

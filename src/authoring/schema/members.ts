@@ -1,0 +1,156 @@
+import { z } from "zod";
+import { isPlain } from "../../data-layer/values.js";
+import { isModulePath } from "../../engine/compile/context.js";
+import type { Place } from "../../manifest/error.js";
+import { parseDate } from "../../manifest/time.js";
+import type { Manifest } from "../../manifest/types.js";
+import { didYouMean, shown } from "../suggest.js";
+import { conformKeys, conformValue, type Walk, wrongKind } from "./conform.js";
+import { type Definition, definitionNamed, type TriggerDefinition } from "./definition.js";
+import { CONSENT_SOURCES, keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "./index.js";
+import { isRequired, kindOf } from "./kinds.js";
+import { manifestKeys, tagKeys } from "./manifest.js";
+import { datesMeant } from "./spellings.js";
+import { OWN_TRIGGER, operators } from "./triggers.js";
+import { date, member } from "./values.js";
+import { variableKeys } from "./variables.js";
+
+type Keys = Record<string, unknown>;
+
+export const TRIGGER_KEYS = new Map([...TRIGGERS, OWN_TRIGGER].map((each) => [each, keysOfTrigger(each)]));
+const VARIABLE_KEYS = new Map(VARIABLES.map((each) => [each, each.keys.extend(variableKeys.shape)]));
+const TAG_KEYS = tagKeys.extend({ params: z.custom().optional() });
+
+export const triggerDefinition = (type: unknown): TriggerDefinition | undefined =>
+  typeof type === "function" || isModulePath(type) ? OWN_TRIGGER : definitionNamed(TRIGGERS, type);
+
+function unknownName(noun: string, name: unknown, definitions: Definition[], place: Place, walk: Walk): undefined {
+  const names = definitions.map((definition) => definition.name);
+  const found = name === undefined || name === null ? `the ${noun} is missing` : `unknown ${noun} ${shown(name)}`;
+  walk.report("error", place, `${found}. ${didYouMean(typeof name === "string" ? name : "", names)}`);
+}
+
+/** What lacks a key that it needs is left out whole, so that later checks can rely on those keys. */
+const ifWhole = (schema: z.ZodObject, keys: Keys): Keys | undefined =>
+  Object.entries(schema.shape).every(([key, part]) => key in keys || !isRequired(part)) ? keys : undefined;
+
+/** `1.10` without quotes is the number 1.1, which does not match the text that the author sees. */
+function keepDecimals(match: Keys, place: Place, walk: Walk): void {
+  for (const key of ["value", "equals"]) {
+    const text = typeof match[key] === "number" ? walk.textOf?.([...place, key]) : undefined;
+    if (!text || !/\.\d*0$/.test(text)) continue;
+    const mend = `Write ${match[key]} for the number, or equals: "${text}" for exactly this text.`;
+    walk.report(
+      "warning",
+      [...place, key],
+      `${text} is read as the number ${match[key]}, and as text it is also a pattern. ${mend}`,
+    );
+  }
+}
+
+function conformTrigger(value: unknown, place: Place, walk: Walk): Keys | undefined {
+  if (!isPlain(value)) {
+    const type = definitionNamed(TRIGGERS, value)?.name ?? "pageView";
+    return wrongKind(value, `a trigger, such as { type: ${type} }`, place, walk);
+  }
+  const { type, ...rest } = value;
+  const definition = triggerDefinition(type);
+  if (!definition) return unknownName("trigger type", type, TRIGGERS, [...place, "type"], walk);
+  const schema = TRIGGER_KEYS.get(definition) as z.ZodObject;
+  const inWhere = `To test a value as it occurs, write where: [{ variable: "{{event.data.NAME}}", equals: … }].`;
+
+  // D-CAT writes these on triggers of every type.
+  for (const key of ["name", "value", "element"]) {
+    if (key in schema.shape || !(key in rest)) continue;
+    if (key === "value" && (rest[key] ?? "") !== "" && rest[key] !== ".*") {
+      walk.report("warning", [...place, key], `"value" has no effect on this type of trigger. ${inWhere}`);
+    } else if (key !== "value" && rest[key] && "selector" in definition.keys.shape && !rest.selector) {
+      walk.report("warning", [...place, key], `"${key}" has no effect on this type of trigger. Write "selector".`);
+    }
+    delete rest[key];
+  }
+  const keys = conformKeys(schema, rest, place, walk, (key) => {
+    if (key === "where") return `"where" filters an occurrence. Add this test as a trigger of its own.`;
+    if (key in tagKeys.shape) return "It is a key of the tag: line it up with the tag's other keys.";
+    return key in operators.shape ? inWhere : undefined;
+  });
+  keepDecimals(keys, place, walk);
+  (keys.where as Keys[] | undefined)?.forEach((filter, index) => {
+    keepDecimals(filter, [...place, "where", index], walk);
+  });
+  return ifWhole(schema, { type: definition === OWN_TRIGGER ? type : definition.name, ...keys });
+}
+
+function conformDate(value: unknown, place: Place, walk: Walk): unknown {
+  if (parseDate(value) !== undefined) return value;
+  const [meant, other] = datesMeant(String(value).trim());
+  if (!other) return meant ?? wrongKind(value, kindOf(date), place, walk);
+  const message = `${shown(value)} is an ambiguous date: the day or the month may come first. Write ${meant} or ${other}.`;
+  walk.report("error", place, message);
+}
+
+const TAG_HINTS = new Map([
+  ["path", "Write it as a URL rule: urls: [{ path: … }]."],
+  ["type", "Write it as a trigger: triggers: [{ type: … }]."],
+]);
+
+function conformTag(value: unknown, place: Place, walk: Walk): Keys | undefined {
+  if (!isPlain(value)) return wrongKind(value, "a tag, with an id, triggers and a template", place, walk);
+  const template = definitionNamed(TEMPLATES, value.template);
+  const tag = conformKeys(TAG_KEYS, value, place, walk, (key) =>
+    template && key in template.keys.shape ? `Put it under "params".` : TAG_HINTS.get(key),
+  );
+  for (const key of ["from", "until"]) if (key in tag) tag[key] = conformDate(tag[key], [...place, key], walk);
+  if (tag.firingAmount === "Infinity") tag.firingAmount = Infinity;
+
+  if (template) tag.template = template.name;
+  else if (typeof tag.template === "string" && !isModulePath(tag.template)) {
+    tag.template = unknownName("template", tag.template, TEMPLATES, [...place, "template"], walk);
+  }
+  const schema = template?.keys ?? tagKeys.shape.params;
+  const written = tag.params ?? {};
+  const here = [...place, "params"];
+  const params = isPlain(written)
+    ? conformValue(schema, written, here, { ...walk, placeholders: true })
+    : wrongKind(written, "keys and values", here, walk);
+  if ("params" in tag) tag.params = params;
+  tag.triggers ??= [];
+  return tag;
+}
+
+function conformVariable(value: unknown, place: Place, walk: Walk): unknown {
+  if (/^(string|number|boolean)$/.test(typeof value)) return conformValue(z.unknown(), value, place, walk);
+  if (!isPlain(value))
+    return wrongKind(value, "text, a number, or a variable such as { type: data, path: … }", place, walk);
+  const { type, ...rest } = value;
+  const definition = definitionNamed(VARIABLES, type);
+  if (!definition) return unknownName("variable type", type, VARIABLES, [...place, "type"], walk);
+  const schema = VARIABLE_KEYS.get(definition) as z.ZodObject;
+  return ifWhole(schema, { type: definition.name, ...conformKeys(schema, rest, place, walk) });
+}
+
+function conformConsentSource(value: unknown, place: Place, walk: Walk): unknown {
+  const { type, ...rest } = isPlain(value) ? value : { type: value };
+  const definition = definitionNamed(CONSENT_SOURCES, type);
+  if (!definition) return unknownName("consent source", type, CONSENT_SOURCES, [...place, "type"], walk);
+  const source = ifWhole(definition.keys, {
+    type: definition.name,
+    ...conformKeys(definition.keys, rest, place, walk),
+  });
+  return isPlain(value) ? source : source?.type;
+}
+
+const MEMBERS = new Map([
+  [member("tag"), conformTag],
+  [member("trigger"), conformTrigger],
+  [member("variable"), conformVariable],
+  [member("consentSource"), conformConsentSource],
+]);
+
+/** The manifest with all that is wrong in it reported and left out. A list keeps a hole for each such item. */
+export function conformManifest(value: Keys, walk: Walk): Manifest {
+  const hint = (key: string): string | undefined =>
+    key in tagKeys.shape ? `It is a key of a tag: indent it under one of the "tags".` : undefined;
+  const manifest = conformKeys(manifestKeys, value, [], { ...walk, special: (schema) => MEMBERS.get(schema) }, hint);
+  return { ...manifest, tags: (manifest.tags as Manifest["tags"] | undefined) ?? [] };
+}

@@ -1,0 +1,34 @@
+import { parseDate } from "../../manifest/time.js";
+
+/** A spreadsheet saves TRUE and FALSE in its user's language. */
+const YES = /^(true|yes|y|on|x|1|ja|oui|s[ií]|wahr|waar|vrai|vero|verdadero|verdadeiro|sant|sand|prawda)$/i;
+const NO = /^(false|no|n|off|0|nee|nein|non|falsch|onwaar|faux|falso|falskt|falsk|fałsz)$/i;
+
+export const asBoolean = (text: string): boolean | undefined =>
+  YES.test(text) ? true : NO.test(text) ? false : undefined;
+
+export function asNumber(text: string): number | undefined {
+  if (/^(\+?\.?inf(inity)?|∞)$/i.test(text)) return Infinity;
+  // A comma before three digits may as well mark thousands.
+  const decimal = text.replace(/^([+-]?\d+),(\d\d?)$/, "$1.$2");
+  return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(decimal) ? Number(decimal) : undefined;
+}
+
+/** What is wrong with text that a spreadsheet has made of a long number, if it is that. */
+export function roundedNumber(text: string): string | undefined {
+  if (!/^\d([.,]\d+)?E\+(1[1-9]|[2-9]\d)$/.test(text)) return;
+  return `${text} is a long number that a spreadsheet has rounded to scientific notation, so its last digits are lost. Format the cell as text, and type the number again.`;
+}
+
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const monthOf = (name = ""): number => MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1;
+
+/** Every day that a text can mean, as ISO text with the time that followed it. */
+export function datesMeant(text: string): string[] {
+  const [, day = text, clock] = /^(.{6,20}?),?[T ]+(\d\d?:\d\d.{0,20})$/.exec(text) ?? [];
+  const [a = "", b = "", c = "", more] = day.split(/[\s,./-]+/);
+  const iso = (year: string, month: unknown, date: string): string =>
+    `${year}-${String(month).padStart(2, "0")}-${date.padStart(2, "0")}${clock ? `T${clock.replace(/^\d:/, "0$&")}` : ""}`;
+  const readings = [iso(a, b, c), iso(c, b, a), iso(c, a, b), iso(c, monthOf(b), a), iso(c, monthOf(a), b)];
+  return more ? [] : [...new Set(readings)].filter((reading) => parseDate(reading) !== undefined);
+}

@@ -1,0 +1,30 @@
+import type { Command } from "commander";
+import { formatProblem, isError } from "../../authoring/problems.js";
+
+const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+export default function addCheck(program: Command): void {
+  program
+    .command("check")
+    .description("list every problem in a manifest")
+    .argument("<manifest>", "a YAML, JSON, CSV, XLSX, TypeScript or JavaScript file")
+    .option("--env <name>", "check for this environment only (default: for each one)")
+    .option("--json", "print the problems as JSON")
+    .action(async (manifest: string, { env, json }: { env?: string; json?: boolean }) => {
+      const { checkManifest } = await import("../../authoring/index.js");
+      const { loaded, problems: found } = await checkManifest(manifest, { env });
+      // Only a container can be weighed, and the bundler takes long to load.
+      const mustWeigh = loaded?.policy?.maxBytes && !found.some(isError);
+      const problems = mustWeigh ? await (await import("../../build/build.js")).check(manifest, { env }) : found;
+      const errors = problems.filter(isError).length;
+      const warnings = problems.length - errors;
+      process.exitCode = errors ? 1 : 0;
+      if (json) return console.log(JSON.stringify({ formatVersion: 1, errors, warnings, problems }, null, 2));
+
+      const summary = problems.length
+        ? `${counted(errors, "error")}, ${counted(warnings, "warning")}`
+        : `No problems in ${counted(loaded?.manifest.tags.length ?? 0, "tag")}`;
+      console.log([...problems.map(formatProblem), summary].join("\n\n"));
+    });
+}
