@@ -2,11 +2,13 @@ import { isPlain } from "../../data-layer/values.js";
 import { at, type Context, createContext, type Plugin, type Use } from "../../engine/compile/context.js";
 import { compileSettings, isIncluded, refuseSecrets } from "../../engine/compile/manifest.js";
 import { compileTag } from "../../engine/compile/tag.js";
+import { compileWhere } from "../../engine/compile/triggers.js";
 import { partsOf } from "../../engine/compile/values.js";
 import { compileVariable } from "../../engine/compile/variables.js";
 import { ManifestError, type Place } from "../../manifest/error.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { PLUGINS } from "../../plugins.js";
+import { resolveSettings } from "../../templates/relay/settings.js";
 import type { Report } from "../schema/definition.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
@@ -123,9 +125,19 @@ export class Trial {
   }
 
   settings(): void {
-    if (this.#checking.hasError(["consent"])) return;
-    const error = this.#attempt(() => compileSettings(this.context, []));
-    if (error) this.#tell(error);
+    const { context } = this;
+    const { hasError } = this.#checking;
+    const relay = hasError(["relay"]) ? undefined : context.manifest.relay;
+    const steps: (() => unknown)[] = (relay?.drop ?? []).map(
+      (rule, index) => () =>
+        compileWhere({ ...at(context, "relay", "drop", index), runOn: "relay" }, "where" in rule ? rule.where : [rule]),
+    );
+    if (relay) steps.push(() => resolveSettings(context));
+    if (!hasError(["consent"])) steps.push(() => compileSettings(context, []));
+    for (const step of steps) {
+      const error = this.#attempt(step);
+      if (error) this.#tell(error);
+    }
   }
 
   includes(tag: Tag): boolean {

@@ -87,7 +87,7 @@ export const BASIC_TEMPLATES: TemplateDefinition[] = [
   {
     name: "push",
     summary: "Raises an event for other tags.",
-    runOn: ["browser", "server", "relay"],
+    runOn: ["browser", "server"],
     keys: z.object({
       event: text.describe("The event's name."),
       data: values.optional().describe("Its fields, for `{{event.data.NAME}}`."),
@@ -98,7 +98,7 @@ export const BASIC_TEMPLATES: TemplateDefinition[] = [
   {
     name: "set",
     summary: "Writes values to the data layer's state.",
-    runOn: ["browser", "server", "relay"],
+    runOn: ["browser", "server"],
     keys: z.object({
       values: values.describe("Each state path with its value. A missing value leaves its path as it is."),
       persist: duration.optional().describe("For how long later pages start with these values."),
