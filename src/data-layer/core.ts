@@ -3,6 +3,7 @@ import { channelsOf } from "./channels.js";
 import { createQueue } from "./queue.js";
 import { type Change, write } from "./state.js";
 import type { Core, DataEvent, Surroundings } from "./types.js";
+import { copy } from "./values.js";
 
 export const ERROR_EVENT = "tag-manager:error";
 /** A log keeps at least this many entries and at most twice as many. */
@@ -66,7 +67,7 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
       const data = { tag, error, message: (error as Error | undefined)?.message ?? error };
       core.queue(() => core.publish({ name: ERROR_EVENT, timestamp: Date.now(), data }));
     },
-    write: (path, value, mode) => write(core.state, path.split("."), value, mode, changes),
+    write: (path, value, mode) => write(core.state, path.split("."), copy(value), mode, changes),
     publish(event, waits, channels = []) {
       time++;
       if (event) {

@@ -25,8 +25,6 @@ export function createDataLayer(surroundings: Surroundings): LiveDataLayer {
   };
 
   return {
-    ...listeners,
-    ...persistence,
     core,
     events,
     set(path, value, persist, ttl) {
@@ -58,6 +56,8 @@ export function createDataLayer(surroundings: Surroundings): LiveDataLayer {
       });
       core.queue(() => core.publish(undefined, undefined, ["consent"]));
     },
+    ...listeners,
+    ...persistence,
   };
 }
 

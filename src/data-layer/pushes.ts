@@ -5,7 +5,7 @@ import { type Branch, isPlain } from "./values.js";
 
 /** gtag pushes its `arguments`; people who copy it by hand push an array. Both are commands. */
 export const commandOf = (message: unknown): unknown[] =>
-  Array.isArray(message) || Object.hasOwn(message ?? {}, "callee") ? [...(message as unknown[])] : [];
+  Array.isArray(message) || Object.hasOwn(message ?? {}, "callee") ? Array.from(message as unknown[]) : [];
 
 /** Delivers a push's event, and calls back once: when its tags have finished, or at the time-out. */
 function announce(core: Core, name: unknown, data: Branch, callback: unknown, timeout: unknown): void {

@@ -1,4 +1,4 @@
-import { type Branch, copy, equal, isBranch, isPlain, isReserved, read } from "./values.js";
+import { type Branch, copy, equal, isBranch, isPlain, read } from "./values.js";
 
 /** One value that a write replaced. A `silent` one only made room for a deeper write, which is the news. */
 export type Change = [keys: string[], old: unknown, silent?: boolean];
@@ -12,7 +12,7 @@ export const MERGE = 2;
 export const MERGE_BY_INDEX = 3;
 export type WriteMode = typeof REPLACE | typeof ERASE | typeof MERGE | typeof MERGE_BY_INDEX;
 
-/** Writes a copy of the value at a path below the node, and adds what really changed to `changes`. */
+/** Writes a tree, which becomes the state's own, at a path below the node, and adds what really changed to `changes`. */
 export function write(
   node: Branch,
   [key = "", ...rest]: string[],
@@ -32,7 +32,7 @@ export function write(
     node[key] = next;
   };
 
-  if (isReserved(key)) return;
+  if (key === "__proto__" || key === "_clear") return;
   if (rest.length) {
     if (!(isGoogles ? isPlain : isBranch)(old)) {
       if (mode === ERASE) return;
@@ -45,7 +45,7 @@ export function write(
       write(old as Branch, [name], child, inside, changes, keys);
     }
   } else {
-    assign(copy(value));
+    assign(isGoogles ? copy(value, "_clear") : value);
     if (value === undefined) delete node[key];
   }
 }
@@ -55,7 +55,7 @@ export function rewind(state: Branch, changes: Change[]): () => void {
   const undone: Change[] = [];
   for (const [keys, old] of [...changes].reverse()) {
     undone.unshift([keys, read(state, keys), old === undefined]);
-    write(state, keys, old, REPLACE, []);
+    write(state, keys, copy(old), REPLACE, []);
   }
   return () => {
     for (const [keys, value, wasNew] of undone) write(state, keys, value, wasNew ? MERGE : REPLACE, []);

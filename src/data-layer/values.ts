@@ -7,9 +7,6 @@ export const isPlain = (value: unknown): value is Branch =>
 
 export const isBranch = (value: unknown): value is Branch => Array.isArray(value) || isPlain(value);
 
-/** Keys that are no data: one would poison prototypes, and the other is an order in Google's model. */
-export const isReserved = (key: string): boolean => key === "__proto__" || key === "_clear";
-
 /** Reads a path without throwing. Branches give only their own keys; DOM nodes and the like give any. */
 export function read(root: unknown, keys: string[]): unknown {
   let node = root;
@@ -22,8 +19,8 @@ export function read(root: unknown, keys: string[]): unknown {
 /** Most times that one copy expands a branch that it has met before. It keeps a tangled graph from hanging the page. */
 const MOST_REPEATS = 10_000;
 
-/** A deep copy of the branches, as a tree: a reference back to an ancestor and reserved keys are left out. */
-export function copy<T>(root: T): T {
+/** A deep copy of the branches, as a tree: a reference back to an ancestor and `__proto__` keys are left out. */
+export function copy<T>(root: T, omitted?: string): T {
   if (!isBranch(root)) return root;
   const isOpen = new Map<unknown, boolean>();
   let repeats = 0;
@@ -32,7 +29,7 @@ export function copy<T>(root: T): T {
     if (isOpen.get(value) || (isOpen.has(value) && repeats++ > MOST_REPEATS)) return;
     const result = (Array.isArray(value) ? [] : {}) as Branch;
     isOpen.set(value, true);
-    for (const key of Object.keys(value)) if (!isReserved(key)) result[key] = walk(value[key]);
+    for (const key of Object.keys(value)) if (key !== "__proto__" && key !== omitted) result[key] = walk(value[key]);
     isOpen.set(value, false);
     return result;
   };

@@ -8,16 +8,20 @@ import type { Trigger } from "../manifest/types.js";
 /** A DOM event as an occurrence, and all that it passes on its way up. */
 type Heard = [occurrence: DataEvent, path: Partial<Element>[]];
 
+/** By kind, not by identity: a test environment may wrap its window. */
+const nameOf = (node: Partial<Element>): string | null | undefined =>
+  node.nodeType ? (node.nodeType === 9 ? "document" : node.getAttribute?.("id")) : "window";
+
 /** One capturing listener per event type serves every tag, and every element that appears later. */
 export const onDomEvent =
   (type: string, element: string): Occurrence =>
   ({ engine }, notify) => {
     const { window } = engine.host;
-    const root = element === "window" ? window : element === "document" && window?.document;
     const channel = `dom ${type}`;
     const hear = ([occurrence, path]: Heard): void => {
-      const target = path.find((node) => (root ? node === (root as unknown) : node.getAttribute?.("id") === element));
-      if (target) notify({ ...occurrence, element: (root ? path.find((node) => node.tagName) : target) as Element });
+      const target = path.find((node) => nameOf(node) === element);
+      const innermost = target?.tagName ? target : path.find((node) => node.tagName);
+      if (target) notify({ ...occurrence, element: innermost as Element });
     };
     const announce = (event: CustomEvent): void => {
       const path = event.composedPath().slice(0, event.bubbles ? undefined : 1);
