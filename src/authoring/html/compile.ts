@@ -82,15 +82,18 @@ class MarkedHtml {
     // A text node's range also spans any stray tag that the parser dropped from the middle of it.
     const own = new Set(this.#find(isText ? (node as Tree.TextNode).value : text).map(([hole]) => hole));
     if (!own.size) return [];
+    const isRawText = /^(script|style)$/.test(node.parentNode?.nodeName ?? "");
     const encoderAt = isText ? this.#textEncoders(node.parentNode, text) : () => undefined;
     return [...text.matchAll(this.#marker)].flatMap((found): Rewrite[] => {
       const hole = this.#holes[Number(found[1])] as Hole;
       if (!own.has(hole)) return [];
       const encoder = encoderAt(hole, found.index);
       const start = startOffset + found.index;
-      return [
-        [start, start + found[0].length, encoder ? [this.#context.link(converted<string>, hole.read, encoder)] : []],
-      ];
+      const end = start + found[0].length;
+      const value = encoder ? [this.#context.link(converted<string>, hole.read, encoder)] : [];
+      // The author's bare "&" must not join the value into a character reference.
+      const followsAmpersand = encoder === toHtml && !isRawText && text[found.index - 1] === "&";
+      return [followsAmpersand ? [start - 1, end, ["&amp;", ...value]] : [start, end, value]];
     });
   }
 
