@@ -9,17 +9,21 @@ import type { Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
 import { Import, linkLater } from "./recipe.js";
 
+/** Where the manifest names a module. */
+type LocateImport = (file: string) => Location;
+
+type Options = Partial<Pick<Toolchain, "env" | "keepSource" | "plugins">>;
+
 export interface Recipe extends Compiled {
-  /** Where the manifest names a module. */
-  locateImport(file: string): Location;
+  locateImport: LocateImport;
 }
 
-/** Compiles a manifest into a recipe for the tags that `wanted` picks. */
-export function compileRecipe(
-  { manifest, dir, locate }: Loaded,
-  options: Partial<Pick<Toolchain, "env" | "keepSource" | "plugins">>,
-  wanted?: (tag: Tag) => boolean,
-): Recipe {
+/** Compiles with the build's toolchain, and turns an author's mistake into an `InputError` with its location. */
+export function withToolchain<T>(
+  { dir, locate }: Loaded,
+  options: Options,
+  compile: (toolchain: Toolchain) => T,
+): [T, LocateImport] {
   const places = new Map<string, Place>();
   const importModule: Toolchain["importModule"] = (path, { place }) => {
     const file = resolve(dir, path);
@@ -27,10 +31,18 @@ export function compileRecipe(
     return new Import(file);
   };
   try {
-    const toolchain = { plugins: PLUGINS, ...options, link: linkLater, importModule, compileHtml };
-    return { ...compileManifest(manifest, toolchain, wanted), locateImport: (file) => locate(places.get(file) ?? []) };
+    const compiled = compile({ plugins: PLUGINS, ...options, link: linkLater, importModule, compileHtml });
+    return [compiled, (file) => locate(places.get(file) ?? [])];
   } catch (error) {
     if (!(error instanceof ManifestError)) throw error;
     throw new InputError([{ severity: "error", ...locate(error.place), message: error.problem }]);
   }
+}
+
+/** Compiles a manifest into a recipe for the tags that `wanted` picks. */
+export function compileRecipe(loaded: Loaded, options: Options, wanted?: (tag: Tag) => boolean): Recipe {
+  const [compiled, locateImport] = withToolchain(loaded, options, (toolchain) =>
+    compileManifest(loaded.manifest, toolchain, wanted),
+  );
+  return { ...compiled, locateImport };
 }

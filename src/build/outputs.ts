@@ -1,6 +1,7 @@
 import type { Loaded } from "../authoring/index.js";
 import { buildContainer, type Container, type ContainerOptions } from "./container.js";
 import { relayFiles } from "./relay.js";
+import { buildServer } from "./server.js";
 import { snippetFor } from "./snippet.js";
 
 export interface Outputs {
@@ -14,6 +15,10 @@ export async function compileRelease(loaded: Loaded, options: ContainerOptions):
   const container = await buildContainer(loaded, options);
   return {
     container,
-    others: [["snippet.html", snippetFor(loaded.manifest)], ...(await relayFiles(loaded, options.env))],
+    others: [
+      ["snippet.html", snippetFor(loaded.manifest)],
+      ["server.mjs", await buildServer(loaded, options.env)],
+      ...(await relayFiles(loaded, options.env)),
+    ],
   };
 }

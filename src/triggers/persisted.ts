@@ -14,6 +14,10 @@ export const storedCondition = (name: string, test: Test, where?: Trigger["stora
   watch: watchStored,
 });
 
+/** With no cookie, the answer is in the browser's storage. A server then gives the one that keeps the tag from firing. */
+export const cookieIfThere = (name: string, test: Test, isVeto: boolean): Condition =>
+  storedCondition(name, (value) => (value === undefined ? isVeto : test(value)), "cookie");
+
 export const persistedTrigger: TriggerType = {
   trigger: "persisted",
   condition(trigger, context) {
@@ -24,6 +28,9 @@ export const persistedTrigger: TriggerType = {
     }
     if (!storage || storage === "cookie") use(context, "cookies", `cookie:${name}`);
     if (storage && storage !== "cookie") use(context, "storage");
-    return context.link(storedCondition, name, compileTest(context, trigger), storage);
+    const test = compileTest(context, trigger);
+    const mayGuess = context.onServer && !storage && context.runOn !== "server";
+    if (mayGuess) return context.link(cookieIfThere, name, test, context.place.includes("except"));
+    return context.link(storedCondition, name, test, storage);
   },
 };

@@ -78,6 +78,8 @@ export interface Toolchain {
   plugins: Plugin[];
   /** The name of the environment. Default: `production`. */
   env?: string;
+  /** Compiles for a server that renders a page. */
+  onServer?: boolean;
   /** Keeps each tag as it was written in its plan. */
   keepSource?: boolean;
   /** The default export of a module. Only a build has it. */

@@ -4,6 +4,7 @@ import type { Manifest, Tag } from "../../manifest/types.js";
 import { clearOnNavigation } from "../page-views.js";
 import type { Feature, Plan, TagPlan } from "../types.js";
 import { at, type Context, createContext, fail, findPlugin, type Toolchain, type Use, use } from "./context.js";
+import { checkSide, followServer, identityOf } from "./sides.js";
 import { compileTag, purposesOf } from "./tag.js";
 import { needPageViews } from "./triggers.js";
 
@@ -35,8 +36,10 @@ export const byPriority = (a: Pick<Tag, "priority">, b: Pick<Tag, "priority">): 
 export const isIncluded = ({ paused, environments }: Tag, env = "production"): boolean =>
   !paused && (!environments || environments.includes(env));
 
-export const identityOf = ({ prefix, id }: Manifest): string | undefined =>
-  prefix === undefined && id === undefined ? undefined : `${prefix ?? ""}:${id ?? ""}`;
+export { identityOf };
+
+export const refuseSecrets = (context: Context): void =>
+  checkSide(context, { id: "", triggers: [], runOn: context.runOn });
 
 /** Refuses an `after` that names no tag, or that leads back to its own. */
 export function checkAfter(context: Context): void {
@@ -68,13 +71,6 @@ export function checkAfter(context: Context): void {
       onTrail.add(next);
     }
   });
-}
-
-/** Judged by what the tag uses, so that a secret is also found inside a variable that another tag compiled first. */
-export function refuseSecrets(context: Context): void {
-  const secret = [...context.uses].find((name) => name.startsWith("secret:"));
-  if (!secret || (context.runOn ?? "browser") !== "browser") return;
-  fail(context, `{{${secret.replace(":", ".")}}} would reach the browser. Add "runOn: server" or "runOn: relay".`);
 }
 
 /** Adds the features that the manifest's own keys ask for. */
@@ -111,13 +107,13 @@ export function compileManifest(
     if (!isIncluded(tag, toolchain.env) || !wanted(tag)) return [];
     const here = { ...at(context, "tags", index), uses: new Set<Use>(), runOn: tag.runOn };
     const plan = compileTag(here, tag, awaited.has(String(tag.id)));
-    refuseSecrets(here);
     use(context, ...here.uses);
     for (const purpose of purposesOf(here, tag)) purposes.add(purpose);
     return [{ tag, plan, uses: here.uses }];
   });
   tags.sort((a, b) => byPriority(a.tag, b.tag));
   compileSettings(context, [...purposes]);
+  followServer(context, awaited);
 
   const { events = [], listenKey, array = "dataLayer" } = manifest.dataLayer ?? {};
   const plan: Plan = {

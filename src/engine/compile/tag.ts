@@ -5,6 +5,7 @@ import { constant, filled } from "../text.js";
 import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
 import { at, type Context, fail, findPlugin, isModulePath, ownCode, type TemplateType, use } from "./context.js";
 import { compileOptions, firingLimit } from "./options.js";
+import { checkSide, handOverOptions } from "./sides.js";
 import { compileCondition, compileOccurrence, compileWhere, isCondition, typeOf } from "./triggers.js";
 import { compileUrls } from "./urls.js";
 import { compileTree, compileUrl } from "./values.js";
@@ -85,5 +86,7 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
     plan.handler = ownCode<Handler>(at(context, "handler"), tag.handler);
   }
   const options = compileOptions(context, tag, consent, awaited);
+  checkSide(context, tag);
+  options.push(...handOverOptions(context, tag));
   return { ...plan, options: options.length ? options : undefined };
 }

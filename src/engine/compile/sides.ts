@@ -1,0 +1,85 @@
+import type { Manifest, Tag } from "../../manifest/types.js";
+import { followServed, replacesServed, skipsServed } from "../served.js";
+import type { Option } from "../types.js";
+import { at, type Context, fail, isModulePath, type Use } from "./context.js";
+
+/** Which side a tag can run on. */
+
+const MARKUP = ["script", "pixel", "html", "style", "jsonld"] as const;
+
+/** The templates that a server can write into a page. */
+export type MarkupKind = (typeof MARKUP)[number];
+
+export const markupKindOf = ({ template }: Tag): MarkupKind | undefined =>
+  MARKUP.find((kind) => typeof template === "string" && kind === template.toLowerCase());
+
+export const identityOf = ({ prefix, id }: Manifest): string | undefined =>
+  prefix === undefined && id === undefined ? undefined : `${prefix ?? ""}:${id ?? ""}`;
+
+/** What follows the colon in the uses of one kind. */
+export const usesOf = (uses: Iterable<Use>, kind: string): string[] =>
+  [...new Set(uses)].flatMap((name) => (name.startsWith(`${kind}:`) ? name.slice(kind.length + 1) : []));
+
+/** Whether a request can tell all that a browser tag depends on, and markup can do what it does. */
+export function isServable(tag: Tag, uses: Set<Use>): boolean {
+  const kind = markupKindOf(tag);
+  const { into = "body", replace } = tag.params ?? {};
+  return (
+    !!kind &&
+    (tag.runOn ?? "browser") === "browser" &&
+    !(["dom", "storage", "code", "idle"] as const).some((name) => uses.has(name)) &&
+    !tag.after?.length &&
+    // Browsers do not send the hash.
+    !tag.urls?.some(({ url }) => `${url}`.includes("#")) &&
+    (kind !== "html" || (!replace && (into === "head" || into === "body")))
+  );
+}
+
+/** What a compiled browser tag needs to carry on from a server. */
+export function handOverOptions(context: Context, tag: Tag): Option[] {
+  if (context.onServer || !isServable(tag, context.uses)) return [];
+  const identity = identityOf(context.manifest) ?? "";
+  const keepsElement = ["style", "jsonld"].includes(`${markupKindOf(tag)}`);
+  return [...(keepsElement ? [replacesServed] : []), skipsServed].map((option) => context.link(option, identity));
+}
+
+/** Adds the feature that waits for the server's work, if a browser tag may have to. */
+export function followServer(context: Context, awaited: Set<string>): void {
+  const { manifest, link, features, onServer } = context;
+  const startsOnServer = (tag: Tag): boolean => tag.runOn === "server" || !!markupKindOf(tag);
+  if (onServer || !manifest.tags.some((tag) => awaited.has(String(tag.id)) && startsOnServer(tag))) return;
+  features.set("served", link(followServed, identityOf(manifest) ?? ""));
+}
+
+function checkServerTag(context: Context, tag: Tag, secret?: string): void {
+  const { manifest, uses } = context;
+  const template = typeof tag.template === "string" && !isModulePath(tag.template) && `${tag.template}`.toLowerCase();
+  if (template && !["request", "set", "push"].includes(template)) {
+    const reason = markupKindOf(tag) ? "is written by the server wherever it can be" : "needs a browser";
+    fail(at(context, "runOn"), `the template "${tag.template}" ${reason}. Take "runOn: server" out.`);
+  }
+  if (secret && template && template !== "request") {
+    fail(context, `{{secret.${secret}}} would reach the browser with the state and events. Use it in a handler.`);
+  }
+  const runsModule = usesOf(uses, "var").some((name) => Object(manifest.variables?.[name]).module);
+  if (uses.has("storage") || (uses.has("dom") && !runsModule)) {
+    const what = uses.has("storage") ? `the browser's storage (as "dedupe" and "per" do)` : "the page's DOM";
+    fail(at(context, "runOn"), `this tag needs ${what}, which a server does not have. Take that out, or "runOn".`);
+  }
+  tag.after?.forEach((id, index) => {
+    if (manifest.tags.find((other) => `${other.id}` === `${id}`)?.runOn === "server") return;
+    fail(at(context, "after", index), `a server tag cannot wait for "${id}", which runs elsewhere. Take it out.`);
+  });
+}
+
+/**
+ * Refuses a compiled tag that its side cannot run. It goes by what the tag uses, so that a secret is also found inside
+ * a variable that another tag compiled first.
+ */
+export function checkSide(context: Context, tag: Tag): void {
+  const [secret] = usesOf(context.uses, "secret");
+  if (tag.runOn === "server") checkServerTag(context, tag, secret);
+  else if (secret && tag.runOn !== "relay") {
+    fail(context, `{{secret.${secret}}} would reach the browser. Add "runOn: server" or "runOn: relay".`);
+  }
+}

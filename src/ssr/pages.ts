@@ -1,0 +1,163 @@
+import { createDataLayer, decisions } from "../data-layer/data-layer.js";
+import type { DataLayer, LiveDataLayer } from "../data-layer/types.js";
+import { overlaps, type ServerPlan, type ServerTag } from "../engine/compile/server.js";
+import { dispose } from "../engine/dispose.js";
+import { pageAt } from "../engine/engine.js";
+import { connect, render } from "../engine/start.js";
+import type { Engine, Feature, Run, TagPlan } from "../engine/types.js";
+import { toScriptJson } from "../templates/html-encoders.js";
+import { stubScript } from "../templates/stub.js";
+import { handOverScript, toQueued } from "./hand-over.js";
+import { Handlers } from "./handlers.js";
+import { type RequestHost, requestHost } from "./host.js";
+import { type Entry, journalled, withoutPrivate } from "./journal.js";
+import { attribute } from "./markup.js";
+import { withOptions } from "./options.js";
+import { Output } from "./output.js";
+import { addressOf, headerOf } from "./request.js";
+import type { PageMaker, PageRequest, Rendered, RenderOptions } from "./types.js";
+
+/** All that belongs to one request. */
+interface Visit {
+  options: RenderOptions;
+  host: RequestHost;
+  /** Whether markup can be written: the address is sound, and the page is being opened, not fetched ahead. */
+  isOpened: boolean;
+  inner: LiveDataLayer;
+  dataLayer: DataLayer;
+  journal: Entry[];
+}
+
+/** A visit while its tags run. */
+interface Rendering extends Visit {
+  output: Output;
+  handlers: Handlers;
+  /** Whether markup holds a value from the request's headers. */
+  showsHeaders?: boolean;
+}
+
+const renderingOf = ({ engine }: Pick<Run, "engine">): Rendering => engine.shared.rendering as Rendering;
+
+/** The tag's plan, with its firings led into the page that its engine renders. */
+function planFor(tag: ServerTag): TagPlan {
+  const { plan, markup } = tag;
+  if (markup) {
+    return {
+      ...plan,
+      params(scope) {
+        const rendering = renderingOf(scope);
+        const reads = rendering.host.read.length;
+        const params = plan.params?.(scope) ?? {};
+        rendering.showsHeaders ||= reads < rendering.host.read.length;
+        return params;
+      },
+      template(context, run) {
+        if (!renderingOf(run).output.write(tag, markup, context)) run.count--;
+      },
+    };
+  }
+  return {
+    ...plan,
+    template(context, run) {
+      const { output, handlers, dataLayer } = renderingOf(run);
+      const given = { ...context, dataLayer };
+      const id = String(plan.id);
+      output.fired.push(plan.id);
+      return handlers.call(
+        plan.id,
+        () => (plan.template ? plan.template(given, run) : plan.handler?.(given)),
+        (finished) => tag.awaited && output.outcomes.set(id, finished || !!output.outcomes.get(id)),
+      );
+    },
+  };
+}
+
+/** What the server's own code says of consent is newer than the request's cookie. */
+const keepOwnChoices: Feature = (engine) => {
+  for (const entry of renderingOf({ engine }).journal) {
+    if (entry[0] === "consent") engine.core.choices = { ...engine.core.choices, ...decisions(entry[1]) };
+  }
+};
+
+/** The journal as script, less each call that would give a secret away. */
+function queuedCalls({ journal, host, inner }: Visit, hidden: string[]): string[] {
+  const secrets = host.secrets.map((secret) => toScriptJson(secret).slice(1, -1));
+  return withoutPrivate(journal, hidden).flatMap((entry) => {
+    const script = inner.core.guard(() => toQueued(entry)) ?? [];
+    if (!secrets.some((secret) => script.includes(secret as never))) return script;
+    host.warn?.(Error(`Kept ${entry[0]}("${entry[1]}") from the browser: it holds a secret. Mark its path private.`));
+    return [];
+  });
+}
+
+/** Makes pages from a compiled manifest. It is the default export because `server.mjs` is built around it. */
+export default function pagesFrom(server: ServerPlan): PageMaker {
+  const { identity, startEvents } = server;
+  const tags = server.tags.map((tag) => ({ ...tag, plan: planFor(tag) }));
+  const features = [...server.features, keepOwnChoices];
+  const stub = stubScript(server.arrayName).replace(/\n\s*/g, "");
+
+  /** Starts only the tags that can fire. The browser goes through every round again, so none is lost. */
+  function startTags(rendering: Rendering, hidden: string[]): Engine | undefined {
+    const { host, inner, isOpened } = rendering;
+    const page = pageAt(host.url());
+    const isHere = ({ plan }: ServerTag): unknown => !plan.match || plan.match(page);
+    const mayRaiseEvents = tags.some((tag) => !tag.markup && isHere(tag));
+    const canFire = (tag: ServerTag): unknown =>
+      (mayRaiseEvents || tag.events.every((channel) => inner.core.firstSeen.has(channel))) &&
+      (!tag.markup || (isOpened && !hidden.some((path) => tag.reads.some((read) => overlaps(read, path))))) &&
+      isHere(tag);
+
+    const engine = connect({ identity, startEvents, features, tags: [] }, host);
+    const active = tags.filter(canFire).map(({ plan }) => plan);
+    if (!active.length) return;
+    engine.select = () => active;
+    engine.shared.rendering = rendering;
+    render(engine);
+    return engine;
+  }
+
+  async function renderVisit(visit: Visit): Promise<Rendered> {
+    const { options, host, inner, journal } = visit;
+    const hidden = [...server.private, ...(options.private ?? [])];
+    const nonce = options.nonce ? attribute("nonce", options.nonce) : "";
+    const output = new Output(identity ?? "", nonce, journal);
+    const rendering: Rendering = { output, handlers: new Handlers(), ...visit };
+
+    const engine = startTags(rendering, hidden);
+    if (rendering.handlers.areBusy) await rendering.handlers.wait(inner.core, options.timeout ?? 1000);
+    if (engine) dispose(engine);
+
+    const queued = queuedCalls(visit, hidden);
+    const handOver = `<script${nonce}>${stub}${handOverScript(identity ?? "", queued, output)}</script>`;
+    const loader = `<script async${attribute("src", options.src ?? "/container.js")}${nonce}></script>`;
+    return {
+      head: handOver + output.html("head") + loader,
+      body: output.html("body"),
+      fired: output.fired,
+      vary: [...new Set(host.read)],
+      personal: queued.length > 0 || !!rendering.showsHeaders,
+    };
+  }
+
+  return (request: PageRequest, given) => {
+    const options: RenderOptions = { ...given };
+    const url = addressOf(request);
+    const host = requestHost(request, url ?? "", options);
+    const inner = createDataLayer(host);
+    const journal: Entry[] = [];
+    const dataLayer = journalled(inner, journal);
+    const isOpened = url !== undefined && !headerOf(request, "sec-purpose")?.includes("prefetch");
+    let rendered: Promise<Rendered> | undefined;
+    // Keeps the whole history until the tags start.
+    inner.core.waiting++;
+    Object.assign(host.global as object, { _ddm: inner });
+    return {
+      dataLayer,
+      render(last) {
+        rendered ??= renderVisit({ options: withOptions(options, last), host, isOpened, inner, dataLayer, journal });
+        return rendered;
+      },
+    };
+  };
+}
