@@ -117,8 +117,11 @@ export const consentGate =
     };
   };
 
-/** Guards a firing that must wait against the page's later changes to the object that it pushed. */
+/**
+ * Guards a firing that must wait against the page's later changes to the object that it pushed.
+ * The event stays the same object, so that all of its tags agree on its id.
+ */
 export function keepValues(firing: Firing): Firing {
-  if (firing.event) firing.context.event = copy(firing.event);
+  if (firing.event) Object.assign(firing.event, copy(firing.event));
   return firing;
 }

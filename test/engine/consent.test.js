@@ -80,6 +80,14 @@ describe("while undecided", () => {
     expect(firedFor(tags, event(1), event(2), GRANT)).toEqual(["loader", "a:1", "b:1", "a:2", "b:2"]);
   });
 
+  test("the tags of one event agree on its id, which a template may first ask for at the grant", () => {
+    const events = [];
+    const handler = (context) => events.push(context.event);
+    firedFor([ad({ handler }), ad({ id: "other", handler })], event(1), GRANT);
+    expect(events).toHaveLength(2);
+    expect(events[0]).toBe(events[1]);
+  });
+
   test("a grant from a handler keeps that order", () => {
     const grants = tag("grants", on("accept"), { handler: ({ dataLayer }) => dataLayer.consent({ ads: true }) });
     const tags = [grants, ad({ triggers: [on("*", { where: [{ variable: "{{data.n}}" }] })] }), loader];
