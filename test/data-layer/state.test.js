@@ -201,6 +201,16 @@ describe("awkward data", () => {
     expect([ddm.get("a.name"), ddm.get("b").name, faults]).toEqual(["loop", "loop", []]);
   });
 
+  test("writing the same cycle again changes nothing", () => {
+    const { ddm } = stage();
+    const loop = { name: "loop" };
+    loop.self = loop;
+    ddm.set("a", loop);
+    const first = ddm.get("a");
+    ddm.set("a", loop);
+    expect(ddm.get("a")).toEqual(first);
+  });
+
   test("a graph in which every node links to every other does not hang", () => {
     const { ddm } = stage();
     const nodes = Array.from({ length: 30 }, (_, id) => ({ id }));

@@ -1,7 +1,7 @@
 // @vitest-environment happy-dom
 import { afterEach, expect, onTestFinished, test, vi } from "vitest";
 import TagManager from "../../src/index.ts";
-import { fakeTime, on, PAGE_VIEW, tag } from "../support/stage.js";
+import { fakeTime, INSTANTLY, on, PAGE_VIEW, tag } from "../support/stage.js";
 
 /** Runs the tags in this window, and gives the list that fills with their ids. */
 function run(tags) {
@@ -52,6 +52,15 @@ test("a reversed domEvent holds until it happens", () => {
   document.dispatchEvent(new Event("ping"));
   window._ddm.trigger("e");
   expect(fired).toEqual(["t"]);
+});
+
+test("a DOM event that a handler causes waits its turn", () => {
+  const { fired } = run([
+    tag("inner", dom("ping", "window")),
+    tag("causes", INSTANTLY, { handler: () => window.dispatchEvent(new Event("ping")) }),
+    tag("sibling", INSTANTLY),
+  ]);
+  expect(fired).toEqual(["sibling", "inner"]);
 });
 
 test("dispose takes every listener off the page, and gives history its methods back", () => {
