@@ -1,0 +1,170 @@
+import type { Script } from "node:vm";
+import type { DataEvent } from "../data-layer/types.js";
+import { toText } from "../engine/text.js";
+import { parseDate } from "../manifest/time.js";
+import { ACTS, arrayOf, type Stage, StepError } from "./actions.js";
+import type { SentRequest } from "./browser/network.js";
+import { Page } from "./browser/page.js";
+import { Visitor } from "./browser/visitor.js";
+import type { Viewer } from "./explain/observer.js";
+import { messageOf, toPlain, WHOLE } from "./explain/plain.js";
+import type { Recorder } from "./explain/recorder.js";
+import { actionsOf, type Scenario, type Settings, type Step } from "./format.js";
+
+const DEFAULT_SITE = "https://www.example.com";
+/** A fixed time, so that a scenario gives the same result on any day. */
+const DEFAULT_TIME = "2026-01-01T12:00";
+
+/** A built debug container. */
+export interface Subject {
+  /** Its value is a function of the window. */
+  script: Script;
+  array: Stage["array"];
+}
+
+export interface Fired {
+  tag: string;
+  params: Record<string, unknown>;
+}
+
+/** What the tags did. */
+export interface Activity {
+  /** `cause` names what completed the round. */
+  fired: (Fired & { cause: string; event?: DataEvent })[];
+  errors: { tag: string; message: string }[];
+  requests: SentRequest[];
+}
+
+export const noActivity = (): Activity => ({ fired: [], errors: [], requests: [] });
+
+const STUBS = {
+  finishes: () => undefined,
+  fails: () => Promise.reject(Error("The scenario's stub failed")),
+  hangs: () => new Promise(() => {}),
+};
+
+const textOrNone = (value: unknown): string | undefined =>
+  value === null || value === undefined ? undefined : toText(value);
+
+/** Plays one scenario's steps, for one visitor. */
+export class Player {
+  /** That of the page that is open. */
+  recorder!: Recorder;
+  readonly #subject: Subject;
+  readonly #settings: Settings;
+  readonly #stubs: NonNullable<Scenario["stubs"]>;
+  readonly #visitor = new Visitor();
+  readonly #variables = new Map<string, unknown>();
+  #page?: Page;
+  #activity = noActivity();
+
+  constructor(subject: Subject, settings: Settings, scenario: Scenario) {
+    this.#subject = subject;
+    this.#settings = settings;
+    this.#stubs = { ...settings.stubs, ...scenario.stubs };
+    process.on("unhandledRejection", this.#hearRejection);
+  }
+
+  /** A page's unhandled rejection is the page's own affair, and must not end the process. */
+  readonly #hearRejection = (reason: unknown, promise: Promise<unknown>): void => {
+    const page = this.#page;
+    if (page?.owns(promise))
+      page.window.dispatchEvent(Object.assign(new page.window.Event("unhandledrejection"), { reason }));
+    else if (process.listenerCount("unhandledRejection") === 1) throw reason;
+  };
+
+  /** Does a step, and gives what the tags did meanwhile. */
+  async play(written: Step): Promise<Activity> {
+    const step = structuredClone(written);
+    const [action] = actionsOf(step);
+    this.#activity = noActivity();
+    if (action === "open") await this.#open(step);
+    else {
+      const page = this.#page as Page;
+      const { engine } = this.recorder;
+      this.#give(page, step);
+      if (action) await ACTS[action]({ page, array: this.#subject.array }, step);
+      // A browser's container notices these within a second. A scenario need not wait for that.
+      if (step.cookies || step.storage || step.sessionStorage) engine.step(() => engine.emit("stored"));
+    }
+    if (step.settle !== false) await this.#page?.clock.settle();
+    return this.#activity;
+  }
+
+  async close(): Promise<void> {
+    await this.#page?.close();
+    process.off("unhandledRejection", this.#hearRejection);
+  }
+
+  #give(page: Page, { html, title, cookies, storage, sessionStorage, variables, time }: Step): void {
+    const { window } = page;
+    if (time !== undefined) page.clock.now = parseDate(time) as number;
+    if (title !== undefined) window.document.title = title;
+    if (html !== undefined) {
+      window.document.body.replaceChildren();
+      page.insert(html);
+    }
+    for (const [name, value] of Object.entries(cookies ?? {})) this.#visitor.giveCookie(name, textOrNone(value));
+    const stores = [
+      [window.localStorage, storage],
+      [window.sessionStorage, sessionStorage],
+    ] as const;
+    for (const [store, items] of stores) {
+      for (const [name, value] of Object.entries(items ?? {})) {
+        if (value === null) store.removeItem(name);
+        else store.setItem(name, toText(value));
+      }
+    }
+    for (const [name, value] of Object.entries(variables ?? {})) this.#variables.set(name, value ?? undefined);
+  }
+
+  async #open(step: Step): Promise<void> {
+    const { site = DEFAULT_SITE, time = DEFAULT_TIME, html, title, consent } = this.#settings;
+    const { script, array } = this.#subject;
+    const last = this.#page;
+    const base = last?.window.location.href;
+    await last?.leave();
+    const page = await Page.open({
+      url: new URL(step.open as string, base ?? site).href,
+      referrer: step.referrer ?? base ?? "",
+      time: last?.clock.now ?? (parseDate(time) as number),
+      visitor: this.#visitor,
+      onRequest: (request) => this.#activity.requests.push(request),
+    });
+    this.#page = page;
+    this.#give(page, last ? { html, title } : this.#settings);
+    this.#give(page, step);
+
+    // The page's own snippet, with what the site queued ahead of the container.
+    const choices = { ...consent, ...step.consent };
+    const stub = { e: Object.keys(choices).length ? [["consent", "update", choices]] : [], l: [] };
+    Object.assign(
+      page.window,
+      { _ddm: stub, _dd: step.state, _tagwrightViewer: this.#follow },
+      array && { [array]: [] },
+    );
+    Object.defineProperty(page.window.navigator, "globalPrivacyControl", { value: step.gpc });
+    if (step.queued) arrayOf({ page, array }, "queued").push(...step.queued);
+    page.readyState = step.readyState ?? "loading";
+    try {
+      page.run(script);
+    } catch (error) {
+      throw new StepError(
+        "open",
+        `the container could not start: ${messageOf(error)}. Mend the module that throws as it loads.`,
+      );
+    }
+    if (!step.readyState) await page.loadTo("complete");
+  }
+
+  readonly #follow: Viewer = (recorder) => {
+    this.recorder = recorder;
+    recorder.variables = this.#variables;
+    for (const [id, end] of Object.entries(this.#stubs)) recorder.stubs.set(id, STUBS[end]);
+    recorder.hooks.push({
+      called: ({ probe }, { params, event }, { cause }) =>
+        this.#activity.fired.push({ tag: probe.id, params: toPlain(params, WHOLE) as Fired["params"], cause, event }),
+      failed: (tag, message) => this.#activity.errors.push({ tag, message }),
+    });
+  };
+}

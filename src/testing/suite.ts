@@ -1,0 +1,120 @@
+import { Script } from "node:vm";
+import { loadManifest } from "../authoring/index.js";
+import { InputError, type Problem } from "../authoring/problems.js";
+import { conform } from "../authoring/schema/conform.js";
+import { buildContainer } from "../build/container.js";
+import { withRecorder } from "../build/debug.js";
+import { type Complain, checkScenario } from "./check.js";
+import { findScenarioFiles, readScenarioFile } from "./files.js";
+import { type Scenario, scenarioKeys } from "./format.js";
+import type { Subject } from "./play.js";
+import { formatFailure } from "./report.js";
+import { type Case, checkSnapshot, type Failure, type Played, type Result, runCase } from "./run.js";
+import { Snapshots } from "./snapshots.js";
+
+export interface SuiteOptions {
+  /** Scenario files, or folders of them. Default: `NAME.scenarios.yaml` and `NAME.*.scenarios.yaml` beside the manifest. */
+  files?: string[];
+  /** Default: each file's own `env`, or else `production`. */
+  env?: string;
+  /** Records snapshots in place of comparing with them. */
+  update?: boolean;
+}
+
+export interface SuiteScenario {
+  name: string;
+  file: string;
+  /** Rejects with a `ScenarioError` if a check does not hold. */
+  run(): Promise<Played>;
+}
+
+export interface Suite {
+  scenarios: SuiteScenario[];
+  /** Runs a scenario that is written in code. It needs no check of its own. */
+  run(scenario: Scenario): Promise<Played>;
+}
+
+/** A scenario has failed. The message holds the place, the differences and the reasons. */
+export class ScenarioError extends Error {
+  override name = "ScenarioError";
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(formatFailure(failure));
+    this.failure = failure;
+  }
+}
+
+async function buildSubject(manifest: string, env: string): Promise<Subject> {
+  const { loaded } = await loadManifest(manifest, { env });
+  const { code } = await buildContainer(loaded, { env, observe: withRecorder(loaded), minify: false });
+  // In a context of Node's, the global `window` is not the object that happy-dom's events name.
+  const script = new Script(`(window) => {${code}}`, { filename: "container.js" });
+  return { script, array: loaded.manifest.dataLayer?.array ?? "dataLayer" };
+}
+
+function played({ fired, requests, failure }: Result): Played {
+  if (failure) throw new ScenarioError(failure);
+  return { fired, requests };
+}
+
+/** Reads a manifest and its scenarios. A mistake in either is thrown, with every place and mend. */
+export async function loadSuite(manifest: string, { files = [], env, update }: SuiteOptions = {}): Promise<Suite> {
+  const { loaded } = await loadManifest(manifest, { env });
+  const subjects = new Map<string, Promise<Subject>>();
+  const run = async (one: Case): Promise<Result> => {
+    const name = env ?? one.settings.env ?? "production";
+    const subject = subjects.get(name) ?? buildSubject(manifest, name);
+    subjects.set(name, subject);
+    return runCase(await subject, one);
+  };
+
+  const scenariosIn = async (file: string): Promise<SuiteScenario[]> => {
+    const cases = await readScenarioFile(file, loaded.manifest);
+    const wantsSnapshot = ({ scenario, settings }: Case): boolean => scenario.snapshot ?? settings.snapshot ?? true;
+    const snapshots = new Snapshots(file);
+    const names = cases.filter(wantsSnapshot).map(({ scenario }) => scenario.name as string);
+    await snapshots.read(update);
+    return cases.map((one) => {
+      const name = one.scenario.name as string;
+      const runOne = async (): Promise<Played> => {
+        const result = await run(one);
+        if (update && !result.failure) {
+          snapshots.recorded.set(name, result.snapshot);
+          await snapshots.write(names);
+        }
+        const recorded = wantsSnapshot(one) ? snapshots.recorded.get(name) : undefined;
+        return played({ ...result, failure: result.failure ?? checkSnapshot(one, result.snapshot, recorded) });
+      };
+      return { name, file, run: runOne };
+    });
+  };
+
+  const scenarios: SuiteScenario[] = [];
+  const problems: Problem[] = [];
+  for (const file of await findScenarioFiles(manifest, files)) {
+    try {
+      scenarios.push(...(await scenariosIn(file)));
+    } catch (error) {
+      if (!(error instanceof InputError && error.problems.length)) throw error;
+      problems.push(...error.problems);
+    }
+  }
+  if (problems.length) throw new InputError(problems);
+
+  return {
+    scenarios,
+    async run(written) {
+      const mistakes: string[] = [];
+      const complain: Complain = (place, message) => mistakes.push(`${["scenario", ...place].join(".")}: ${message}`);
+      const scenario = conform(
+        scenarioKeys,
+        written,
+        (severity, place, message) => severity === "error" && complain(place, message),
+      ) as Scenario;
+      if (!mistakes.length) checkScenario(scenario, loaded.manifest, complain);
+      if (mistakes.length) throw new InputError(mistakes.join("\n"));
+      return played(await run({ scenario, settings: {}, locate: () => ({ file: scenario.name ?? "scenario" }) }));
+    },
+  };
+}
