@@ -8,13 +8,13 @@ import { explain, whyNot } from "./explain.js";
 import type { Attempt } from "./firings.js";
 import { messageOf, toPlain } from "./plain.js";
 import {
+  append,
   causeOf,
   currentStep,
   type Draft,
   describeInteraction,
   describeStep,
   keepLatest,
-  MOST_ENTRIES,
   placeOf,
 } from "./timeline.js";
 import type { Check, Decision, Entry, Explanation, Outcome, Report } from "./types.js";
@@ -192,7 +192,7 @@ export class Recorder {
   add(draft: Draft, subject?: unknown): Entry {
     const number = (this.timeline.at(-1)?.number ?? 0) + 1;
     const entry: Entry = { ...draft, number, time: Date.now(), by: this.by, outcomes: [] };
-    keepLatest(this.timeline, entry, MOST_ENTRIES);
+    append(this.timeline, entry);
     this.#latest = subject;
     this.tell("changed");
     return this.#keepOpen(entry);

@@ -6,7 +6,9 @@ import { messageOf, nameElement, type Plain, showValue, toPlain, unshadowed } fr
 import type { Entry, Outcome, StateChange } from "./types.js";
 import { shorten } from "./words.js";
 
-export const MOST_ENTRIES = 500;
+const MOST_ENTRIES = 500;
+/** Over all entries, for a manifest in which hundreds of tags act on each event. */
+const MOST_OUTCOMES = 5000;
 const MOST_CHANGES = 100;
 
 export const ERROR_EVENT = "tag-manager:error";
@@ -16,6 +18,13 @@ export type Draft = Omit<Entry, "number" | "time" | "outcomes">;
 /** Adds to a list that keeps only its latest items. */
 export function keepLatest<T>(list: T[], item: T, most: number): void {
   if (list.push(item) > most) list.shift();
+}
+
+/** Adds an entry, and drops the oldest ones that no longer fit. */
+export function append(timeline: Entry[], entry: Entry): void {
+  let outcomes = timeline.slice(0, -1).reduce((sum, each) => sum + each.outcomes.length, 0);
+  while (outcomes > MOST_OUTCOMES) outcomes -= timeline.shift()?.outcomes.length ?? 0;
+  keepLatest(timeline, entry, MOST_ENTRIES);
 }
 
 /** An address without its origin. */
