@@ -2,19 +2,24 @@ import { createEvent } from "../../engine/signals.js";
 import type { Recorder } from "../../testing/explain/recorder.js";
 
 const SOON = 80;
+/** How much of the page's time reports may take, however many tags there are. */
+const MOST_SHARE = 0.1;
 /** Cookies and the page's own elements change without telling anyone. */
 const REGULARLY = 1000;
 
 /** Calls back soon after each change, never from within a step, and now and then besides. */
 export function followRecorder(recorder: Recorder, refresh: () => void): void {
   let isDue = false;
+  let pause = SOON;
   const changed = (): void => {
     if (isDue) return;
     isDue = true;
     setTimeout(() => {
+      const start = performance.now();
       isDue = false;
       refresh();
-    }, SOON);
+      pause = Math.max(SOON, (performance.now() - start) / MOST_SHARE);
+    }, pause);
   };
   recorder.hooks.push({ changed });
   setInterval(() => document.hidden || changed(), REGULARLY);

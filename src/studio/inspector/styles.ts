@@ -66,7 +66,7 @@ code { padding: 1px 4px; border-radius: 4px; background: var(--code); color: var
 .chip[aria-pressed=true] { border-color: var(--tone); }
 .row { display: block; width: 100%; padding: 9px 14px; border-bottom: 1px solid var(--line); }
 .row[aria-current=true] { background: var(--chosen); box-shadow: inset 3px 0 var(--accent); }
-.name { overflow: hidden; font-weight: 600; text-overflow: ellipsis; white-space: nowrap; }
+.name { min-width: 0; font-weight: 600; overflow-wrap: anywhere; }
 .why { display: -webkit-box; margin-top: 2px; overflow: hidden; color: var(--soft); font-size: 12px; line-height: 1.6; overflow-wrap: anywhere; -webkit-box-orient: vertical; -webkit-line-clamp: 3; }
 .why code { font-size: 11.5px; }
 .more { width: 100%; padding: 12px; color: var(--accent); font-weight: 600; text-align: center; }
