@@ -16,7 +16,7 @@ import {
 
 /** The mistakes in a scenario that its schema cannot see. A misspelt id under `not` would otherwise pass for ever. */
 
-export type Complain = (place: Place, message: string) => void;
+export type Complain = (place: Place, message: string, near?: string) => void;
 
 const isAddress = (url: string, base?: string): boolean =>
   URL.canParse(url, base) && /^https?:$/.test(new URL(url, base).protocol);

@@ -42,7 +42,8 @@ export async function findScenarioFiles(manifest: string, given: string[]): Prom
 export async function readScenarioFile(file: string, manifest: Manifest): Promise<Case[]> {
   const { value, locate } = readYaml(await readText(file), file);
   const problems: Problem[] = [];
-  const complain: Complain = (place, message) => problems.push({ severity: "error", ...locate(place), message });
+  const complain: Complain = (place, message, near) =>
+    problems.push({ severity: "error", ...locate(place, near), message });
   const stopIfFaulty = (): void => {
     if (problems.length) throw new InputError(problems);
   };
@@ -58,7 +59,7 @@ export async function readScenarioFile(file: string, manifest: Manifest): Promis
   const content = conform(
     fileKeys,
     value ?? {},
-    (severity, place, message) => severity === "error" && complain(place, message),
+    (severity, ...problem) => severity === "error" && complain(...problem),
   );
   stopIfFaulty();
 
