@@ -95,13 +95,11 @@ scenarios:
         consent: { analytics_storage: granted }
         expect: [page-view, campaign]
       - open: /subscribe/thanks
-        consent: { analytics_storage: granted }
       - push: { event: subscribe, orderId: S-1001, plan: digital, price: 9.5 }
         expect:
           - tag: subscription
             params:
               body: { plan: digital, price: 9.5, campaign: spring }
       - open: /subscribe/thanks
-        consent: { analytics_storage: granted }
       - push: { event: subscribe, orderId: S-1001, plan: digital, price: 9.5 }
         counts: { subscription: 1 }

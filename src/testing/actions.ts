@@ -1,4 +1,4 @@
-import type { LiveDataLayer } from "../data-layer/types.js";
+import type { ConsentChoices, LiveDataLayer } from "../data-layer/types.js";
 import { isPlain } from "../data-layer/values.js";
 import { parseDuration } from "../manifest/time.js";
 import type { Page } from "./browser/page.js";
@@ -73,7 +73,7 @@ export const ACTS: Record<Exclude<Action, "open">, Act> = {
   },
   set: write,
   erase: write,
-  consent: ({ page }, { consent = {} }) => page.window._ddm.consent(consent),
+  consent: ({ page }, { consent = {} }) => page.window._ddm.consent(consent as ConsentChoices),
   navigate({ page }, { navigate = "", replace }) {
     const { history, location } = page.window;
     if (!URL.canParse(navigate, location.href) || new URL(navigate, location.href).origin !== location.origin) {

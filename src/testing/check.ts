@@ -75,6 +75,12 @@ function checkStep(step: Step, complain: Complain): void {
       `"${step.open}" is not an address. Write a path such as /cart, or a whole address with https://.`,
     );
   }
+  if (step.open === undefined && Object.values(step.consent ?? {}).includes("undecided")) {
+    complain(
+      ["consent"],
+      `a choice cannot be undone while a page is open. Write "undecided" beside "open", or write "denied".`,
+    );
+  }
   if ("push" in step && (typeof step.push !== "object" || !step.push)) {
     complain(["push"], `a push is a set of keys. Write { event: ${step.push ?? "NAME"} }.`);
   }

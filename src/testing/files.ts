@@ -8,7 +8,7 @@ import { conform } from "../authoring/schema/conform.js";
 import type { Place } from "../manifest/error.js";
 import type { Manifest } from "../manifest/types.js";
 import { type Complain, checkScenario, checkSettings } from "./check.js";
-import { FORMAT_VERSION, fileKeys, type Scenario, type Settings } from "./format.js";
+import { FORMAT_VERSION, fileKeys, type Scenario, type Settings, settingsOf } from "./format.js";
 import type { Case } from "./run.js";
 
 const ENDING = "scenarios.{yaml,yml}";
@@ -72,7 +72,7 @@ export async function readScenarioFile(file: string, manifest: Manifest): Promis
       complain(within(["name"]), `another scenario is named "${scenario.name}". Give each a name of its own.`);
     names.add(scenario.name);
     checkScenario(scenario, manifest, (place, message) => complain(within(place), message));
-    return { scenario, settings, locate: (place) => locate(within(place)) };
+    return { scenario, settings: settingsOf(settings, scenario), locate: (place) => locate(within(place)) };
   });
   stopIfFaulty();
   return cases;

@@ -1,17 +1,18 @@
 import { z } from "zod";
 import { count, date, duration, id, scalar, text, values } from "../authoring/schema/values.js";
+import { isPlain } from "../data-layer/values.js";
 
 /** The scenario format. docs/testing.md says what each key means. */
 
 export const FORMAT_VERSION = 1;
 
 const stored = z.record(z.string(), z.unknown());
-const choices = z.record(z.string(), z.union([z.enum(["granted", "denied"]), z.boolean()]));
+const choices = z.record(z.string(), z.union([z.enum(["granted", "denied", "undecided"]), z.boolean()]));
 const depth = z
   .union([z.number().min(0).max(100), z.string().regex(/^(\d+(\.\d+)?px|(100|\d\d?(\.\d+)?)%?)$/)])
   .meta({ title: "a percentage such as 75, or pixels such as 600px" });
 
-/** What the page and the visitor's browser hold. A file gives them for all its scenarios, and any step can change them. */
+/** What the page and the visitor's browser hold. A file or a scenario starts with them, and any step can change them. */
 const givens = {
   html: z.string(),
   title: z.string(),
@@ -68,6 +69,7 @@ const checks = {
 const step = z.strictObject({ ...actions, ...details, ...givens, ...checks, settle: z.boolean() }).partial();
 
 const shared = {
+  ...z.object({ ...givens, consent: choices }).partial().shape,
   stubs: z.record(z.string(), z.enum(["finishes", "fails", "hangs"])).optional(),
   ignore: z.array(id).optional(),
   snapshot: z.boolean().optional(),
@@ -79,7 +81,6 @@ export const fileKeys = z.strictObject({
   formatVersion: scalar.optional(),
   env: text.optional(),
   site: text.optional(),
-  ...z.object({ ...givens, consent: choices }).partial().shape,
   ...shared,
   scenarios: z.array(scenarioKeys.extend({ name: text })).min(1),
 });
@@ -88,6 +89,16 @@ export type Step = z.infer<typeof step>;
 export type Scenario = z.infer<typeof scenarioKeys>;
 export type Settings = Omit<z.infer<typeof fileKeys>, "scenarios">;
 export type Action = keyof typeof actions;
+
+/** A file's settings with a scenario's own on top. Lists and sets of values add up. */
+export function settingsOf(file: Settings, { name: _, steps: __, ...own }: Scenario): Settings {
+  const merged = Object.entries(own).map(([key, value]) => {
+    const under = file[key as keyof Settings];
+    if (Array.isArray(under) && Array.isArray(value)) return [key, [...under, ...value]];
+    return [key, isPlain(under) && isPlain(value) ? { ...under, ...value } : value];
+  });
+  return { ...file, ...Object.fromEntries(merged) };
+}
 
 export const ACTIONS = Object.keys(actions) as Action[];
 

@@ -9,7 +9,7 @@ import { Visitor } from "./browser/visitor.js";
 import type { Viewer } from "./explain/observer.js";
 import { messageOf, toPlain, WHOLE } from "./explain/plain.js";
 import type { Recorder } from "./explain/recorder.js";
-import { actionsOf, type Scenario, type Settings, type Step } from "./format.js";
+import { actionsOf, type Settings, type Step } from "./format.js";
 
 const DEFAULT_SITE = "https://www.example.com";
 /** A fixed time, so that a scenario gives the same result on any day. */
@@ -52,16 +52,17 @@ export class Player {
   recorder!: Recorder;
   readonly #subject: Subject;
   readonly #settings: Settings;
-  readonly #stubs: NonNullable<Scenario["stubs"]>;
+  /** The visitor's latest choices. The site repeats them on each page, as a consent platform does. */
+  readonly #consent: NonNullable<Step["consent"]>;
   readonly #visitor = new Visitor();
   readonly #variables = new Map<string, unknown>();
   #page?: Page;
   #activity = noActivity();
 
-  constructor(subject: Subject, settings: Settings, scenario: Scenario) {
+  constructor(subject: Subject, settings: Settings) {
     this.#subject = subject;
     this.#settings = settings;
-    this.#stubs = { ...settings.stubs, ...scenario.stubs };
+    this.#consent = { ...settings.consent };
     process.on("unhandledRejection", this.#hearRejection);
   }
 
@@ -78,6 +79,7 @@ export class Player {
     const step = structuredClone(written);
     const [action] = actionsOf(step);
     this.#activity = noActivity();
+    Object.assign(this.#consent, step.consent);
     if (action === "open") await this.#open(step);
     else {
       const page = this.#page as Page;
@@ -119,7 +121,7 @@ export class Player {
   }
 
   async #open(step: Step): Promise<void> {
-    const { site = DEFAULT_SITE, time = DEFAULT_TIME, html, title, consent } = this.#settings;
+    const { site = DEFAULT_SITE, time = DEFAULT_TIME, html, title } = this.#settings;
     const { script, array } = this.#subject;
     const last = this.#page;
     const base = last?.window.location.href;
@@ -136,7 +138,7 @@ export class Player {
     this.#give(page, step);
 
     // The page's own snippet, with what the site queued ahead of the container.
-    const choices = { ...consent, ...step.consent };
+    const choices = { ...this.#consent };
     const stub = { e: Object.keys(choices).length ? [["consent", "update", choices]] : [], l: [] };
     Object.assign(
       page.window,
@@ -160,7 +162,7 @@ export class Player {
   readonly #follow: Viewer = (recorder) => {
     this.recorder = recorder;
     recorder.variables = this.#variables;
-    for (const [id, end] of Object.entries(this.#stubs)) recorder.stubs.set(id, STUBS[end]);
+    for (const [id, end] of Object.entries(this.#settings.stubs ?? {})) recorder.stubs.set(id, STUBS[end]);
     recorder.hooks.push({
       called: ({ probe }, { params, event }, { cause }) =>
         this.#activity.fired.push({ tag: probe.id, params: toPlain(params, WHOLE) as Fired["params"], cause, event }),

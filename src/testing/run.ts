@@ -21,7 +21,7 @@ export interface Result extends Played {
   snapshot: Snapshot;
 }
 
-/** A scenario with the settings of its file, and where each of its parts is written. */
+/** A scenario with its own and its file's settings, and where each of its parts is written. */
 export interface Case {
   scenario: Scenario;
   settings: Settings;
@@ -37,9 +37,9 @@ function addTo(total: Activity, { fired, errors, requests }: Activity): void {
 /** Plays a scenario up to its first check that does not hold. */
 export async function runCase(subject: Subject, { scenario, settings, locate }: Case): Promise<Result> {
   const { steps } = scenario;
-  const player = new Player(subject, settings, scenario);
-  const ignored = new Set([...(settings.ignore ?? []), ...(scenario.ignore ?? [])].map(String));
-  const failing = Object.entries({ ...settings.stubs, ...scenario.stubs }).filter(([, end]) => end === "fails");
+  const player = new Player(subject, settings);
+  const ignored = new Set(settings.ignore?.map(String));
+  const failing = Object.entries(settings.stubs ?? {}).filter(([, end]) => end === "fails");
   const mayFail = new Set([...ignored, ...failing.map(([id]) => id)]);
   const played: [string, Activity][] = [];
   const all = noActivity();

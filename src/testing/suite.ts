@@ -6,7 +6,7 @@ import { buildContainer } from "../build/container.js";
 import { withRecorder } from "../build/debug.js";
 import { type Complain, checkScenario } from "./check.js";
 import { findScenarioFiles, readScenarioFile } from "./files.js";
-import { type Scenario, scenarioKeys } from "./format.js";
+import { type Scenario, scenarioKeys, settingsOf } from "./format.js";
 import type { Subject } from "./play.js";
 import { formatFailure } from "./report.js";
 import { type Case, checkSnapshot, type Failure, type Played, type Result, runCase } from "./run.js";
@@ -71,7 +71,7 @@ export async function loadSuite(manifest: string, { files = [], env, update }: S
 
   const scenariosIn = async (file: string): Promise<SuiteScenario[]> => {
     const cases = await readScenarioFile(file, loaded.manifest);
-    const wantsSnapshot = ({ scenario, settings }: Case): boolean => scenario.snapshot ?? settings.snapshot ?? true;
+    const wantsSnapshot = ({ settings }: Case): boolean => settings.snapshot ?? true;
     const snapshots = new Snapshots(file);
     const names = cases.filter(wantsSnapshot).map(({ scenario }) => scenario.name as string);
     await snapshots.read(update);
@@ -114,7 +114,13 @@ export async function loadSuite(manifest: string, { files = [], env, update }: S
       ) as Scenario;
       if (!mistakes.length) checkScenario(scenario, loaded.manifest, complain);
       if (mistakes.length) throw new InputError(mistakes.join("\n"));
-      return played(await run({ scenario, settings: {}, locate: () => ({ file: scenario.name ?? "scenario" }) }));
+      return played(
+        await run({
+          scenario,
+          settings: settingsOf({}, scenario),
+          locate: () => ({ file: scenario.name ?? "scenario" }),
+        }),
+      );
     },
   };
 }

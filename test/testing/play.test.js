@@ -181,6 +181,19 @@ test("runs an idle tag within its step", async () => {
   await run([{ trigger: "idle", expect: ["idle"] }]);
 });
 
+test("repeats the visitor's latest choice on each page, until a page opens undecided", async () => {
+  const steps = [
+    { trigger: "ad", expect: ["ad"] },
+    { consent: { ad_storage: "denied" } },
+    { open: "/", queued: [{ event: "ad" }] },
+    { consent: { ad_storage: "granted" }, expect: [] },
+    { open: "/", queued: [{ event: "ad" }], expect: ["ad"] },
+    { open: "/", queued: [{ event: "ad" }], consent: { ad_storage: "undecided" }, expect: [] },
+    { consent: { ad_storage: "granted" }, expect: ["ad"] },
+  ];
+  await run(steps, { consent: { ad_storage: "granted" } });
+});
+
 test("hears a consent cookie at once", async () => {
   await run([
     { trigger: "ad", expect: [] },

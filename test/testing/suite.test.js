@@ -61,6 +61,18 @@ describe("scenario files", () => {
     ]);
   });
 
+  test("give their settings to each scenario, under the scenario's own", async () => {
+    const folder = shop({
+      "manifest.yaml":
+        'tags: [{ id: t, triggers: [{ type: instantly }], template: pixel, params: { url: "/{{cookie.a}}/{{cookie.b}}" } }]',
+      "manifest.scenarios.yaml": `site: https://shop.example
+cookies: { a: 007, b: file }
+scenarios: [{ name: Own, cookies: { b: own }, steps: [{ open: /, expect: t }] }]`,
+    });
+    const { requests } = await (await suiteIn(folder)).scenarios[0].run();
+    expect(requests).toEqual([{ method: "GET", url: "https://shop.example/007/own" }]);
+  });
+
   test("run in their own environment unless another is asked for", async () => {
     const folder = shop({ "manifest.scenarios.yaml": `env: staging\n${GOOD}` });
     const host = async (env) =>

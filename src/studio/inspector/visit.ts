@@ -130,7 +130,10 @@ export class Visit implements Hooks {
   }
 
   started(): void {
-    this.#current.step.consent = this.#consentNews();
+    // A replay repeats the last page's choices, unless this page's own say otherwise.
+    const isLaterPage = this.#script.steps.length > 1;
+    const consent = { ...(isLaterPage && this.#recorder.consent()), ...this.#consentNews() };
+    if (Object.keys(consent).length) this.#current.step.consent = consent;
     this.#hasStarted = true;
   }
 
