@@ -1,0 +1,36 @@
+/** What a value takes from its moment: a part of one kind of occurrence, its name or id, or changing state. */
+export type Reading = "element" | "scroll" | "error" | "timer" | "eventName" | "eventId" | "state";
+
+/** What was learnt while converting something, and all that it refers to. */
+export class Findings {
+  /** Each way in which the result differs from the original. */
+  readonly reasons = new Set<string>();
+  readonly reads = new Set<Reading>();
+  /** Whether a tag that depends on it must not run as it is. */
+  pauses = false;
+
+  differs(reason: string): void {
+    this.reasons.add(reason);
+  }
+
+  pause(reason: string): void {
+    this.differs(reason);
+    this.pauses = true;
+  }
+
+  /** With `essential`, any difference in the other is a cause to pause. */
+  absorb({ reasons, reads, pauses }: Findings, essential = false): void {
+    for (const reason of reasons) this.reasons.add(reason);
+    for (const reading of reads) this.reads.add(reading);
+    this.pauses ||= pauses || (essential && reasons.size > 0);
+  }
+}
+
+/** Thrown for something that has no counterpart at all. The message completes "… was not imported: ". */
+export class Unsupported extends Error {}
+
+/** The message of an `Unsupported`. Any other error is ours, and is thrown on. */
+export function whyUnsupported(error: unknown): string {
+  if (error instanceof Unsupported) return error.message;
+  throw error;
+}

@@ -1,0 +1,32 @@
+import { lstat } from "node:fs/promises";
+import { join } from "node:path";
+import { InputError } from "../authoring/problems.js";
+import { type Files, writeTogether } from "../build/files.js";
+import { readExport } from "./export.js";
+import { type Report, reportOf } from "./report.js";
+import { convertAndCheck, filesOf } from "./verify.js";
+
+export interface ImportOptions {
+  /** The folder for the manifest, its modules and the report. */
+  out: string;
+  /** Replaces files that are there already. */
+  force?: boolean;
+}
+
+async function refuseToOverwrite(out: string, files: Files): Promise<void> {
+  for (const path of files.map(([name]) => join(out, name)).reverse()) {
+    if (await lstat(path).catch(() => undefined)) {
+      throw new InputError(`${path} exists already. Choose another folder, or add --force to replace it.`);
+    }
+  }
+}
+
+/** Turns an export of Google Tag Manager into a manifest that passes `check`. If it throws, nothing was written. */
+export async function importGtm(file: string, { out, force }: ImportOptions): Promise<Report> {
+  const conversion = await convertAndCheck(await readExport(file));
+  const report = reportOf(conversion);
+  const files: Files = [["report.json", `${JSON.stringify(report, null, 2)}\n`], ...filesOf(conversion)];
+  if (!force) await refuseToOverwrite(out, files);
+  await writeTogether(out, files);
+  return report;
+}

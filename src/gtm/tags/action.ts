@@ -1,0 +1,19 @@
+import type { Settings } from "../settings.js";
+
+/** What a tag does. Params with no value are left out later. */
+export interface Action {
+  template: string;
+  params: Record<string, unknown>;
+}
+
+export type TagType = (settings: Settings) => Action;
+
+/** Objects and placeholders of objects as one param: the only one, or a list in which a later one wins. */
+export function layered(...layers: unknown[]): unknown {
+  const given = layers.filter(
+    (layer) => layer && (typeof layer !== "object" || Object.values(layer).some((value) => value !== undefined)),
+  );
+  if (given.length < 2) return given[0];
+  const isPlainOnly = given.every((layer) => typeof layer === "object");
+  return isPlainOnly ? Object.assign({}, ...given.map((layer) => JSON.parse(JSON.stringify(layer)))) : given;
+}

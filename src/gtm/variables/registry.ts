@@ -1,0 +1,179 @@
+import type { Variable } from "../../manifest/types.js";
+import type { Export, GtmVariable } from "../export.js";
+import { Findings, Unsupported, whyUnsupported } from "../findings.js";
+import { helperPath } from "../modules.js";
+import { compact, Names, slugOf } from "../names.js";
+import { Settings } from "../settings.js";
+import { builtInNamed } from "./built-ins.js";
+import { formatted } from "./format.js";
+import { convertVariable } from "./types.js";
+
+/** What is known of a variable's values. */
+export interface Traits {
+  /** It always has this text. */
+  constant?: string;
+  /** It is never missing. */
+  isPresent?: boolean;
+  /** It is an element or a function, which no text can stand for. */
+  isLive?: boolean;
+  isEventName?: boolean;
+}
+
+/** A variable of the export as a placeholder, or as a definition that is yet to get its name. */
+export interface Converted extends Traits {
+  as: string | Variable;
+}
+
+/** What a `{{name}}` of the export becomes. */
+export interface Reference extends Traits {
+  name: string;
+  placeholder: string;
+  findings: Findings;
+  isUndefined?: boolean;
+}
+
+const REFERENCE = /\{\{([^{}\n]+)\}\}/g;
+
+/** Most variables that may lead one to the next. */
+const DEEPEST = 100;
+
+/** The manifest's variables, and the modules that they need. */
+export class Variables {
+  readonly container: Export;
+  readonly definitions = new Map<string, Variable | string>();
+  readonly modules = new Map<string, string>();
+  /** The export's variables that were left out, each with the reason. */
+  readonly lost = new Map<string, string>();
+  readonly undefinedNames = new Set<string>();
+  /** For each definition, the name of the export's variable that it was made for. */
+  readonly owners = new Map<string, string>();
+  readonly #refused: Map<string, string>;
+  readonly #originals: Map<string, GtmVariable>;
+  readonly #references = new Map<string, Reference>();
+  readonly #names = new Names();
+  readonly #reserved: Map<string, string>;
+  readonly #files = new Names();
+  readonly #added = new Map<string, string>();
+  readonly #open: string[] = [];
+
+  /** `refused` holds the variables whose conversion failed `check`, each with the reason. */
+  constructor(container: Export, refused: Map<string, string>) {
+    this.container = container;
+    this.#refused = refused;
+    this.#originals = new Map(container.variable.map((variable) => [variable.name, variable]));
+    this.#reserved = new Map([...this.#originals.keys()].map((name) => [name, this.#take(name)]));
+  }
+
+  #take(name: string): string {
+    return this.#names.take(name.replace(/[{}]|^__proto__$/g, "_").trim() || "unnamed", " ");
+  }
+
+  /** Adds a variable that the export does not have, once, and gives its placeholder. */
+  add(name: string, definition: Variable | string): string {
+    const key = JSON.stringify([name, definition]);
+    const taken = this.#added.get(key) ?? this.#take(name);
+    this.#added.set(key, taken);
+    return this.#define(taken, definition);
+  }
+
+  #define(name: string, definition: Variable | string): string {
+    this.definitions.set(name, typeof definition === "string" ? definition : compact(definition));
+    const owner = this.#open.at(-1);
+    if (owner) this.owners.set(name, owner);
+    return `{{var.${name}}}`;
+  }
+
+  addModule(name: string, source: string): string {
+    const path = `./variables/${this.#files.take(slugOf(name))}.js`;
+    this.modules.set(path, source);
+    return path;
+  }
+
+  /** A variable as text. A constant becomes one that is encoded for its place, as Google Tag Manager's are. */
+  asText({ name, placeholder: value, constant }: Reference): string {
+    const definition: Variable =
+      constant === undefined
+        ? { type: "module", module: helperPath("text"), params: { value } }
+        : { type: "constant", value, convert: "text" };
+    return this.add(`${name} as text`, definition);
+  }
+
+  /** The export's text with each `{{name}}` replaced, and all else kept from reading as a placeholder. */
+  rewrite(raw: string, replace: (name: string, before: string, after: string) => string): string {
+    const pieces = raw.split(REFERENCE);
+    const converted = pieces.map((piece, index) => {
+      if (index % 2) return replace(piece, pieces[index - 1] ?? "", pieces[index + 1] ?? "");
+      const literal = piece.replaceAll("{{", "\\{{");
+      // A backslash would make the next placeholder literal.
+      return index + 1 < pieces.length ? literal.replace(/\\$/, () => this.add("Backslash", "\\")) : literal;
+    });
+    return converted.join("");
+  }
+
+  /** The text with its constants written in, or nothing if it has any other variable. */
+  constantText(raw: string): string | undefined {
+    const pieces = raw.split(REFERENCE).map((piece, index) => (index % 2 ? this.named(piece).constant : piece));
+    return pieces.includes(undefined) ? undefined : pieces.join("");
+  }
+
+  /** The variable that is all of this text, if one is. */
+  only(raw: string): Reference | undefined {
+    const [before, name, after, more] = raw.split(REFERENCE);
+    return name && !before && !after && !more ? this.named(name) : undefined;
+  }
+
+  isDefined(name: string): boolean {
+    return this.#originals.has(name) || !!builtInNamed(this.container, name);
+  }
+
+  named(name: string): Reference {
+    let reference = this.#references.get(name);
+    if (reference) return reference;
+    if (this.#open.includes(name)) throw new Unsupported(`it refers to itself through {{${name}}}`);
+    if (this.#open.length > DEEPEST) throw new Unsupported(`it is more than ${DEEPEST} variables deep`);
+    this.#open.push(name);
+    try {
+      reference = this.#convert(name);
+    } catch (error) {
+      reference = this.#standIn(name, whyUnsupported(error));
+    } finally {
+      this.#open.pop();
+    }
+    this.#references.set(name, reference);
+    return reference;
+  }
+
+  #convert(name: string): Reference {
+    const original = this.#originals.get(name);
+    const settings = new Settings(original?.parameter ?? {}, this);
+    const refusal = this.#refused.get(name);
+    if (refusal) throw new Unsupported(refusal);
+    const converted = original
+      ? formatted(convertVariable(original, settings), original, settings)
+      : builtInNamed(this.container, name)?.(settings);
+    if (!converted) throw new Unsupported("the export does not define it");
+    const { findings } = settings;
+    for (const key of settings.unread()) findings.differs(`The setting "${key}" of {{${name}}} has no counterpart.`);
+
+    const { as, ...traits } = converted;
+    const own = this.#reserved.get(name);
+    const definition = typeof as === "string" ? { type: "constant", value: as } : as;
+    const notes = original?.notes;
+    if (!own) return { ...traits, name, findings, placeholder: typeof as === "string" ? as : this.add(name, as) };
+    const isShort = typeof as === "string" && !notes;
+    return { ...traits, name, findings, placeholder: this.#define(own, isShort ? as : { ...definition, notes }) };
+  }
+
+  /** A variable with no value keeps the place, so that one mend serves every tag that uses it. */
+  #standIn(name: string, why: string): Reference {
+    const findings = new Findings();
+    const isUndefined = !this.isDefined(name);
+    if (isUndefined) this.undefinedNames.add(name);
+    else this.lost.set(name, why);
+    findings.differs(`{{${name}}} has no value: ${why}.`);
+    const notes = [this.#originals.get(name)?.notes, `Not imported: ${why}. Replace this definition.`];
+    const definition = { type: "data", path: "not_imported", notes: notes.filter(Boolean).join("\n\n") };
+    const placeholder = this.#define(this.#reserved.get(name) ?? this.#take(name), definition);
+    return { name, findings, isUndefined, placeholder };
+  }
+}

@@ -1,0 +1,64 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { checkManifest } from "../authoring/index.js";
+import { InputError, type Problem } from "../authoring/problems.js";
+import { type Files, writeTogether } from "../build/files.js";
+import { read } from "../data-layer/values.js";
+import { type Conversion, convert, type Refused } from "./convert.js";
+import type { Export } from "./export.js";
+import { toYaml } from "./yaml.js";
+
+export const filesOf = (conversion: Conversion): Files => [
+  ...conversion.modules,
+  ["manifest.yaml", toYaml(conversion)],
+];
+
+async function errorsIn(conversion: Conversion): Promise<Problem[]> {
+  const folder = await mkdtemp(join(tmpdir(), "tagwright-import-"));
+  try {
+    await writeTogether(folder, filesOf(conversion));
+    const { problems } = await checkManifest(join(folder, "manifest.yaml"));
+    return problems.filter(({ severity }) => severity === "error");
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}
+
+/** Notes the variable, trigger or tag of the export that an error is in, and tells whether that is news. */
+function refuse(
+  { place = [], message }: Problem,
+  conversion: Conversion,
+  refused: Refused,
+  tried: Set<unknown>,
+): boolean {
+  const { manifest, variables, drafts } = conversion;
+  const keys = place.map(String);
+  const reason = message.replace(/\.$/, "");
+  const note = (map: Map<string, string>, name: unknown): boolean =>
+    typeof name === "string" && !map.has(name) && !!map.set(name, reason);
+  if (keys[0] === "variables") return note(refused.variables, variables.owners.get(`${keys[1]}`));
+
+  // Triggers are labelled with the names that they have in the export.
+  const ids = keys.map((_, index) => read(manifest, [...keys.slice(0, index + 1), "id"])).filter(Boolean);
+  if (/^(triggers|except)$/.test(`${keys[2]}`) && ids.length > 1) return note(refused.triggers, ids.at(-1));
+  const source = drafts.find(({ id }) => id === ids[0])?.source;
+  if (!source || tried.has(source)) return false;
+  tried.add(source);
+  refused.tags.set(source, [...(refused.tags.get(source) ?? []), reason]);
+  return true;
+}
+
+/** Converts a container, and again without whatever `check` refuses, until the manifest passes. */
+export async function convertAndCheck(container: Export): Promise<Conversion> {
+  const refused: Refused = { variables: new Map(), triggers: new Map(), tags: new Map() };
+  for (;;) {
+    const conversion = convert(container, refused);
+    const errors = await errorsIn(conversion);
+    const tried = new Set();
+    if (!errors.length) return conversion;
+    if (!errors.filter((error) => refuse(error, conversion, refused, tried)).length) {
+      throw new InputError(`This container cannot be written as a manifest: ${errors[0]?.message}`);
+    }
+  }
+}

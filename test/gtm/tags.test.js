@@ -1,0 +1,335 @@
+import { expect, test } from "vitest";
+import {
+  ALL_PAGES,
+  CONSENT_INITIALIZATION,
+  condition,
+  dataVariable,
+  INITIALIZATION,
+  imported,
+  importedSite,
+  onEvent,
+  onPattern,
+  parameterOf,
+  rows,
+  tag,
+  trigger,
+  variable,
+  witness,
+} from "../support/gtm.js";
+import { ORDER } from "../support/vendors.js";
+
+const TEMPLATES = [
+  {
+    containerId: "7",
+    templateId: "2",
+    name: "Facebook Pixel",
+    galleryReference: { repository: "GoogleTagManager-WebTemplate-For-FacebookPixel" },
+  },
+  { containerId: "7", templateId: "3", name: "Unique Event ID", galleryReference: { galleryTemplateId: "UID" } },
+  { containerId: "7", templateId: "4", name: "Chat Widget", galleryReference: { galleryTemplateId: "CHAT" } },
+];
+const needs = (...purposes) => ({ consentSettings: { consentStatus: "NEEDED", consentType: parameterOf(purposes) } });
+
+test("an imported shop sends the gtag and Meta calls that its export describes, each once", async () => {
+  const pixel = {
+    pixelId: "{{Pixel}}",
+    eventName: "standard",
+    eventId: "{{Event ID}}",
+    consent: true,
+    objectPropertiesFromVariable: false,
+  };
+  const purchase = {
+    standardEventName: "Purchase",
+    objectPropertyList: rows({ value: "{{Value}}", currency: "EUR" }, "name", "value"),
+  };
+  const { expectCalls, push, requests, page } = await importedSite({
+    customTemplate: TEMPLATES,
+    variable: [
+      variable("GA4", "c", { value: "G-1" }),
+      variable("Pixel", "c", { value: "1234567890123456789" }),
+      variable("Event ID", "cvt_UID"),
+      variable("Shared", "gtes", { eventSettingsTable: rows({ shop: "north", page: "{{Page Path}}" }) }),
+      variable("Buyer", "awec", { mode: "MANUAL", email: "{{Email}}", city: "Ede" }),
+      dataVariable("Value", "ecommerce.value"),
+      dataVariable("Email", "user.email"),
+    ],
+    trigger: [onPattern("Ecommerce", "view_item|purchase"), onEvent("purchase"), trigger("DOM", "DOM_READY")],
+    tag: [
+      tag(
+        "Ecommerce",
+        "gaawe",
+        {
+          measurementIdOverride: "{{GA4}}",
+          eventName: "{{Event}}",
+          sendEcommerceData: true,
+          getEcommerceDataFrom: "dataLayer",
+          eventSettingsVariable: "{{Shared}}",
+          eventSettingsTable: rows({ shop: "south" }),
+        },
+        ["Ecommerce", "purchase"],
+      ),
+      tag(
+        "Ads",
+        "awct",
+        {
+          conversionId: "9",
+          conversionLabel: "L",
+          conversionValue: "{{Value}}",
+          enableEnhancedConversion: true,
+          cssProvidedEnhancedConversionValue: "{{Buyer}}",
+        },
+        ["purchase"],
+      ),
+      tag("Google tag", "googtag", { tagId: "{{GA4}}", configSettingsTable: rows({ send_page_view: "false" }) }, [
+        INITIALIZATION,
+      ]),
+      tag("Meta page", "cvt_7_2", { ...pixel, standardEventName: "PageView" }, ["DOM"]),
+      tag("Meta purchase", "cvt_7_2", { ...pixel, ...purchase }, ["purchase"]),
+    ],
+  });
+  await push({ event: "view_item", ecommerce: { items: [{ item_id: "X" }, { item_id: "Y" }] } });
+  await push({ event: "purchase", ecommerce: ORDER, user: { email: "a@example.com" } });
+  await page.evaluate(() => history.pushState({}, "", "/next"));
+  const shared = { shop: "south", page: "/", send_to: "G-1" };
+  const user_data = { email: "a@example.com", address: { city: "Ede" } };
+  await expectCalls("gtag", [
+    ["js", expect.any(Date)],
+    ["config", "G-1", { send_page_view: false }],
+    ["event", "view_item", { items: [{ item_id: "X" }, { item_id: "Y" }], ...shared }],
+    ["event", "purchase", { ...ORDER, ...shared }],
+    ["config", "AW-9", { send_page_view: false }],
+    ["event", "conversion", { value: 25, user_data, send_to: "AW-9/L" }],
+  ]);
+  const id = { eventID: expect.any(String) };
+  await expectCalls("fbq", [
+    ["init", "1234567890123456789"],
+    ["track", "PageView", {}, id],
+    ["track", "Purchase", { value: 25, currency: "EUR" }, id],
+  ]);
+  expect(requests).toHaveLength(2);
+  expect(page.uncaught).toEqual([]);
+});
+
+test("each kind of vendor tag keeps its settings", async () => {
+  const floodlight = { advertiserId: "5", groupTag: "g", activityTag: "a" };
+  const { tags, report } = await imported({
+    tag: [
+      [
+        "Config",
+        "gaawc",
+        { measurementId: "G-1", sendPageView: false, fieldsToSet: rows({ a: "b" }, "name", "value") },
+      ],
+      [
+        "Event",
+        "gaawe",
+        { measurementId: "Config", eventName: "go", eventParameters: rows({ c: "d" }, "name", "value") },
+      ],
+      [
+        "Audience",
+        "sp",
+        {
+          conversionId: "9",
+          customParamsFormat: "USER_SPECIFIED",
+          customParams: rows({ e: "f" }, "key", "value"),
+          rdp: true,
+        },
+      ],
+      [
+        "Linker",
+        "gclidw",
+        {
+          enableCrossDomain: true,
+          linkerDomains: "a.example, b.example",
+          enableCookieOverrides: false,
+          cookiePrefix: "x",
+        },
+      ],
+      ["Counter", "flc", { ...floodlight, ordinalType: "UNIQUE", ordinalUnique: "1", useImageTag: true }],
+      ["Sale", "fls", { ...floodlight, countingMethod: "ITEM_SOLD", revenue: "3", quantity: "2" }],
+      [
+        "UET",
+        "baut",
+        {
+          tagId: "4",
+          eventType: "PAGE_LOAD",
+          uetqName: "uetq",
+          c_enableAutoSpaTracking: true,
+          c_storeConvTrackCookies: true,
+        },
+      ],
+      ["Revenue", "baut", { eventType: "VARIABLE_REVENUE", goalValue: "3", p_currency: "EUR" }],
+      ["Insight", "bzi", { id: "6" }],
+      ["Hotjar", "hjtc", { hotjar_site_id: "77" }],
+    ].map((each) => tag(...each, [ALL_PAGES])),
+  });
+  const activity = { id: "5", group: "g", activity: "a", ecommerce: false };
+  const linker = {
+    domains: ["a.example", "b.example"],
+    accept_incoming: true,
+    decorate_forms: false,
+    url_position: "query",
+  };
+  expect(
+    Object.fromEntries(Object.values(tags).map(({ name, template, params }) => [name, [template, params]])),
+  ).toEqual({
+    Config: ["googleTag", { id: "G-1", config: { a: "b", send_page_view: false } }],
+    Event: ["ga4Event", { id: "G-1", event: "go", ecommerce: false, data: { c: "d" } }],
+    Audience: [
+      "googleAdsRemarketing",
+      { id: "9", event: "page_view", ecommerce: false, data: { e: "f", restricted_data_processing: true } },
+    ],
+    Linker: ["conversionLinker", { linker }],
+    Counter: ["floodlight", { ...activity, counting: "unique", data: { allow_custom_scripts: false } }],
+    Sale: ["floodlight", { ...activity, counting: "items_sold", data: { value: "3", quantity: "2" } }],
+    UET: ["microsoftUet", { id: "4", event: "page_view", ecommerce: false, options: { enableAutoSpaTracking: true } }],
+    Revenue: ["microsoftUet", { event: "", ecommerce: false, data: { revenue_value: "3", currency: "EUR" } }],
+    Insight: ["linkedIn", { id: "6" }],
+    Hotjar: ["hotjar", { id: "77" }],
+  });
+  expect(report.counts).toEqual({ converted: 10, partial: 0, skipped: 0 });
+});
+
+test("tags start in Google's order: consent, initialization, priority, and each sequence", async () => {
+  const urgent = (value) => ({ priority: { type: "INTEGER", value } });
+  const sequence = { setupTag: [{ tagName: "setup" }], teardownTag: [{ tagName: "cleanup" }] };
+  const { fired, push, page } = await importedSite({
+    trigger: [onEvent("go"), trigger("DOM", "DOM_READY"), trigger("Loaded", "WINDOW_LOADED")],
+    tag: [
+      witness("loaded", ["Loaded"], urgent("99")),
+      witness("dom", ["DOM"], urgent("50")),
+      witness("last", [ALL_PAGES], urgent("-1")),
+      witness("plain", [ALL_PAGES]),
+      witness("first", [ALL_PAGES], urgent("10")),
+      witness("init", [INITIALIZATION], urgent("5")),
+      witness("consent", [CONSENT_INITIALIZATION]),
+      witness("cleanup", []),
+      witness("main", ["go"], { ...sequence, ...urgent("3") }),
+      witness("setup", [], { tagFiringOption: "ONCE_PER_LOAD" }),
+    ],
+  });
+  const all = () => page.evaluate(() => window.fired.flat());
+  await expect.poll(all).toEqual(["consent", "init", "first", "plain", "last", "dom", "loaded"]);
+  await fired();
+  await push({ event: "go" });
+  await push({ event: "go" });
+  await expect.poll(all).toEqual(["setup", "main", "cleanup", "main", "cleanup"]);
+});
+
+test("options carry over, and a tag that needed no consent is listed with advice", async () => {
+  const schedule = { scheduleStartMs: "1798761600000", scheduleEndMs: "1798848000000" };
+  const { tags, reports, manifest } = await imported({
+    tag: [
+      witness("Sale", [ALL_PAGES], {
+        ...schedule,
+        ...needs("ad_storage"),
+        notes: "Ask the agency.\n{{first}}",
+        tagFiringOption: "ONCE_PER_LOAD",
+      }),
+      tag("Old", "bzi", { id: "6" }, [ALL_PAGES], { paused: true }),
+    ],
+  });
+  expect(tags.Sale).toMatchObject({
+    from: "2027-01-01T00:00Z",
+    until: "2027-01-02T00:00Z",
+    firingAmount: 1,
+    consent: ["ad_storage"],
+    notes: "Ask the agency.\n{{first}}",
+  });
+  expect(tags.Old).toMatchObject({ paused: true, consent: [] });
+  expect(reports.Old).toEqual({
+    name: "Old",
+    id: "old",
+    status: "converted",
+    reasons: [],
+    paused: true,
+    advisedConsent: ["ad_storage"],
+  });
+  expect(reports.Sale.advisedConsent).toBeUndefined();
+  expect(manifest.consent).toEqual({ sources: ["gtag"] });
+});
+
+test("Universal Analytics is skipped as discontinued, and a gallery template by its name", async () => {
+  const types = ["ua", "cvt_7_4", "cvt_CHAT", "cvt_GONE", "constructor"];
+  const { report, manifest } = await imported({
+    customTemplate: TEMPLATES,
+    tag: types.map((type) => tag(type, type, {}, [CONSENT_INITIALIZATION])),
+  });
+  expect(report.tags.map(({ status, reasons }) => [status, ...reasons])).toEqual(
+    ["discontinued", '"Chat Widget"', '"Chat Widget"', '"cvt_GONE"', '"constructor"'].map((word) => [
+      "skipped",
+      expect.stringContaining(word),
+    ]),
+  );
+  expect(report.warnings).toEqual([expect.stringContaining("may have set consent")]);
+  expect(manifest.tags).toEqual([]);
+});
+
+const pixelWith = (settings) => tag("It", "cvt_7_2", { pixelId: "1", ...settings }, [ALL_PAGES]);
+const htmlWith = (html) => tag("It", "html", { html }, [ALL_PAGES]);
+const stops = (tagName) => ({ setupTag: [{ tagName, stopOnSetupFailure: true }] });
+
+test.each([
+  [
+    "a setting that has no counterpart",
+    [tag("It", "awct", { conversionId: "9", conversionLabel: "L", enableProductReporting: true }, [ALL_PAGES])],
+    "enableProductReporting",
+    false,
+  ],
+  ["a param from a gallery variable", [pixelWith({ eventId: "{{Chat}}" })], "Chat Widget", false],
+  ["an id from a gallery variable", [pixelWith({ pixelId: "{{Chat}}" })], "Chat Widget", true],
+  ["Meta's consent from a variable", [pixelWith({ consent: "{{Host}}" })], "Consent Granted", true],
+  ["an undefined variable", [htmlWith("<p>{{mustache}}</p>")], "does not define", false],
+  ["an element in HTML", [htmlWith("<script>{{Click Element}}.remove()</script>")], "an element or a function", true],
+  [
+    "a script whose host a visitor chooses",
+    [htmlWith('<script src="https://{{Host}}/x.js"></script>')],
+    "choose the host",
+    true,
+  ],
+  [
+    "a needed setup tag that is skipped",
+    [witness("It", [ALL_PAGES], stops("UA")), tag("UA", "ua", {}, [])],
+    "skipped",
+    true,
+  ],
+  ["a setup tag that is its own", [witness("It", [ALL_PAGES], stops("It"))], "each other", true],
+  [
+    "a setup tag for tags with other limits",
+    [
+      witness("It", []),
+      witness("A", [ALL_PAGES], stops("It")),
+      witness("B", [ALL_PAGES], { ...stops("It"), ...needs("ad_storage") }),
+    ],
+    "Make a copy",
+    true,
+  ],
+])("a tag with %s is partial", async (_, tags, reason, paused) => {
+  const result = await imported({
+    customTemplate: TEMPLATES,
+    tag: tags,
+    variable: [variable("Chat", "cvt_CHAT"), dataVariable("Host")],
+  });
+  expect(result.reports.It).toMatchObject({
+    status: "partial",
+    reasons: expect.arrayContaining([expect.stringContaining(reason)]),
+  });
+  expect(!!result.tags.It.paused).toBe(paused);
+});
+
+test("variables reach HTML and an image's address as values, and never as code", async () => {
+  const text = `a"b'\\</script>&{{x}} é`;
+  const html = `<script>window.fired = [[{{Id}}, "{{Text}}", {{Text}}, "{{Gone}}" === "undefined", typeof {{Gone}}, "\\\\{{Id}}"]]</script>`;
+  const { fired, push, hits } = await importedSite({
+    variable: [variable("Id", "c", { value: "G-1&2" }), dataVariable("Text"), dataVariable("Gone")],
+    trigger: [onEvent("go", { filter: [condition("{{Text}}", "CONTAINS", "script")] })],
+    tag: [
+      tag("Html", "html", { html }, ["go"]),
+      tag("Image", "img", { url: "/hit?id={{Id}}&text={{Text}}", useCacheBuster: true }, ["go"]),
+    ],
+  });
+  await push({ event: "go", Text: text });
+  expect(await fired()).toEqual([["G-1&2", text, text, true, "undefined", "\\G-1&2"]]);
+  await expect.poll(() => hits).toHaveLength(1);
+  const query = new URLSearchParams(hits[0].url.slice("/hit".length));
+  expect(Object.fromEntries(query)).toEqual({ id: "G-1&2", text, gtmcb: expect.stringMatching(/^\d+$/) });
+});
