@@ -55,16 +55,15 @@ export function convert(container: Export, refused: Refused): Conversion {
     draftOf(tag, ids.take(slugOf(tag.name)), causes, variables, refused.tags.get(tag)),
   );
   const tags = inFiringOrder(drafts).flatMap((draft) => tagOf(draft) ?? []);
+  const all = [...tags, ...helpersFor(tags, triggers, ids)];
   const consentTags = drafts.filter((draft) => setsConsent(draft, triggers));
   const asksForConsent = consentTags.length > 0 || tags.some(({ consent }) => consent?.length);
 
   const manifest: Manifest = compact({
-    id: container.container?.publicId ?? slugOf(container.container?.name ?? "imported"),
+    id: container.container?.publicId || slugOf(container.container?.name || "imported"),
     consent: asksForConsent ? { sources: ["gtag"] } : undefined,
-    variables: variables.definitions.size
-      ? Object.fromEntries([...variables.definitions].sort(([a], [b]) => a.localeCompare(b, "en")))
-      : undefined,
-    tags: [...tags, ...helpersFor(tags, triggers, ids)],
+    variables: variables.usedBy(all),
+    tags: all,
   });
   const text = JSON.stringify(manifest);
   const modules = new Map([...variables.modules, ...HELPERS].filter(([path]) => text.includes(JSON.stringify(path))));

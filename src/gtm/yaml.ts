@@ -4,9 +4,8 @@ import type { Conversion } from "./convert.js";
 /** Most characters of a trigger, a filter or a list that is written on one line. */
 const ONE_LINE = 100;
 
-const comment = (lines: (string | undefined)[]): string | undefined =>
-  lines.flatMap((line) => (line ? ` ${line.replace(/[\p{Cc}\u2028\u2029\ufeff]+/gu, " ")}` : [])).join("\n") ||
-  undefined;
+const comment = (lines: (string | undefined)[]): string | null =>
+  lines.flatMap((line) => (line ? ` ${line.replace(/[\p{Cc}\u2028\u2029\ufeff]+/gu, " ")}` : [])).join("\n") || null;
 
 /** The manifest as an analyst would write it, with each tag's folder, its triggers' notes and its differences above it. */
 export function toYaml({ manifest, container, drafts, triggers }: Conversion): string {

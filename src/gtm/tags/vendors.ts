@@ -38,7 +38,7 @@ function uetEvent(settings: Settings): { event: string; data?: unknown } {
 const microsoftUet: TagType = (settings) => {
   const queue = settings.known("uetqName");
   const changed = Object.entries(UET_OPTIONS).flatMap(([name, standard]) =>
-    settings.flag(`c_${name}`, standard) === standard ? [] : { [name]: !standard },
+    settings.flag(`c_${name}`, standard) === standard ? [] : [{ [name]: !standard }],
   );
   settings.ignore("c_consentInheritGtm", "c_consentUpdates");
   return {

@@ -48,9 +48,7 @@ function withReads(code: string, read: (name: string) => string): string {
 
 /** The one function that the code must be. Nothing else may be there, to run as the module loads. */
 function functionIn(code: string): AnyNode {
-  const program = orUnsupported(() =>
-    parse(`[${code}\n]`, { ecmaVersion: "latest", sourceType: "module", preserveParens: true }),
-  );
+  const program = orUnsupported(() => parse(`[${code}\n]`, { ecmaVersion: "latest", sourceType: "module" }));
   const [statement, another] = program.body;
   const list = statement?.type === "ExpressionStatement" && !another ? statement.expression : undefined;
   const [only, second] = list?.type === "ArrayExpression" ? list.elements : [];
@@ -82,8 +80,7 @@ export function customJavaScript(settings: Settings, name: string): Converted {
     params.set(each, settings.convert(`{{${each}}}`));
     return `${values}[${JSON.stringify(each)}]`;
   });
-  const parsed = functionIn(code);
-  const { globals, obstacles } = sloppinessOf(parsed);
+  const { globals, obstacles } = sloppinessOf(functionIn(code));
   for (const obstacle of obstacles) throw new Unsupported(`its code cannot be a module: ${obstacle}`);
   findings.reads.add("state");
 
@@ -93,7 +90,7 @@ export function customJavaScript(settings: Settings, name: string): Converted {
     globals.size && "// It assigns to these globals, and a module can do that only once they exist.",
     globals.size &&
       `for (const name of ${JSON.stringify([...globals])}) if (!(name in window)) window[name] = undefined;`,
-    `const ${compute} = ${indented(code.slice(0, parsed.end - 1))};`,
+    `const ${compute} = ${indented(code)}${/\/\/.*$/.test(code) ? "\n" : ""};`,
   ];
   const source = `// The custom JavaScript of a variable. As in Google Tag Manager, it has no value when it throws.
 export default (${inputs.length ? `{ ${inputs.join(", ")} }` : ""}) => {

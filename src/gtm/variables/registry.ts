@@ -1,4 +1,4 @@
-import type { Variable } from "../../manifest/types.js";
+import type { Manifest, Tag, Variable } from "../../manifest/types.js";
 import type { Export, GtmVariable } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
@@ -40,13 +40,13 @@ const DEEPEST = 100;
 /** The manifest's variables, and the modules that they need. */
 export class Variables {
   readonly container: Export;
-  readonly definitions = new Map<string, Variable | string>();
   readonly modules = new Map<string, string>();
   /** The export's variables that were left out, each with the reason. */
   readonly lost = new Map<string, string>();
   readonly undefinedNames = new Set<string>();
   /** For each definition, the name of the export's variable that it was made for. */
   readonly owners = new Map<string, string>();
+  readonly #definitions = new Map<string, Variable | string>();
   readonly #refused: Map<string, string>;
   readonly #originals: Map<string, GtmVariable>;
   readonly #references = new Map<string, Reference>();
@@ -77,10 +77,22 @@ export class Variables {
   }
 
   #define(name: string, definition: Variable | string): string {
-    this.definitions.set(name, typeof definition === "string" ? definition : compact(definition));
+    this.#definitions.set(name, typeof definition === "string" ? definition : compact(definition));
     const owner = this.#open.at(-1);
     if (owner) this.owners.set(name, owner);
     return `{{var.${name}}}`;
+  }
+
+  /** The export's own variables, and those others that they or the tags lead to, by name. */
+  usedBy(tags: Tag[]): Manifest["variables"] {
+    const namesIn = (value: unknown): string[] =>
+      typeof value === "object"
+        ? Object.values(value ?? {}).flatMap(namesIn)
+        : [...`${value}`.matchAll(/\{\{var\.([^{}]+)\}\}/g)].map(([, name = ""]) => name);
+    const used = new Set([...this.#reserved.values(), ...namesIn(tags)]);
+    for (const name of used) for (const next of namesIn(this.#definitions.get(name))) used.add(next);
+    const entries = [...this.#definitions].filter(([name]) => used.has(name));
+    return entries.length ? Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b, "en"))) : undefined;
   }
 
   addModule(name: string, source: string): string {
@@ -105,7 +117,7 @@ export class Variables {
       if (index % 2) return replace(piece, pieces[index - 1] ?? "", pieces[index + 1] ?? "");
       const literal = piece.replaceAll("{{", "\\{{");
       // A backslash would make the next placeholder literal.
-      return index + 1 < pieces.length ? literal.replace(/\\$/, () => this.add("Backslash", "\\")) : literal;
+      return index + 1 < pieces.length ? literal.replace(/\\(?=\\*$)/g, () => this.add("Backslash", "\\")) : literal;
     });
     return converted.join("");
   }
