@@ -292,16 +292,22 @@ test.each([
     "skipped",
     true,
   ],
+  [
+    "a setup tag that has other limits",
+    [witness("Base", [ALL_PAGES]), witness("It", [ALL_PAGES], { ...stops("Base"), ...needs("ad_storage") })],
+    "no longer starts",
+    false,
+  ],
   ["a setup tag that is its own", [witness("It", [ALL_PAGES], stops("It"))], "each other", true],
   [
-    "a setup tag for tags with other limits",
+    "leaders whose limits differ",
     [
       witness("It", []),
       witness("A", [ALL_PAGES], stops("It")),
       witness("B", [ALL_PAGES], { ...stops("It"), ...needs("ad_storage") }),
     ],
     "Make a copy",
-    true,
+    false,
   ],
 ])("a tag with %s is partial", async (_, tags, reason, paused) => {
   const result = await imported({

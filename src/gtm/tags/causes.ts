@@ -1,3 +1,4 @@
+import { equal } from "../../data-layer/values.js";
 import type { Tag, Trigger } from "../../manifest/types.js";
 import type { GtmTag } from "../export.js";
 import { Findings } from "../findings.js";
@@ -23,6 +24,15 @@ function dateOf(milliseconds: string | undefined, findings: Findings): string | 
   if (date.getUTCFullYear() < 10_000) return date.toISOString().replace(/(:00)?\.000Z$/, "Z");
   findings.pause(`Its schedule has "${milliseconds}", which is no time.`);
 }
+
+/** In a sequence a tag's own exceptions do not count, and its other limits do. */
+const inSequence = (own: Gate, leader: Gate): Gate => ({
+  except: leader.except,
+  consent: [...new Set([...own.consent, ...leader.consent])],
+  from: [own.from, leader.from].filter(Boolean).sort().at(-1),
+  until: [own.until, leader.until].filter(Boolean).sort().at(0),
+  firingAmount: own.firingAmount ?? leader.firingAmount,
+});
 
 /** Works out each tag's cause once. A setup or cleanup tag fires with the tags that name it, as well as by itself. */
 export class Causes {
@@ -74,32 +84,38 @@ export class Causes {
     return { ways, gate, findings, leaders: [] };
   }
 
+  /** A tag has one gate. It takes on the triggers of the leaders that agree with the first cause, and no others. */
   #withLeaders(tag: GtmTag, own: Cause): Cause {
     const { findings } = own;
-    const leaders = (this.#leaders.get(tag.name) ?? []).filter((leader) => {
-      const isCycle = this.#causes.has(leader) && !this.#causes.get(leader);
-      if (isCycle) findings.pause(`It and "${leader.name}" are each other's setup or cleanup tag.`);
-      else findings.absorb(this.of(leader).findings);
-      return !isCycle && this.of(leader).ways.length > 0;
+    const borrowed = (this.#leaders.get(tag.name) ?? []).flatMap((leader): Cause[] => {
+      if (this.#causes.has(leader) && !this.#causes.get(leader)) {
+        findings.pause(`It and "${leader.name}" are each other's setup or cleanup tag.`);
+        return [];
+      }
+      const cause = this.of(leader);
+      if (!cause.ways.length && !cause.findings.reasons.size) return [];
+      return [{ ...cause, gate: inSequence(own.gate, cause.gate), leaders: [leader] }];
     });
-    // In a sequence a tag's own exceptions do not count, and its other limits do.
-    const borrowed = leaders.map((leader): Gate => {
-      const { except, consent, from, until, firingAmount } = this.of(leader).gate;
-      return {
-        except,
-        consent: [...new Set([...own.gate.consent, ...consent])],
-        from: [own.gate.from, from].filter(Boolean).sort().at(-1),
-        until: [own.gate.until, until].filter(Boolean).sort().at(0),
-        firingAmount: own.gate.firingAmount ?? firingAmount,
-      };
-    });
-    const gates = own.ways.length ? [own.gate, ...borrowed] : borrowed;
-    const [gate = own.gate] = gates;
-    if (gates.some((other) => JSON.stringify(other) !== JSON.stringify(gate))) {
-      findings.pause(
-        "It fires for several tags whose exceptions, consent or limits differ. Make a copy of it for each.",
-      );
+    const isSound = (cause: Cause): number => Number(cause.ways.length > 0 && !cause.findings.pauses);
+    const [first = own, ...others] = [
+      ...(tag.firingTriggerId.length ? [own] : []),
+      ...borrowed.sort((a, b) => isSound(b) - isSound(a)),
+    ];
+    // Leaders that each fire once would have to count apart.
+    const sharesCount = first.gate.firingAmount === own.gate.firingAmount;
+    const kept = [first, ...others.filter((other) => isSound(other) && sharesCount && equal(other.gate, first.gate))];
+    for (const cause of borrowed) {
+      if (kept.includes(cause)) findings.absorb(cause.findings);
+      else
+        findings.differs(
+          `It no longer fires with "${cause.leaders[0]?.name}", whose conditions or limits differ. Make a copy of it for that tag.`,
+        );
     }
-    return { ways: [...own.ways, ...leaders.flatMap((leader) => this.of(leader).ways)], gate, findings, leaders };
+    return {
+      ways: kept.flatMap(({ ways }) => ways),
+      gate: first.gate,
+      findings,
+      leaders: kept.flatMap(({ leaders }) => leaders),
+    };
   }
 }

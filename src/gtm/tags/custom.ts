@@ -51,7 +51,7 @@ export const customImage: TagType = (settings) => {
     return needsEncoding ? variables.asText(reference) : placeholder;
   });
   const key = settings.known("cacheBusterQueryParam") ?? "gtmcb";
-  if (!settings.flag("useCacheBuster")) return { template: "pixel", params: { url } };
+  if (!settings.flag("useCacheBuster")) return { template: "pixel", params: { url, image: true } };
   const hasQuery = (start + url).includes("?");
   if (!hasQuery && !start && url.startsWith("{{")) {
     settings.findings.differs(
@@ -59,5 +59,5 @@ export const customImage: TagType = (settings) => {
     );
   }
   const buster = `${hasQuery ? "&" : "?"}${encodeURIComponent(key)}=${variables.named("Random Number").placeholder}`;
-  return { template: "pixel", params: { url: url + buster } };
+  return { template: "pixel", params: { url: url + buster, image: true } };
 };

@@ -35,7 +35,8 @@ function noteDifferences({ ways }: Cause, action: Action, settings: Settings): v
     );
   }
   if (!ways.some(({ waits }) => waits)) return;
-  if (action.template === "pixel") action.params.keepalive = true;
+  // Sent with `fetch`, it outlives the page.
+  if (action.template === "pixel") action.params.image = undefined;
   if (action.template === "html")
     findings.differs('Links and forms do not "Wait for Tags": the page may be left before it is done.');
 }

@@ -42,6 +42,11 @@ function follow({ first, next, follower, stops }: Link): void {
     findings.pauses ||= stops;
     return;
   }
+  if (follower === first && next.cause?.ways.length && !first.cause?.leaders.includes(next.source)) {
+    findings.differs(`It no longer starts its setup tag "${name}".`);
+    if (stops) next.after.push(first.id);
+    return;
+  }
   const { template, params } = first.action;
   const loadsScript = /<script[^>]*\ssrc\s*=/i.test(`${params.html}`);
   if (!stops && template !== "html" && template !== "pixel") return;

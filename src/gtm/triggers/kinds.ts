@@ -69,10 +69,7 @@ function timers(settings: Settings): Trigger[] {
   return [compact({ type: "timer", interval, limit: amount(settings, "limit") || undefined })];
 }
 
-function checksValidation(settings: Settings): boolean {
-  settings.ignore("waitForTags", "waitForTagsTimeout");
-  return settings.flag("checkValidation");
-}
+const checksValidation = (settings: Settings): boolean => settings.flag("checkValidation");
 
 /** By Google's type of trigger. Its "Page View" is the load of a document, where `pageView` is every route too. */
 const KINDS: Record<string, Kind> = {

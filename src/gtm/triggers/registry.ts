@@ -119,6 +119,7 @@ export class Triggers {
     const kind = kindOf(trigger);
     if (!kind) throw new Unsupported(`the type ${trigger.type} has no counterpart`);
     const settings = new Settings(trigger.parameter, this.#variables);
+    settings.ignore("uniqueTriggerId", "waitForTags", "waitForTagsTimeout", "checkValidation");
     const waits = trigger.parameter.waitForTags === "true";
     const ways = kind.occurrences(settings).map((bare) => ({ trigger: bare, bare, kind, waits }));
     findings.absorb(settings.findings);

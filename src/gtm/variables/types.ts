@@ -66,6 +66,7 @@ function domElement(settings: Settings): Converted {
 
 function autoEvent(settings: Settings, name: string): Converted {
   const type = asConstant(settings.raw("varType") ?? "");
+  settings.ignore("attribute");
   if (type === "ATTRIBUTE" || type === "TAG_NAME") {
     settings.findings.reads.add("element");
     return {
