@@ -8,8 +8,8 @@ const asUnicodeEscape = (char: string): string => `\\u${char.charCodeAt(0).toStr
 export const toHtml = (value: unknown): string =>
   toText(value).replace(/[&<>"'\r\n]/g, (char) => `&#${char.charCodeAt(0)};`);
 
-/** For the inside of a string, a template literal or a regular expression, in JavaScript or JSON. */
-export const toScriptString = (value: unknown): string => toText(value).replace(/[^\w ]/g, asUnicodeEscape);
+/** For the inside of a string or a template literal. After the author's `<!--<`, even the word "script" is markup. */
+export const toScriptString = (value: unknown): string => toText(value).replace(/[^\w ]|s(?=cript)/gi, asUnicodeEscape);
 
 /** A JSON literal that cannot end its script element. */
 export const toScriptJson = (value: unknown): string => toJson(value).replace(/[<>&\u2028\u2029]/g, asUnicodeEscape);

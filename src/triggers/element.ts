@@ -1,8 +1,11 @@
 import type { Stop } from "../data-layer/types.js";
-import { requiredText, type TriggerType } from "../engine/compile/context.js";
+import { filtered } from "../engine/adapters.js";
+import { type Context, requiredText, type TriggerType } from "../engine/compile/context.js";
+import { compileWhere } from "../engine/compile/triggers.js";
 import { stopAll } from "../engine/life.js";
 import { later } from "../engine/signals.js";
 import type { Engine, Occurrence, Scope } from "../engine/types.js";
+import type { Trigger } from "../manifest/types.js";
 import { eachPageView } from "./page-view.js";
 import { needsPage, sightingsOf } from "./sightings.js";
 
@@ -51,11 +54,16 @@ export const onElement =
     return stopAll([stop, findElements(scope, selector, (element) => see(element, { element }))]);
   };
 
+/** Starts afresh on each page view. An element that fails the `where` does not use up the `limit`. */
+export function compileLimit(context: Context, { limit, where }: Trigger, listen: Occurrence): Occurrence {
+  const { link } = context;
+  const counted = limit && where?.length ? link(filtered, listen, compileWhere(context, where)) : listen;
+  return link(eachPageView, counted, limit);
+}
+
 export const elementTrigger: TriggerType = {
   trigger: "element",
   needs: needsPage,
-  occurrence(trigger, context) {
-    const { link } = context;
-    return link(eachPageView, link(onElement, requiredText(context, trigger, "selector")), trigger.limit);
-  },
+  occurrence: (trigger, context) =>
+    compileLimit(context, trigger, context.link(onElement, requiredText(context, trigger, "selector"))),
 };

@@ -3,8 +3,7 @@ import { at, duration, requiredText, type TriggerType } from "../engine/compile/
 import { stopAll } from "../engine/life.js";
 import { later, listenTo } from "../engine/signals.js";
 import type { Engine, Occurrence } from "../engine/types.js";
-import { findElements, onMutations } from "./element.js";
-import { eachPageView } from "./page-view.js";
+import { compileLimit, findElements, onMutations } from "./element.js";
 import { needsPage, sightingsOf } from "./sightings.js";
 
 /** One observer for each threshold, kept under the name of its channel. */
@@ -85,6 +84,6 @@ export const visibleTrigger: TriggerType = {
     const { link } = context;
     const stay = duration(at(context, "duration"), trigger.duration ?? 0);
     const listen = link(onVisible, requiredText(context, trigger, "selector"), trigger.percent ?? 0, stay);
-    return link(eachPageView, listen, trigger.limit);
+    return compileLimit(context, trigger, listen);
   },
 };

@@ -25,6 +25,12 @@ describe("element", () => {
     await fires("t:b", "first:b");
   });
 
+  test("an element that fails the filter does not use up the limit", async () => {
+    const where = [{ variable: "{{element.text}}", equals: "yes" }];
+    const html = "<p id=a>no<p id=b>yes<p id=c>yes</p>";
+    await (await visit([tag("t", element("p", { where, limit: 1 }), ID)], { html })).fires("t:b");
+  });
+
   test("one element is one occurrence for all tags and triggers, and two are two", async () => {
     const anyOf = { type: "anyOf", triggers: [element(".a"), element(".b")] };
     const params = { element: "{{element.id}}", id: "{{event.id}}" };
@@ -147,6 +153,16 @@ describe("scroll", () => {
   test.each([150, "half", undefined])("a depth of %s is refused", (depth) => {
     expect(() => stage([tag("t", scroll(depth))])).toThrow("a depth is a percentage up to 100, or pixels");
   });
+});
+
+test("elements that leave the page are freed, seen or not", async () => {
+  const { page, run } = await visit([tag("in", element("p")), tag("seen", visible("p"))], { before: "refs = []" });
+  await run(`${add("<p>Seen</p><p hidden></p><p style='visibility: hidden'>Concealed</p>")}
+    refs = [...document.querySelectorAll("p")].map((p) => new WeakRef(p)); 0`);
+  await soon(() => run("fired.length")).toBe(4);
+  // A tag holds on to its latest occurrence only.
+  await run("void (document.body.innerHTML = '<p>Next</p>')");
+  await soon(() => page.requestGC().then(() => run("refs.filter((ref) => ref.deref()).length"))).toBe(0);
 });
 
 test("1,000 tags of a kind share one listener or observer, and an idle page runs no timer", async () => {

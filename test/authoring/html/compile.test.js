@@ -71,6 +71,7 @@ const PLACES = [
   ["<textarea>[§]</textarea>", "e.textContent.slice(1, -1)"],
   ["<svg><text>§</text></svg>", "e.textContent"],
   ["<table><tr><td>§</table>", "e.textContent"],
+  ["<p>&§</p>", "e.textContent.slice(1)"],
   ['<p title="§"></p>', "e.title"],
   ["<p title='§'></p>", "e.title"],
   ["<p TITLE=§ id=a></p>", "e.title"],
