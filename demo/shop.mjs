@@ -3,15 +3,21 @@ import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import express from "express";
+import { createCollector } from "./collector.mjs";
 import { documentOf } from "./document.mjs";
+import { listen } from "./listen.mjs";
 import { stateOf } from "./public/state.js";
+import { startRelay } from "./relay.mjs";
 
 const BANNER = dirname(createRequire(import.meta.url).resolve("vanilla-cookieconsent"));
 
-/** The shop's server, with the container of a release folder. */
-export async function createShop({ release, collector }) {
+/** Serves the shop with the tags of a release folder, and with its collector and relay. */
+export async function startShop({ release, port }) {
+  const collector = createCollector();
+  const relay = await startRelay(release, collector);
   const snippet = await readFile(join(release, "snippet.html"), "utf8");
   const app = express();
+  app.post("/relay", relay.respond);
   app.use(collector.routes);
   app.use(express.static(join(import.meta.dirname, "public")));
   app.use("/banner", express.static(BANNER));
@@ -24,5 +30,7 @@ export async function createShop({ release, collector }) {
     response.set("content-security-policy", `script-src 'nonce-${nonce}'; style-src 'self' 'nonce-${nonce}'`);
     response.status(state.view === "missing" ? 404 : 200).send(documentOf({ state, nonce, tags }));
   });
-  return app;
+
+  const { url, close } = await listen(app, port);
+  return { url, hits: collector.hits, close: () => Promise.all([close(), relay.close()]) };
 }

@@ -8,6 +8,11 @@ environments:
 consent:
   sources: [cookieconsent, gpc]
 
+relay:
+  url: /relay
+  # The tests shop in a headless browser, which a real site would filter out.
+  bots: allow
+
 variables:
   section:
     type: regex
@@ -207,6 +212,20 @@ tags:
     template: pixel
     params:
       url: "{{env.collector}}/ads/conversion?value={{event.data.value}}&campaign={{var.campaign}}"
+
+  - id: meta-purchase
+    name: Purchase to Meta, from the relay
+    notes: META_API is the demo's stand-in. With no url, the relay calls Meta itself.
+    runOn: relay
+    triggers:
+      - { type: event, name: purchase }
+    dedupe: "{{event.data.transaction_id}}"
+    template: metaCapi
+    params:
+      url: "{{secret.META_API}}"
+      pixelId: "1234567890"
+      accessToken: "{{secret.META_TOKEN}}"
+      userData: { em: "{{event.data.email}}" }
 
   - id: remember-customer
     name: Remember a customer

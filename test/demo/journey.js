@@ -1,4 +1,7 @@
+import { createHash } from "node:crypto";
 import { expect } from "vitest";
+
+const EMAIL_HASH = createHash("sha256").update("visitor@example.com").digest("hex");
 
 /** A hit as one line. Order ids differ from visit to visit. */
 export const lineOf = ({ receiver, name, fields }) =>
@@ -47,7 +50,12 @@ export async function journey(page, { url, hits }) {
 
   const confirmation = pageView("checkout", "/orders/ORDER");
   await click("#order");
-  await received(...confirmation, "analytics/purchase ORDER 82 EUR", "ads/conversion 82 winter");
+  await received(
+    ...confirmation,
+    "analytics/purchase ORDER 82 EUR",
+    "ads/conversion 82 winter",
+    `meta/Purchase 82 EUR ${EMAIL_HASH}`,
+  );
   await page.reload();
   await received(...confirmation, "analytics/library.js");
 

@@ -2,9 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { createCollector } from "../../demo/collector.mjs";
 import { listen } from "../../demo/listen.mjs";
-import { createShop } from "../../demo/shop.mjs";
+import { startShop } from "../../demo/shop.mjs";
 import { build } from "../../src/build/index.ts";
 import { newPage } from "../support/browser.js";
 import { firefoxPage } from "../support/firefox.js";
@@ -17,10 +16,9 @@ beforeAll(() => build(join(ROOT, "manifests/shop.yaml"), { out: release }));
 afterAll(() => rmSync(release, { recursive: true }));
 
 async function openShop() {
-  const collector = createCollector();
-  const { url, close } = await listen(await createShop({ release, collector }));
-  onTestFinished(close);
-  return { url, hits: collector.hits };
+  const shop = await startShop({ release });
+  onTestFinished(shop.close);
+  return shop;
 }
 
 test("a journey through the shop sends each hit once, to no outside host and with no warning", async () => {

@@ -1,0 +1,77 @@
+formatVersion: 1
+site: https://shop.example
+scenarios:
+  - name: Only the count of pages fires before consent, and the rest follows on the grant
+    steps:
+      - open: /products/moon-vase
+        expect: [page-count]
+        only: true
+      - push: { event: view_item, value: 68, currency: EUR, items: [{ item_id: moon-vase, item_name: Moon vase }] }
+        expect: [product-data]
+        only: true
+      - consent: { analytics_storage: granted }
+        expect:
+          - analytics-library
+          - page-view
+          - tag: view-item
+            params: { url: "/collect/analytics/view_item?sku=moon-vase&value=68" }
+        only: true
+
+  - name: A purchase is counted once, for its campaign
+    consent: { analytics_storage: granted, ad_storage: granted }
+    steps:
+      - open: /?utm_campaign=Winter
+        expect: [remember-campaign]
+      - navigate: /orders/K1
+      - push: { event: purchase, transaction_id: K1, value: 82, currency: EUR }
+        expect:
+          - tag: purchase
+            params: { body: { order: K1, value: 82, currency: EUR } }
+          - tag: conversion
+            params: { url: "/collect/ads/conversion?value=82&campaign=winter" }
+      - open: /orders/K1
+      - push: { event: purchase, transaction_id: K1, value: 82, currency: EUR }
+        not: [purchase, conversion]
+      - navigate: /
+        expect: [returning-customer]
+
+  - name: A visitor who refuses advertising is measured, and not advertised to
+    consent: { analytics_storage: granted, ad_storage: denied }
+    steps:
+      - open: /orders/K2
+      - push: { event: purchase, transaction_id: K2, value: 24, currency: EUR }
+        expect: [purchase]
+        not: [conversion, meta-purchase, remember-customer]
+
+  - name: A click on a card names its product
+    consent: { analytics_storage: granted }
+    steps:
+      - open: /
+        html: <span class="card" data-sku="slow-teapot"><b>Slow teapot</b></span>
+      - click: .card b
+        expect:
+          - tag: select-item
+            params: { url: "/collect/analytics/select_item?sku=slow-teapot" }
+
+  - name: Free shipping is reported once in a session
+    consent: { analytics_storage: granted }
+    steps:
+      - open: /cart
+      - push: { cart: { value: 74 } }
+        not: [free-shipping]
+      - push: { cart: { value: 75 } }
+        expect: [free-shipping]
+      - push: { cart: { value: 99 } }
+        not: [free-shipping]
+
+  - name: A long look shows interest, and a slow checkout is no quick one
+    consent: { ad_storage: granted }
+    steps:
+      - open: /products/morning-mug
+      - push: { event: add_to_cart }
+      - wait: 29s
+        not: [long-look]
+      - wait: 5m
+        expect: [long-look]
+      - push: { event: begin_checkout, value: 24 }
+        not: [quick-checkout]
