@@ -15,7 +15,7 @@ const panel = () => `
   </aside>`;
 
 /** The whole page. `tags` is the HTML that Tagwright adds to its head and body. */
-export const documentOf = ({ state, nonce, tags, announced }) => `<!doctype html>
+export const documentOf = ({ state, nonce, tags }) => `<!doctype html>
 <html lang="en">
 <head>
   <meta charset="utf-8">
@@ -31,7 +31,7 @@ export const documentOf = ({ state, nonce, tags, announced }) => `<!doctype html
   <script type="module" nonce="${nonce}" src="/hits.js"></script>
 </head>
 <body>
-  <div id="shop"${announced ? " data-announced" : ""}>${shopView(state)}</div>
+  <div id="shop"${tags.hasAnnounced ? " data-announced" : ""}>${shopView(state)}</div>
   ${panel()}
   ${tags.body}
 </body>

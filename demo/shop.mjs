@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import express from "express";
@@ -8,29 +7,44 @@ import { documentOf } from "./document.mjs";
 import { listen } from "./listen.mjs";
 import { stateOf } from "./public/state.js";
 import { startRelay } from "./relay.mjs";
+import { serverRendering, snippetOnly } from "./tagging.mjs";
 
 const BANNER = dirname(createRequire(import.meta.url).resolve("vanilla-cookieconsent"));
 
-/** Serves the shop with the tags of a release folder, and with its collector and relay. */
-export async function startShop({ release, port }) {
-  const collector = createCollector();
-  const relay = await startRelay(release, collector);
-  const snippet = await readFile(join(release, "snippet.html"), "utf8");
+/** No script or style element runs without this response's nonce. */
+function strictPolicy(_, response, next) {
+  const nonce = randomUUID();
+  response.locals.nonce = nonce;
+  response.set("content-security-policy", `script-src 'nonce-${nonce}'; style-src 'self' 'nonce-${nonce}'`);
+  next();
+}
+
+function createApp(tagging, collector, relay) {
   const app = express();
   app.post("/relay", relay.respond);
   app.use(collector.routes);
   app.use(express.static(join(import.meta.dirname, "public")));
   app.use("/banner", express.static(BANNER));
-  app.get(/^\/container\./, express.static(release));
-
-  app.get("/{*path}", (request, response) => {
+  app.use(strictPolicy, tagging.middleware);
+  app.get("/{*path}", async (request, response) => {
     const state = stateOf(request.path, request.headers.cookie);
-    const nonce = randomUUID();
-    const tags = { head: snippet.replaceAll("<script", `<script nonce="${nonce}"`), body: "" };
-    response.set("content-security-policy", `script-src 'nonce-${nonce}'; style-src 'self' 'nonce-${nonce}'`);
+    const { nonce } = response.locals;
+    const tags = await tagging.render(request, state, nonce);
     response.status(state.view === "missing" ? 404 : 200).send(documentOf({ state, nonce, tags }));
   });
+  return app;
+}
 
-  const { url, close } = await listen(app, port);
-  return { url, hits: collector.hits, close: () => Promise.all([close(), relay.close()]) };
+/** Serves the shop with the tags of a release folder: rendered on the server at `url`, and by the snippet alone at `snippetUrl`. */
+export async function startShop({ release, port }) {
+  const collector = createCollector();
+  const relay = await startRelay(release, collector);
+  const rendered = await listen(createApp(serverRendering(release), collector, relay), port);
+  const plain = await listen(createApp(snippetOnly(release), collector, relay));
+  return {
+    url: rendered.url,
+    snippetUrl: plain.url,
+    hits: collector.hits,
+    close: () => Promise.all([rendered.close(), plain.close(), relay.close()]),
+  };
 }

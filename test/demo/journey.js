@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { expect } from "vitest";
+import { soon } from "../support/visit.js";
 
 const EMAIL_HASH = createHash("sha256").update("visitor@example.com").digest("hex");
 
@@ -17,7 +17,7 @@ export async function journey(page, { url, hits }) {
   let seen = 0;
   const received = async (...lines) => {
     // Requests that leave together may arrive in any order.
-    await expect.poll(() => hits.slice(seen).map(lineOf).sort(), { timeout: 20_000 }).toEqual(lines.sort());
+    await soon(() => hits.slice(seen).map(lineOf).sort()).toEqual(lines.sort());
     seen += lines.length;
   };
 
@@ -67,5 +67,5 @@ export async function journey(page, { url, hits }) {
   await click("#newsletter button");
   await received("analytics/sign_up");
 
-  await expect.poll(() => page.evaluate("document.querySelectorAll('#hits li').length")).toBe(seen);
+  await soon(() => page.evaluate("document.querySelectorAll('#hits li').length")).toBe(seen);
 }

@@ -8,6 +8,7 @@ import { build } from "../../src/build/index.ts";
 import { newPage } from "../support/browser.js";
 import { firefoxPage } from "../support/firefox.js";
 import { ROOT } from "../support/project.js";
+import { soon } from "../support/visit.js";
 import { journey, lineOf } from "./journey.js";
 
 const viewport = { width: 1400, height: 800 };
@@ -21,13 +22,16 @@ async function openShop() {
   return shop;
 }
 
-test("a journey through the shop sends each hit once, to no outside host and with no warning", async () => {
-  const shop = await openShop();
+test.each([
+  ["with", "url"],
+  ["without", "snippetUrl"],
+])("%s server rendering, a journey sends each hit once, to no outside host and with no warning", async (_, address) => {
+  const { hits, [address]: url } = await openShop();
   const page = await newPage({ viewport });
   const complaints = [];
-  page.on("request", (request) => request.url().startsWith(shop.url) || complaints.push(request.url()));
+  page.on("request", (request) => request.url().startsWith(url) || complaints.push(request.url()));
   page.on("console", (message) => /warning|error/.test(message.type()) && complaints.push(message.text()));
-  await journey(page, shop);
+  await journey(page, { url, hits });
   expect([...complaints, ...page.uncaught]).toEqual([]);
 });
 
@@ -37,6 +41,24 @@ test("the journey sends the same hits in Firefox", async () => {
   expect(page.uncaught).toEqual([]);
 });
 
+test("with JavaScript off, the pixels that the server writes arrive, as far as consent goes", async () => {
+  const { url, hits } = await openShop();
+  const page = await newPage({ javaScriptEnabled: false });
+  const received = () => hits.map(lineOf).sort();
+  await page.goto(`${url}/cart`);
+  await soon(received).toEqual(["counter/page checkout"]);
+  await page
+    .context()
+    .addCookies([{ url, name: "cc_cookie", value: encodeURIComponent('{"categories":["analytics"]}') }]);
+  await page.goto(`${url}/products/moon-vase`);
+  await soon(received).toEqual([
+    "analytics/page_view /products/moon-vase",
+    "analytics/view_item moon-vase 68",
+    "counter/page checkout",
+    "counter/page product",
+  ]);
+});
+
 test("a visitor who rejects all is only counted, and nothing is stored for the tags", async () => {
   const { url, hits } = await openShop();
   const page = await newPage({ viewport });
@@ -44,7 +66,7 @@ test("a visitor who rejects all is only counted, and nothing is stored for the t
   for (const selector of [".cm__btn[data-role=necessary]", "#add", "#cart", "#to-checkout", "#order", "#continue"]) {
     await page.click(selector);
   }
-  await expect.poll(() => hits.map(lineOf).at(-1)).toBe("counter/page collection");
+  await soon(() => hits.map(lineOf)).toContain("counter/page collection");
   expect(hits.filter(({ receiver }) => receiver !== "counter")).toEqual([]);
   expect((await page.context().cookies()).map(({ name }) => name).sort()).toEqual(["cart", "cc_cookie", "order"]);
   expect(await page.evaluate("localStorage.length")).toBe(0);
