@@ -1,6 +1,8 @@
 import express from "express";
 
 const MOST_KEPT = 200;
+/** Firefox may ask again for an `<img>` that was answered with no image. */
+const CLEAR_GIF = Buffer.from("R0lGODlhAQABAIAAAAAAAP///yH5BAEAAAAALAAAAAABAAEAAAIBRAA7", "base64");
 
 /** Stands in for the vendors: it takes hits at `/collect/RECEIVER/NAME`, and streams them to the page at `/hits`. */
 export function createCollector() {
@@ -21,7 +23,7 @@ export function createCollector() {
     record(params.receiver, params.name, { ...query, ...body });
     response.set("cache-control", "no-store");
     if (params.name.endsWith(".js")) response.type("js").send("// A vendor's library would be here.\n");
-    else response.sendStatus(204);
+    else response.type("gif").send(CLEAR_GIF);
   });
 
   routes.get("/hits", (_, response) => {

@@ -18,9 +18,9 @@ scenarios:
         only: true
 
   - name: A purchase is counted once, for its campaign
-    consent: { analytics_storage: granted, ad_storage: granted }
     steps:
       - open: /?utm_campaign=Winter
+        consent: { analytics_storage: granted, ad_storage: granted }
         expect: [remember-campaign]
       - navigate: /orders/K1
       - push: { event: purchase, transaction_id: K1, value: 82, currency: EUR }
@@ -30,23 +30,24 @@ scenarios:
           - tag: conversion
             params: { url: "/collect/ads/conversion?value=82&campaign=winter" }
       - open: /orders/K1
+        consent: { analytics_storage: granted, ad_storage: granted }
       - push: { event: purchase, transaction_id: K1, value: 82, currency: EUR }
         not: [purchase, conversion]
       - navigate: /
         expect: [returning-customer]
 
   - name: A visitor who refuses advertising is measured, and not advertised to
-    consent: { analytics_storage: granted, ad_storage: denied }
     steps:
       - open: /orders/K2
+        consent: { analytics_storage: granted, ad_storage: denied }
       - push: { event: purchase, transaction_id: K2, value: 24, currency: EUR }
         expect: [purchase]
         not: [conversion, meta-purchase, remember-customer]
 
   - name: A click on a card names its product
-    consent: { analytics_storage: granted }
     steps:
       - open: /
+        consent: { analytics_storage: granted }
         html: <span class="card" data-sku="slow-teapot"><b>Slow teapot</b></span>
       - click: .card b
         expect:
@@ -54,9 +55,9 @@ scenarios:
             params: { url: "/collect/analytics/select_item?sku=slow-teapot" }
 
   - name: Free shipping is reported once in a session
-    consent: { analytics_storage: granted }
     steps:
       - open: /cart
+        consent: { analytics_storage: granted }
       - push: { cart: { value: 74 } }
         not: [free-shipping]
       - push: { cart: { value: 75 } }
@@ -65,9 +66,9 @@ scenarios:
         not: [free-shipping]
 
   - name: A long look shows interest, and a slow checkout is no quick one
-    consent: { ad_storage: granted }
     steps:
       - open: /products/morning-mug
+        consent: { ad_storage: granted }
       - push: { event: add_to_cart }
       - wait: 29s
         not: [long-look]
