@@ -1,3 +1,4 @@
 export { RelayError } from "./errors.js";
+export type { Connection } from "./intake/collect.js";
 export type { Logger } from "./log.js";
-export { type Connection, createRelay, type Relay, type RelayOptions } from "./relay.js";
+export { createRelay, type Relay, type RelayOptions } from "./relay.js";

@@ -2,7 +2,7 @@ import { Hono } from "hono";
 import { containerFiles } from "./container-files.js";
 import { redactor, refuseUnknownTemplates, startLanes } from "./delivery/lanes.js";
 import { kindOf } from "./errors.js";
-import { createCollector } from "./intake/collect.js";
+import { type Connection, createCollector } from "./intake/collect.js";
 import { type Logger, standardLogger, throttled } from "./log.js";
 import { createMetrics } from "./metrics.js";
 import { openQueue } from "./queue/open.js";
@@ -16,15 +16,11 @@ export interface RelayOptions extends QueuePlace {
   log?: Logger;
 }
 
-/** Where a request came from. The second form is what `@hono/node-server` passes by itself. */
-export interface Connection {
-  ip?: string;
-  incoming?: { socket: { remoteAddress?: string } };
-}
+type NodeBindings = { incoming: { socket: { remoteAddress?: string } } };
 
 export interface Relay {
-  /** A Fetch handler. Requests without a `connection` count as those of one client. */
-  fetch(request: Request, connection?: Connection): Promise<Response>;
+  /** A Fetch handler. It also understands the second argument that `@hono/node-server` passes. */
+  fetch(request: Request, connection?: Connection | NodeBindings): Promise<Response>;
   /** Stops accepting events, delivers what is due for at most `timeout` ms (default 8,000), and closes the queue. */
   close(timeout?: number): Promise<void>;
 }
@@ -64,12 +60,12 @@ export async function createRelay(release: string, options: RelayOptions): Promi
   const collect = createCollector({ program, judge, key: settings.key && secrets[settings.key], store, log, metrics });
   const paths = ["/collect", new URL(settings.url ?? "/collect", "http://relay").pathname];
 
-  const app = new Hono<{ Bindings: Connection }>();
+  const app = new Hono<{ Bindings: Connection | NodeBindings }>();
   app.all("*", (context, next) => {
     const { req, env } = context;
     if (!paths.includes(req.path)) return next();
     if (req.method === "POST" || req.method === "OPTIONS") {
-      return collect(req.raw, env.ip ?? env.incoming?.socket.remoteAddress);
+      return collect(req.raw, "incoming" in env ? { ip: env.incoming.socket.remoteAddress } : env);
     }
     return context.json({ error: "method", message: "Send events with POST." }, 405, { allow: "POST, OPTIONS" });
   });

@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import type { Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { setFlagsFromString } from "node:v8";
 import { createAdaptorServer } from "@hono/node-server";
 import { kindOf, RelayError } from "./errors.js";
 import { standardLogger } from "./log.js";
@@ -18,11 +19,16 @@ const DELIVERIES_TIME = 6000;
 
 /** Runs a relay until SIGTERM or SIGINT, and then drains it. */
 export async function serveRelay(release: string, { port, host, ...place }: ServerOptions): Promise<void> {
+  // On a machine with memory to spare, V8 would let garbage grow to four times the live heap.
+  setFlagsFromString("--heap-growing-percent=25");
   const log = standardLogger();
   const relay = await createRelay(release, { ...place, log });
   // Idle connections outlast those of the usual load balancers, which would else send into one that is closing.
   const serverOptions = { keepAliveTimeout: 75_000, headersTimeout: 30_000, requestTimeout: 30_000 };
-  const server = createAdaptorServer({ fetch: (request, env) => relay.fetch(request, env), serverOptions }) as Server;
+  const server = createAdaptorServer({
+    fetch: (request, { incoming }) => relay.fetch(request, { ip: incoming.socket.remoteAddress, body: incoming }),
+    serverOptions,
+  }) as Server;
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {

@@ -2,12 +2,8 @@ import { z } from "zod";
 import type { Tag } from "../../manifest/types.js";
 import { GA4_API_URL, META_API_URL } from "../../templates/relay/templates.js";
 import type { Report, TemplateDefinition } from "./definition.js";
-import { text, values } from "./values.js";
-
-const ecommerce = z
-  .union([z.boolean(), values])
-  .optional()
-  .describe("GA4 ecommerce fields to use, or `false` for none. Default: the event's own `ecommerce`.");
+import { text } from "./values.js";
+import { ecommerce, layers } from "./vendors/keys.js";
 
 const hashed = (what: string): z.ZodType =>
   z
@@ -59,7 +55,7 @@ export const RELAY_TEMPLATES: TemplateDefinition[] = [
       event: plain("Default: the name of the occurrence. A GA4 name becomes Meta's."),
       mapEvent: z.boolean().optional().describe("`false` sends a GA4 name as it is, as a custom event."),
       ecommerce,
-      data: values.optional().describe("Meta's `custom_data`. It wins over `ecommerce`."),
+      data: layers("Meta's `custom_data`. It wins over `ecommerce`."),
       userData: userData.optional().describe("Who the visitor is, under Meta's names, such as `em` and `ph`."),
       eventId: plain("Merges the event with the Pixel's copy. Default: `{{event.id}}`."),
       actionSource: plain("Default: `website`, or `other` for an event without a page or a user agent."),
@@ -80,10 +76,10 @@ export const RELAY_TEMPLATES: TemplateDefinition[] = [
       apiSecret: text.describe("The data stream's API secret, as `{{secret.NAME}}`."),
       event: plain("Default: the name of the occurrence, and `page_view` for a page view."),
       ecommerce,
-      data: values.optional().describe("The event's params. They win over `ecommerce`."),
+      data: layers("The event's params. They win over `ecommerce`."),
       clientId: plain("Default: the id in the `_ga` cookie, else `{{visitor.id}}`, else the event's id."),
       userId: plain("Your own id for a visitor who is signed in."),
-      userProperties: values.optional().describe("Properties of the visitor."),
+      userProperties: layers("Properties of the visitor."),
       url: plain(`Default: \`${GA4_API_URL}\`. In the EU, the host is \`region1.google-analytics.com\`.`),
     }),
     addresses: ({ url = GA4_API_URL }) => [url],
@@ -98,7 +94,7 @@ export const RELAY_TEMPLATES: TemplateDefinition[] = [
       url: text.describe("The collection address, such as `https://abc.pa-cd.com/event`."),
       site: text.describe("The site's id."),
       event: plain("Default: the name of the occurrence, and `page.display` for a page view."),
-      data: values.optional().describe("The event's properties. A key may start with a type, as in `n:quantity`."),
+      data: layers("The event's properties. A key may start with a type, as in `n:quantity`."),
       visitorId: plain("Default: the id in the `_pcid` cookie, else `{{visitor.id}}`."),
     }),
     example: { url: "https://abc.pa-cd.com/event", site: "123456", data: { page: "{{page.path}}" } },

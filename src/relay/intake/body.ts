@@ -3,13 +3,12 @@ import { Refusal } from "./refusal.js";
 
 const UTF_8 = new TextDecoder("utf-8", { fatal: true });
 
-async function readBytes(request: Request, maxBytes: number): Promise<Uint8Array | undefined> {
-  const declared = request.headers.get("content-length");
-  if (declared) return Number(declared) > maxBytes ? undefined : new Uint8Array(await request.arrayBuffer());
+async function readBytes(body: AsyncIterable<Uint8Array> | null, maxBytes: number): Promise<Uint8Array | undefined> {
   const chunks: Uint8Array[] = [];
-  const reader = request.body?.getReader();
+  // Not with `for await`: leaving that early would close the connection before the answer.
+  const iterator = body?.[Symbol.asyncIterator]();
   for (let size = 0; size <= maxBytes; ) {
-    const chunk = (await reader?.read())?.value;
+    const chunk = (await iterator?.next())?.value;
     if (!chunk) return Buffer.concat(chunks);
     chunks.push(chunk);
     size += chunk.length;
@@ -17,14 +16,17 @@ async function readBytes(request: Request, maxBytes: number): Promise<Uint8Array
 }
 
 /** A request's JSON, whatever its content type: a page sends text/plain. Reading stops at the limit. */
-export async function readJson(request: Request, maxBytes: number): Promise<unknown> {
+export async function readJson(request: Request, maxBytes: number, body?: AsyncIterable<Uint8Array>): Promise<unknown> {
   if ((request.headers.get("content-encoding") ?? "identity") !== "identity") {
     throw new Refusal("encoding", "The body has a Content-Encoding. Send it uncompressed.");
   }
-  const bytes = await readBytes(request, maxBytes).catch(() => {
-    throw new Refusal("invalid", "The body broke off. Send it again.");
-  });
-  if (!bytes || bytes.length > maxBytes) {
+  const isTooLarge = Number(request.headers.get("content-length")) > maxBytes;
+  const bytes =
+    !isTooLarge &&
+    (await readBytes(body ?? request.body, maxBytes).catch(() => {
+      throw new Refusal("invalid", "The body broke off. Send it again.");
+    }));
+  if (!bytes) {
     throw new Refusal("size", `The body is too large: the limit is ${maxBytes} bytes. Send fewer events at once.`);
   }
   try {

@@ -13,6 +13,14 @@ import { type Caller, createGate } from "./gate.js";
 import { Refusal } from "./refusal.js";
 import { createScrubber } from "./scrub.js";
 
+/** What a server knows of a request beyond the `Request` itself. */
+export interface Connection {
+  /** The address of the other end. Requests without one count as those of one client. */
+  ip?: string;
+  /** The body as Node's own stream, which is cheaper to read. */
+  body?: AsyncIterable<Uint8Array>;
+}
+
 export interface CollectContext {
   program: RelayProgram;
   judge: Judge;
@@ -50,7 +58,8 @@ export function createCollector({ program, judge, key, store, log, metrics }: Co
     scrub(event);
     const matches = judge.match(event);
     if (matches.some(({ tag }) => forMeta.has(tag))) addMetaCookies(event, jar, settings);
-    const json = matches.length ? JSON.stringify({ ...event, tags: undefined }) : "";
+    event.tags = undefined;
+    const json = matches.length ? JSON.stringify(event) : "";
     return matches.map(({ tag, key }) => ({
       tag,
       event: json,
@@ -59,29 +68,35 @@ export function createCollector({ program, judge, key, store, log, metrics }: Co
     }));
   };
 
-  const accept = async (request: Request, headers: [string, string][], peer?: string): Promise<object> => {
-    const caller = gate.admit(request, peer);
-    const events = parseEvents(await readJson(request, settings.maxBytes));
+  /** Apart from `accept`, so that the parsed events are garbage before the wait for the disk begins. */
+  const judgeAll = (body: unknown, request: Request, caller: Caller) => {
     const jar = caller.isBackEnd ? undefined : openJar(request);
     const deliveries: NewDelivery[] = [];
     const outcomes = { matched: 0, unmatched: 0, dropped: 0 };
-    for (const event of events) {
+    for (const event of parseEvents(body)) {
       addCaller(event, request, caller, jar);
       const own = judge.drops(event) ? undefined : deliveriesOf(event, jar);
       outcomes[own ? (own.length ? "matched" : "unmatched") : "dropped"]++;
       deliveries.push(...(own ?? []));
     }
+    return { deliveries, outcomes, jar };
+  };
+
+  const accept = async (request: Request, headers: [string, string][], { ip, body }: Connection): Promise<object> => {
+    const caller = gate.admit(request, ip);
+    const { deliveries, outcomes, jar } = judgeAll(await readJson(request, settings.maxBytes, body), request, caller);
     const stored = await store(deliveries).catch((error) => {
       log.error({ cause: kindOf(error) }, "The queue cannot be used.");
       throw new Refusal("unavailable", `The events could not be stored (${kindOf(error)}). Send them again later.`);
     });
     for (const [outcome, count] of Object.entries(outcomes)) metrics.events.inc({ outcome }, count);
-    for (const cookie of jar?.headers.values() ?? []) headers.push(["set-cookie", cookie]);
+    for (const cookie of jar?.headers() ?? []) headers.push(["set-cookie", cookie]);
     const queued = stored.filter(Boolean).length;
-    return { events: events.length, dropped: outcomes.dropped, queued, repeats: stored.length - queued };
+    const { matched, unmatched, dropped } = outcomes;
+    return { events: matched + unmatched + dropped, dropped, queued, repeats: stored.length - queued };
   };
 
-  return async (request: Request, peer?: string): Promise<Response> => {
+  return async (request: Request, connection: Connection): Promise<Response> => {
     const origin = gate.allowedOrigin(request);
     const headers: [string, string][] = [["vary", "origin"]];
     if (origin) headers.push(["access-control-allow-origin", origin], ["access-control-allow-credentials", "true"]);
@@ -94,7 +109,7 @@ export function createCollector({ program, judge, key, store, log, metrics }: Co
     }
     headers.push(["content-type", "application/json"], ["cache-control", "no-store"]);
     try {
-      const summary = await accept(request, headers, peer);
+      const summary = await accept(request, headers, connection);
       metrics.requests.inc({ outcome: "accepted" });
       return new Response(JSON.stringify(summary), { status: 202, headers });
     } catch (error) {

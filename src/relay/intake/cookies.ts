@@ -8,25 +8,32 @@ const META_SECONDS = 90 * 86_400;
 /** Browsers keep no cookie longer. */
 const LONGEST_SECONDS = 400 * 86_400;
 
+type Options = { maxAge: number; domain?: string; httpOnly?: boolean };
+
 /** A browser request's cookies, and those that its answer sets. */
 export interface Jar {
   /** As they will be once the answer has arrived. */
   values: Record<string, string>;
-  headers: Map<string, string>;
-  set(name: string, value: string, options: { maxAge: number; domain?: string; httpOnly?: boolean }): void;
+  set(name: string, value: string, options: Options): void;
+  /** The values of the answer's `Set-Cookie` headers. */
+  headers(): string[];
 }
 
 export function openJar({ headers }: Request): Jar {
   const secure = headers.get("origin")?.startsWith("https:");
-  const jar: Jar = {
-    values: parse(headers.get("cookie") ?? ""),
-    headers: new Map(),
+  const values = parse(headers.get("cookie") ?? "");
+  const changed = new Map<string, Options>();
+  return {
+    values,
     set(name, value, options) {
-      jar.values[name] = value;
-      jar.headers.set(name, serialize(name, value, { ...options, path: "/", sameSite: "Lax", secure }));
+      values[name] = value;
+      changed.set(name, options);
     },
+    headers: () =>
+      [...changed].map(([name, options]) =>
+        serialize(name, values[name] ?? "", { path: "/", sameSite: "Lax", secure, ...options }),
+      ),
   };
-  return jar;
 }
 
 /** Gives a consenting visitor's event an id and a session. A denial takes the cookies away again. */
@@ -51,7 +58,8 @@ export function identify(event: Received, jar: Jar, { cookie }: ResolvedSettings
  * where the Pixel looks for them, which only a relay on that domain can do.
  */
 export function addMetaCookies(event: Received, jar: Jar | undefined, { url, remove }: ResolvedSettings): void {
-  const page = URL.parse(event.page.url);
+  const isComplete = (event.cookies._fbp || !jar) && !event.page.url.includes("fbclid=");
+  const page = !isComplete && URL.parse(event.page.url);
   if (!page) return;
   const siteOf = (hostname: string): string | undefined =>
     getDomain(hostname, { allowPrivateDomains: true }) ?? undefined;

@@ -2,8 +2,8 @@ import { type Branch, isBranch, isPlain } from "../../data-layer/values.js";
 import { toText } from "../../engine/text.js";
 import type { Received } from "../../manifest/relay.js";
 import { GA4_API_URL, GA4_FIELDS, ga4SessionCookie } from "../../templates/relay/templates.js";
-import { amountOf, present } from "../../templates/vendors/ecommerce.js";
-import { chosenEcommerce } from "./ecommerce.js";
+import { amountOf, chosenEcommerce, present } from "../../templates/vendors/ecommerce.js";
+import { merged, nameOf, needed } from "../../templates/vendors/params.js";
 import { DAY, judgeStatus, type Vendor, withQuery } from "./vendor.js";
 
 /** Google answers 2xx to data that it throws away, so its rules are applied here. */
@@ -41,8 +41,7 @@ function eventParams(params: Branch, event: Received, skip: Skip): Branch {
   const all = {
     session_id: session ?? visitor.session ?? `${Math.floor(time / 1000)}`,
     engagement_time_msec: 1,
-    ...present(ecommerceFields(params.ecommerce, event)),
-    ...present(isPlain(params.data) ? params.data : {}),
+    ...merged(ecommerceFields(params.ecommerce, event), params.data),
   };
   const ofPage = { page_location: page.url, page_referrer: page.referrer, page_title: values?.["page.title"] };
   const rest = Object.entries(ofPage).filter(([name, value]) => value && !(name in all));
@@ -57,13 +56,16 @@ export const ga4Server: Vendor = {
   patience: 3 * DAY,
 
   prepare(params, event, skip) {
-    const { url = GA4_API_URL, id, apiSecret, clientId, userId, userProperties } = present(params);
-    const name = toText(params.event) || (event.name === "pageView" ? "page_view" : event.name);
+    const { url = GA4_API_URL, apiSecret, clientId, userId, userProperties } = params;
+    const id = needed(params.id, "id");
+    const name =
+      "event" in params
+        ? needed(params.event, "event")
+        : (nameOf({ name: event.name, timestamp: event.time }) ?? "page_view");
     const [, inCookie] = /^GA\d\.\d+\.(.+)/.exec(event.cookies._ga ?? "") ?? [];
-    const properties = Object.entries(paramsOf(isPlain(userProperties) ? userProperties : {}, skip));
+    const properties = Object.entries(paramsOf(merged(userProperties), skip));
     const consent = (purpose: string): string => (event.consent[purpose] ? "GRANTED" : "DENIED");
 
-    if (!id) throw Error(`"id" has no value`);
     if (!NAME.test(name)) throw Error(`GA4 takes names of up to 40 letters, digits and _. Give the tag an "event"`);
     if (Date.now() - event.time > OLDEST) throw Error("GA4 takes no event older than 72 hours");
     return {

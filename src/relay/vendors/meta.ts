@@ -1,38 +1,38 @@
-import { type Branch, isPlain, read } from "../../data-layer/values.js";
+import { type Branch, read } from "../../data-layer/values.js";
 import { toPathPart, toText } from "../../engine/text.js";
 import type { Received } from "../../manifest/relay.js";
 import { META_API_URL } from "../../templates/relay/templates.js";
-import { amountOf, present } from "../../templates/vendors/ecommerce.js";
+import { amountOf, chosenEcommerce } from "../../templates/vendors/ecommerce.js";
 import { metaData, metaEventName } from "../../templates/vendors/meta-events.js";
+import { merged, needed } from "../../templates/vendors/params.js";
 import { hashAs, isHashedField } from "../hashing.js";
-import { chosenEcommerce } from "./ecommerce.js";
 import { DAY, judgeStatus, parseJson, type Vendor } from "./vendor.js";
 
 /** Meta refuses a whole request for one event of 7 days. The margin is for the way there, and for its clock. */
 const OLDEST = 7 * DAY - 600_000;
 
-function userDataOf(given: unknown, { cookies, visitor }: Received): Branch {
-  const fields = present(isPlain(given) ? given : {});
-  const isInUs = hashAs("country", fields.country) === hashAs("country", "us");
-  const entries = Object.entries(fields).map(([field, value]) => {
-    if (!isHashedField(field)) return [field, toText(value) || undefined];
-    const values = [value].flat().map((each) => (field === "zp" && isInUs ? usZip(each) : each));
-    const hashes = values.flatMap((each) => hashAs(field, each) ?? []);
-    return [field, hashes.length ? hashes : undefined];
-  });
-  const own = { client_ip_address: visitor.ip, client_user_agent: visitor.userAgent };
-  return { ...present({ ...own, fbp: cookies._fbp, fbc: cookies._fbc }), ...present(Object.fromEntries(entries)) };
-}
-
 const usZip = (zip: unknown): string => toText(zip).replace(/^\s*(\d{5})\s*\d{4}\s*$/, "$1");
 
+function userDataOf(given: unknown, { cookies, visitor }: Received): Branch {
+  const fields = merged(given);
+  const own = { client_ip_address: visitor.ip, client_user_agent: visitor.userAgent };
+  const user: Branch = Object.assign(own, { fbp: cookies._fbp, fbc: cookies._fbc });
+  if (fields.zp && hashAs("country", fields.country) === hashAs("country", "us"))
+    fields.zp = [fields.zp].flat().map(usZip);
+  for (const [field, value] of Object.entries(fields)) {
+    if (isHashedField(field)) {
+      const hashes = (Array.isArray(value) ? value : [value]).map((each) => hashAs(field, each)).filter(Boolean);
+      if (hashes.length) user[field] = hashes;
+    } else user[field] = toText(value) || user[field];
+  }
+  return user;
+}
+
 function customDataOf({ ecommerce, data }: Branch, event: Received): Branch {
-  const all = { ...metaData(chosenEcommerce(ecommerce, event)), ...present(isPlain(data) ? data : {}) };
-  return present({
-    ...all,
-    value: amountOf(all.value),
-    currency: toText(all.currency).trim().toUpperCase() || undefined,
-  });
+  const custom = Object.assign(metaData(chosenEcommerce(ecommerce, event)), data && merged(data));
+  if ("value" in custom) custom.value = amountOf(custom.value);
+  if ("currency" in custom) custom.currency = toText(custom.currency).trim().toUpperCase();
+  return custom;
 }
 
 const isRetried = (code: number): boolean => [1, 2, 4, 17, 341, 368, 613].includes(code) || (code >= 8e4 && code < 9e4);
@@ -46,18 +46,19 @@ export const metaCapi: Vendor = {
   patience: 7 * DAY,
 
   prepare(params, event) {
-    const { url = META_API_URL, version = "v24.0", pixelId, accessToken, testEventCode } = present(params);
-    const given = toText(params.event) || event.name;
+    const { url = META_API_URL, version = "v24.0", accessToken, testEventCode } = params;
+    const pixelId = needed(params.pixelId, "pixelId");
+    const given = "event" in params ? needed(params.event, "event") : event.name;
     const name = params.mapEvent === false ? given : metaEventName(given);
     const user = userDataOf(params.userData, event);
     const custom = customDataOf(params, event);
     const isOnPage = event.page.url && user.client_user_agent;
     const source = params.actionSource ?? (isOnPage ? "website" : "other");
 
-    if (!pixelId) throw Error(`"pixelId" has no value`);
     if (Date.now() - event.time > OLDEST) throw Error("Meta takes no event older than 7 days");
     if (source === "website" && !isOnPage) throw Error("a website event needs the page's address and the user agent");
-    if (!Object.keys(user).length) throw Error(`Meta needs something that tells who the visitor is, in "userData"`);
+    if (!Object.values(user).some(Boolean))
+      throw Error(`Meta needs something that tells who the visitor is, in "userData"`);
     if (name === "Purchase" && (custom.value === undefined || !/^[A-Z]{3}$/.test(`${custom.currency}`))) {
       throw Error("a Purchase needs a value and a currency of three letters");
     }

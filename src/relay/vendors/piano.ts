@@ -1,7 +1,8 @@
-import { isPlain, read } from "../../data-layer/values.js";
+import { read } from "../../data-layer/values.js";
 import { toText } from "../../engine/text.js";
 import { PIANO_COOKIE } from "../../templates/relay/templates.js";
 import { present } from "../../templates/vendors/ecommerce.js";
+import { merged, nameOf, needed } from "../../templates/vendors/params.js";
 import { pianoProperties } from "../../templates/vendors/piano-properties.js";
 import { sha256 } from "../hashing.js";
 import { DAY, judgeStatus, parseJson, type Vendor, withQuery } from "./vendor.js";
@@ -11,21 +12,26 @@ export const pianoServer: Vendor = {
   window: 200,
   patience: 7 * DAY,
 
-  prepare({ url, site, event: name, data, visitorId }, event, skip) {
+  prepare(params, event, skip) {
+    const { url, site, data, visitorId } = params;
     const { cookies, visitor, page } = event;
     const known = toText(visitorId) || toText(read(parseJson(cookies[PIANO_COOKIE]), ["browserId"])) || visitor.id;
     const headers = { "user-agent": visitor.userAgent, referer: page.url || undefined, "x-forwarded-for": visitor.ip };
-    if (!site) throw Error(`"site" has no value`);
     return {
-      url: withQuery(url, { s: site, idclient: known ?? sha256(event.id).slice(0, 16), ref: page.referrer }),
+      url: withQuery(url, {
+        s: needed(site, "site"),
+        idclient: known ?? sha256(event.id).slice(0, 16),
+        ref: page.referrer,
+      }),
       headers: { "content-type": "text/plain;charset=UTF-8", ...present(headers) },
       item: {
-        name: toText(name) || (event.name === "pageView" ? "page.display" : event.name),
+        name:
+          "event" in params
+            ? needed(params.event, "event")
+            : (nameOf({ name: event.name, timestamp: event.time }) ?? "page.display"),
         data: {
           device_timestamp_utc: event.time / 1000,
-          ...pianoProperties(isPlain(data) ? data : {}, () =>
-            skip("a property whose name or type Piano does not take"),
-          ),
+          ...pianoProperties(merged(data), () => skip("a property whose name or type Piano does not take")),
           event_collection_platform: "api",
           event_collection_version: "2",
         },
