@@ -38,6 +38,9 @@ function toEvent(entries: Entry[], consent: Branch): Branch {
   return sent;
 }
 
+const withConsent = (groups: Entry[][]): Entry[][] =>
+  groups.map((group) => group.filter(({ run }) => !run.consent || run.consent())).filter((group) => group.length);
+
 function createOutbox(engine: Engine, url: string, purposes: string[]): (entry: Entry) => void {
   const window = engine.host.window as Window;
   const { document } = window;
@@ -71,9 +74,7 @@ function createOutbox(engine: Engine, url: string, purposes: string[]): (entry: 
 
   const flush = (): void => {
     const consent = Object.fromEntries(purposes.map((purpose) => [purpose, consentState(engine).of(purpose)]));
-    const groups = waiting
-      .map((group) => group.filter(({ run }) => !run.consent || run.consent()))
-      .filter((group) => group.length);
+    const groups = withConsent(waiting);
     const events = groups.map((group) => toJson(toEvent(group, consent)));
     waiting = [];
     timer = void clearTimeout(timer);
@@ -88,6 +89,10 @@ function createOutbox(engine: Engine, url: string, purposes: string[]): (entry: 
     }
   };
 
+  // A denial drops what waits, though a grant follows before the next request.
+  engine.on("consent", () => {
+    waiting = withConsent(waiting);
+  });
   for (const stop of [listenTo(document, "visibilitychange", flush), listenTo(window, "pagehide", flush), flush]) {
     engine.on("dispose", stop);
   }
