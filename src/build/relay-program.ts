@@ -1,6 +1,7 @@
 import { channelsOf } from "../data-layer/channels.js";
 import type { DataEvent, Store } from "../data-layer/types.js";
 import { read } from "../data-layer/values.js";
+import { oncePerKey } from "../engine/options/counts.js";
 import { createRun, fireRound } from "../engine/run.js";
 import { start } from "../engine/start.js";
 import { toText } from "../engine/text.js";
@@ -51,7 +52,9 @@ function createJudge({ tags, drop }: ProgramParts, secrets: Record<string, strin
   const judged = new Map<string, TagPlan>();
   const byChannel = new Map<string, string[]>();
   for (const { id, plan, events } of tags) {
-    judged.set(id, { ...plan, params: undefined, options: [noteFiring, ...(plan.options ?? [])] });
+    // It is the queue that remembers `dedupe` values.
+    const options = plan.options?.filter((option) => option !== oncePerKey) ?? [];
+    judged.set(id, { ...plan, params: undefined, options: [noteFiring, ...options] });
     for (const name of events) byChannel.set(`event.${name}`, [...(byChannel.get(`event.${name}`) ?? []), id]);
   }
   const plans = new Map(tags.map(({ id, plan }) => [id, { ...plan, options: undefined }]));

@@ -1,14 +1,21 @@
 import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
-import { InputError } from "../authoring/problems.js";
-import { at, type Context, findPlugin, type Plugin, type TemplateType, type Use } from "../engine/compile/context.js";
-import { identityOf, isIncluded } from "../engine/compile/manifest.js";
+import {
+  at,
+  type Context,
+  createContext,
+  findPlugin,
+  type Plugin,
+  type TemplateType,
+  type Use,
+} from "../engine/compile/context.js";
+import { isIncluded } from "../engine/compile/manifest.js";
+import { identityOf, usesOf } from "../engine/compile/sides.js";
 import { purposesOf, templateOf } from "../engine/compile/tag.js";
 import { compileWhere } from "../engine/compile/triggers.js";
 import { compilePlaceholder } from "../engine/compile/values.js";
 import { variableNamed } from "../engine/compile/variables.js";
 import type { Getter } from "../engine/types.js";
-import { ManifestError } from "../manifest/error.js";
 import { RELAY_FORMAT } from "../manifest/relay.js";
 import type { Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
@@ -16,7 +23,7 @@ import { forwardTo } from "../templates/relay/forward.js";
 import { resolveSettings } from "../templates/relay/settings.js";
 import type { RelayTemplate } from "../templates/relay/templates.js";
 import { bundle } from "./bundle.js";
-import { compileRecipe } from "./compile.js";
+import { compileRecipe, withToolchain } from "./compile.js";
 import { Emitter } from "./emit.js";
 import * as program from "./relay-program.js";
 import { browserHalf, eventNamesOf, relayHalf, relayPlugins, storedItemsOf } from "./relay-split.js";
@@ -29,33 +36,26 @@ const withTags = (loaded: Loaded, env: string, change: (tag: Tag) => Tag): Loade
   manifest: { ...loaded.manifest, tags: loaded.manifest.tags.map((tag) => (isRelayTag(tag, env) ? change(tag) : tag)) },
 });
 
-/** What follows the colon in the uses of one kind. */
-const named = (uses: Iterable<Use>, kind: string): string[] =>
-  [...new Set(uses)].flatMap((name) => (name.startsWith(`${kind}:`) ? name.slice(kind.length + 1) : []));
-
 /** The relay's half of the manifest, and for each tag all that it and the drop rules read. */
-function compileRelay(loaded: Loaded, env: string) {
-  const plain = compileRecipe(loaded, { env }, () => false).context;
-  try {
-    const halved = withTags(loaded, env, (tag) => relayHalf(plain, tag));
-    const recipe = compileRecipe(halved, { env, plugins: relayPlugins() }, ({ runOn }) => runOn === "relay");
-    const context: Context = { ...recipe.context, uses: new Set(), runOn: "relay" };
-    const drop = (loaded.manifest.relay?.drop ?? []).map((rule, index) =>
-      compileWhere(at(context, "relay", "drop", index), "where" in rule ? rule.where : [rule]),
-    );
-    const tags = recipe.tags.map(({ tag, plan, uses }) => {
-      const template = templateOf(plain, tag) as RelayTemplate | undefined;
-      // The author's code may read any field of its event.
-      const whole: Use[] = uses.has("code") ? ["eventData:"] : [];
-      const reads = template?.reads(tag.params ?? {}, { ...context, uses: new Set() }) ?? [];
-      return { tag, plan, template, uses: [...uses, ...context.uses, ...reads, ...whole, ...storedItemsOf(tag)] };
-    });
-    return { plain, recipe, drop, tags, settings: resolveSettings(plain) };
-  } catch (error) {
-    if (!(error instanceof ManifestError)) throw error;
-    throw new InputError([{ severity: "error", ...loaded.locate(error.place), message: error.problem }]);
-  }
+function compileHalf(loaded: Loaded, env: string, plain: Context) {
+  const halved = withTags(loaded, env, (tag) => relayHalf(plain, tag));
+  const recipe = compileRecipe(halved, { env, plugins: relayPlugins() }, ({ runOn }) => runOn === "relay");
+  const context: Context = { ...recipe.context, uses: new Set(), runOn: "relay" };
+  const drop = (loaded.manifest.relay?.drop ?? []).map((rule, index) =>
+    compileWhere(at(context, "relay", "drop", index), "where" in rule ? rule.where : [rule]),
+  );
+  const tags = recipe.tags.map(({ tag, plan, uses }) => {
+    const template = templateOf(plain, tag) as RelayTemplate | undefined;
+    // The author's code may read any field of its event.
+    const whole: Use[] = uses.has("code") ? ["eventData:"] : [];
+    const reads = template?.reads(tag.params ?? {}, { ...context, uses: new Set() }) ?? [];
+    return { tag, plan, template, uses: [...uses, ...context.uses, ...reads, ...whole, ...storedItemsOf(tag)] };
+  });
+  return { plain, recipe, drop, tags, settings: resolveSettings(plain) };
 }
+
+const compileRelay = (loaded: Loaded, env: string): ReturnType<typeof compileHalf> =>
+  withToolchain(loaded, { env }, (toolchain) => compileHalf(loaded, env, createContext(loaded.manifest, toolchain)))[0];
 
 /** A forwarded variable is read as its type gives it: the relay applies `capture`, `convert` and `default`. */
 function pageValue(context: Context, name: string): Getter {
@@ -67,11 +67,11 @@ function pageValue(context: Context, name: string): Getter {
 /** The params of a tag's stand-in: each value to forward, under its path in the event that is sent. */
 function forwardedParams(uses: Use[]): Record<string, unknown> {
   const under = (root: string, kind: string, placeholder: string): [string, string][] =>
-    named(uses, kind)
+    usesOf(uses, kind)
       .filter((path, _, all) => !all.some((other) => other !== path && (!other || path.startsWith(`${other}.`))))
       .map((path) => (path ? [`${root}.${path}`, `{{${placeholder}.${path}}}`] : [root, `{{${placeholder}}}`]));
-  const cookies = named(uses, "cookie").map((name) => [name, `{{cookie.${name}}}`]);
-  const values = named(uses, "forward");
+  const cookies = usesOf(uses, "cookie").map((name) => [name, `{{cookie.${name}}}`]);
+  const values = usesOf(uses, "forward");
   return {
     ...Object.fromEntries([...under("data", "eventData", "event.data"), ...under("state", "state", "data")]),
     ...(uses.includes("referrer") && { "page.referrer": "{{page.referrer}}" }),
@@ -118,7 +118,7 @@ export async function relayFiles(loaded: Loaded, env: string): Promise<[name: st
   if (!manifest.tags.some((tag) => isRelayTag(tag, env))) return [];
   const { recipe, drop, tags, settings } = compileRelay(loaded, env);
   const written = new Map(manifest.tags.map((tag) => [tag.id, tag]));
-  const secrets = tags.flatMap(({ uses }) => named(uses, "secret"));
+  const secrets = tags.flatMap(({ uses }) => usesOf(uses, "secret"));
   const parts: program.ProgramParts = {
     identity: `${identityOf(manifest) ?? ""}:${env}`,
     settings,
@@ -127,7 +127,7 @@ export async function relayFiles(loaded: Loaded, env: string): Promise<[name: st
     tags: tags.map(({ tag, plan, template, uses }) => ({
       id: String(tag.id),
       template: template?.template,
-      cookies: named(uses, "cookie"),
+      cookies: usesOf(uses, "cookie"),
       events: eventNamesOf(written.get(tag.id) as Tag),
       plan,
     })),

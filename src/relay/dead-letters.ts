@@ -1,5 +1,5 @@
 import type { Received } from "../manifest/relay.js";
-import { RelayError } from "./errors.js";
+import { messageOf, RelayError } from "./errors.js";
 import { openQueue } from "./queue/open.js";
 import type { DeadLetter, QueuePlace } from "./queue/queue.js";
 import { loadProgram } from "./release.js";
@@ -45,6 +45,8 @@ export async function* handleDeadLetters(release: string, options: DeadLetterOpt
     const verb = { list: "Found", retry: "Queued", discard: "Discarded" }[action];
     if (!json) yield `${verb} ${counted(count)}${action === "retry" ? " for another try" : ""}.`;
     else if (action !== "list") yield JSON.stringify({ count });
+  } catch (error) {
+    throw error instanceof RelayError ? error : new RelayError(`The queue failed: ${messageOf(error)}. Try again.`);
   } finally {
     await queue.close();
   }

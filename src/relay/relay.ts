@@ -1,5 +1,5 @@
 import { Hono } from "hono";
-import { containerFiles } from "./container-files.js";
+import { containerFiles } from "../ssr/container-files.js";
 import { redactor, refuseUnknownTemplates, startLanes } from "./delivery/lanes.js";
 import { kindOf } from "./errors.js";
 import { type Connection, createCollector } from "./intake/collect.js";
@@ -89,7 +89,7 @@ export async function createRelay(release: string, options: RelayOptions): Promi
     }
     return context.text(await metrics.registry.metrics(), 200, { "content-type": metrics.registry.contentType });
   });
-  app.get("/:name", files);
+  app.get("/:name", async (context) => (await files(context.req.path.slice(1), context.req.raw)) ?? context.notFound());
   app.notFound((context) =>
     context.json({ error: "path", message: "There is nothing here. Events go to /collect." }, 404),
   );

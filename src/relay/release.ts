@@ -1,13 +1,13 @@
-import { createHash } from "node:crypto";
-import { readFile, stat } from "node:fs/promises";
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { RELAY_FORMAT, type RelayProgram } from "../manifest/relay.js";
+import { importAfresh } from "../ssr/release.js";
 import { messageOf, RelayError } from "./errors.js";
 
-async function whyMissing(folder: string): Promise<string> {
-  const isRelease = await stat(resolve(folder, "release.json")).catch(() => undefined);
-  return isRelease
+type Exports = { formatVersion?: number; default?: RelayProgram };
+
+function whyMissing(folder: string): string {
+  return existsSync(resolve(folder, "release.json"))
     ? `The release in ${folder} has no relay tags. Add "runOn: relay" to a tag, and build it again.`
     : `${folder} is not a release folder. Make one with "tagwright build <manifest> --out <folder>".`;
 }
@@ -15,11 +15,8 @@ async function whyMissing(folder: string): Promise<string> {
 /** The relay's part of a release. */
 export async function loadProgram(folder: string): Promise<RelayProgram> {
   const file = resolve(folder, "relay.mjs");
-  const source = await readFile(file).catch(() => undefined);
-  if (!source) throw new RelayError(await whyMissing(folder));
-  // Node keeps a module by its address, and a folder may hold another release by now.
-  const address = `${pathToFileURL(file)}?${createHash("sha256").update(source).digest("hex")}`;
-  const { formatVersion, default: program } = await import(address).catch((error) => {
+  if (!existsSync(file)) throw new RelayError(whyMissing(folder));
+  const { formatVersion = 0, default: program } = await importAfresh<Exports>(file).catch((error) => {
     throw new RelayError(
       `Cannot load ${file}: ${messageOf(error)}. Mend the tag's module, and build the release again.`,
     );

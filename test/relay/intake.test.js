@@ -122,6 +122,12 @@ test("names what is wrong with a body, and stores none of its events", async () 
     [`{"events":[{"name":"buy","data":{"a":${"[".repeat(40_000)}${"]".repeat(40_000)}}}]}`, 400, "nested more than 32"],
     [{ events: Array(1001).fill({ name: "buy" }) }, 413, "over 1000 events"],
     [after({ name: "buy", data: { text: "x".repeat(100_000) } }), 413, "the limit is 100000 bytes"],
+    [after({ name: "buy", state: { list: [], "list.999999999": 1 } }), 400, "events[1].state has a key with a dot"],
+    [
+      { events: Array(1000).fill({ name: "buy" }), page: { url: "x".repeat(8000) } },
+      413,
+      "With their page and cookies",
+    ],
     [endless, 413, "the limit is 100000 bytes"],
   ];
   for (const [body, status, cause] of cases) {
@@ -134,7 +140,7 @@ test("names what is wrong with a body, and stores none of its events", async () 
 
 test("takes a byte-order mark, nulls and prototype keys in its stride", async () => {
   const { post, delivered } = await relayWith({}, { id: "{{event.id}}", admin: "{{data.admin}}" });
-  const poison = '{"__proto__":{"admin":true},"constructor.prototype.admin":true}';
+  const poison = '{"__proto__":{"admin":true},"constructor":{"prototype":{"admin":true}}}';
   const event = `{"name":"buy","id":7,"time":null,"page":null,"data":${poison},"state":${poison}}`;
   expect((await post(`\ufeff{"events":[${event}],"consent":{"ad_storage":null}}`)).status).toBe(202);
   expect(await delivered()).toEqual([{ id: "7" }]);
@@ -190,7 +196,7 @@ test("hashes and removes fields wherever they stand, before they are stored", as
       items: [{ id: 1, note: "x" }],
       only: 1,
     },
-    state: { "user.email": email, card: { number: "4111" }, only: 2 },
+    state: { user: { email }, card: { number: "4111" }, only: 2 },
     page: { url: `${SHOP}/?token=t&a=%zz&mail=john.doe%40example.com#top`, referrer: `${SHOP}/in?token=t` },
     cookies: { sid: "s" },
   });

@@ -27,7 +27,7 @@ test("judges each event alone, by its own page, state and consent", async () => 
     await fired(
       { id: 1, state: { user: { tier: "gold" } }, page: { url: `${SHOP}/checkout/pay` }, consent },
       { id: 2 },
-      { id: 3, state: { "user.tier": "gold" }, consent: { ad_storage: "granted" } },
+      { id: 3, state: { user: { tier: "gold" } }, consent: { ad_storage: "granted" } },
       { id: 4, consent: { ...consent, ad_storage: "denied" } },
       { id: 5, name: "other", consent },
     ),

@@ -42,6 +42,8 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
   let strikes = 0;
   let pauses = 0;
   let pausedUntil = 0;
+  /** While it drains: until when it takes deliveries, and until when it waits for their answers. */
+  let lastCall = Infinity;
   let deadline = Infinity;
   let isStopped = false;
   let mayHaveMore = false;
@@ -122,7 +124,7 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
   const run = async (): Promise<void> => {
     while (Date.now() < deadline) {
       const wasIdle = deadline < Infinity && !underWay.count;
-      mayHaveMore = Date.now() >= pausedUntil && !(await pump());
+      mayHaveMore = Date.now() >= pausedUntil && Date.now() < lastCall && !(await pump());
       if (wasIdle && !underWay.count) break;
       await nap();
     }
@@ -136,7 +138,8 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
   return {
     wake: () => void (sender.batches || endNap()),
     drain(time) {
-      deadline = Math.min(deadline, Date.now() + time);
+      lastCall = Date.now() + time / 2;
+      deadline = Date.now() + time;
       endNap();
       return running;
     },

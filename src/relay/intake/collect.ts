@@ -32,6 +32,9 @@ export interface CollectContext {
   metrics: Metrics;
 }
 
+/** A page, cookies and consent are stored with each event that shares them, so a small body can grow. */
+const MOST_GROWTH = 4_000_000;
+
 /** Keys are hashes, so that they are short and say nothing of an order or a visitor. */
 const keyOf = (...parts: string[]): string => hash("sha256", JSON.stringify(parts), "base64url").slice(0, 22);
 
@@ -73,11 +76,15 @@ export function createCollector({ program, judge, key, store, log, metrics }: Co
     const jar = caller.isBackEnd ? undefined : openJar(request);
     const deliveries: NewDelivery[] = [];
     const outcomes = { matched: 0, unmatched: 0, dropped: 0 };
+    let room = settings.maxBytes + MOST_GROWTH;
     for (const event of parseEvents(body)) {
       addCaller(event, request, caller, jar);
       const own = judge.drops(event) ? undefined : deliveriesOf(event, jar);
       outcomes[own ? (own.length ? "matched" : "unmatched") : "dropped"]++;
       deliveries.push(...(own ?? []));
+      room -= own?.[0]?.event.length ?? 0;
+      if (room < 0)
+        throw new Refusal("size", "With their page and cookies, the events are too large. Send fewer at once.");
     }
     return { deliveries, outcomes, jar };
   };

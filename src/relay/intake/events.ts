@@ -11,7 +11,6 @@ const FORMAT_VERSION = 1;
 const MOST_EVENTS = 1000;
 const DEEPEST = 32;
 const LONGEST_NAME = 200;
-/** What the top of a body says is stored with each of its events, so it is bounded apart from the body. */
 const LONGEST_TEXT = 8192;
 const MOST_KEYS = 100;
 
@@ -62,8 +61,16 @@ function consentOf(place: string, value: unknown): Received["consent"] | undefin
 
 function cookiesOf(place: string, value: unknown): Received["cookies"] | undefined {
   const cookies = object(place, value);
+  if (Object.keys(cookies ?? {}).length > MOST_KEYS) refuse(place, `has over ${MOST_KEYS} cookies`);
   for (const name in cookies) text(`${place}.${name}`, cookies[name]);
   return cookies as Received["cookies"] | undefined;
+}
+
+/** As a path, a key such as `list.999999999` would make a value far larger than the body. */
+function stateOf(place: string, value: unknown): Branch | undefined {
+  const state = object(place, value);
+  const isDotted = Object.keys(state ?? {}).some((key) => key.includes("."));
+  return isDotted ? refuse(place, `has a key with a dot. Nest it, as in { "user": { "id": 7 } }`) : state;
 }
 
 function visitorOf(place: string, value: unknown): Visitor | undefined {
@@ -122,7 +129,7 @@ export function parseEvents(body: unknown): Received[] {
       id: id(`${place}.id`, event.id) ?? randomUUID(),
       time: time ? Math.min(Math.round(time - clockError), now) : now,
       data: object(`${place}.data`, event.data),
-      state: object(`${place}.state`, event.state),
+      state: stateOf(`${place}.state`, event.state),
       values: object(`${place}.values`, event.values),
       page: { url: "", ...(own.page ?? common.page) },
       consent: { ...(own.consent ?? common.consent) },

@@ -57,6 +57,12 @@ export function openDatabase(folder: string, delivers: boolean): [database: Data
       PRAGMA wal_autocheckpoint = 4000; PRAGMA journal_size_limit = 32000000`);
     if (!version) database.exec(SCHEMA);
     const close = (): void => {
+      try {
+        // Leaves one whole file to copy or back up.
+        if (delivers) database.exec("PRAGMA wal_checkpoint(TRUNCATE)");
+      } catch {
+        // On a full disk the log stays, and the next start reads it.
+      }
       database.close();
       lock?.close();
     };
