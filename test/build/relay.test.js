@@ -3,6 +3,7 @@ import { checkManifest, loadManifest } from "../../src/authoring/index.ts";
 import { formatProblem } from "../../src/authoring/problems.ts";
 import { compileRelease } from "../../src/build/outputs.ts";
 import { relayFiles } from "../../src/build/relay.ts";
+import { TagManager } from "../../src/index.ts";
 import { project } from "../support/project.js";
 import { hook, on } from "../support/relay.js";
 
@@ -55,7 +56,7 @@ test.each([
   [{ params: { url: "{{secret.BASE}}{{cookie.path}}" } }, "choose the host"],
   [{ params: { url: URL, headers: { Host: "{{query.host}}" } } }, 'sets the header "Host" itself'],
   [{ ...meta, params: { ...meta.params, url: "{{page.url}}" } }, "choose the host"],
-  [{ ...meta, runOn: "browser" }, "runOn: relay"],
+  [{ runOn: "browser" }, "runOn: relay"],
   [{ runOn: "server" }, "runOn: relay"],
   [{ template: "pixel", params: { url: URL } }, "pixel"],
   [{ template: "push", params: { event: "x" } }, "push"],
@@ -65,6 +66,11 @@ test.each([
   expect(problems.filter(({ severity }) => severity === "error").map(formatProblem)).toEqual([
     expect.stringContaining(cause),
   ]);
+});
+
+test("the library, too, refuses a relay template in a browser tag", () => {
+  const manifest = { tags: [hook(URL, {}, { ...meta, runOn: undefined })] };
+  expect(() => new TagManager(manifest, { host: { url: () => "" } })).toThrow('"metaCapi" runs on the relay only');
 });
 
 test("a value that the page forwards cannot choose a host, though the author wrote it", async () => {

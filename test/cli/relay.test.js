@@ -1,3 +1,4 @@
+import { Redis } from "ioredis";
 import { expect, test } from "vitest";
 import { project } from "../support/project.js";
 import { hook, receiver, redisServer, relayCommand, relayRelease, soon } from "../support/relay.js";
@@ -22,6 +23,13 @@ function missing(accepted, vendor) {
   return accepted.filter((id) => !delivered.has(id));
 }
 
+/** Spares the test the ten seconds in which a lost machine's locks run out. */
+async function hastenLocks(url) {
+  const client = new Redis(url);
+  for (const key of await client.keys("*:lock")) await client.pexpire(key, 1);
+  client.disconnect();
+}
+
 const releaseFor = (vendor) => relayRelease({ relay: { rateLimit: 1e6 }, tags: [hook(vendor.url)] });
 
 test.each([
@@ -41,6 +49,7 @@ test.each([
   expect(missing(accepted, vendor).length).toBeGreaterThan(200);
 
   vendor.answer = undefined;
+  if (args[0] === "--redis") await hastenLocks(args[1]);
   await relayCommand(folder, { args });
   await soon(() => missing(accepted, vendor).length).toBe(0);
   expect(vendor.requests.filter(({ headers, body }) => headers["idempotency-key"] !== body.id)).toEqual([]);

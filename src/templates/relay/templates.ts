@@ -34,21 +34,16 @@ const headers: Compile = (value, context) => {
   return compileTree(context, value);
 };
 
-/** Every tag gives the required params, so compiling them is the moment to refuse a tag that runs elsewhere. */
-function relayTemplate(definition: Omit<RelayTemplate, "run">): RelayTemplate {
-  const params: Record<string, Compile> = { url: address, ...definition.params };
-  for (const name of definition.required ?? []) {
-    const compile = params[name];
-    params[name] = (value, context) => {
-      if (context.runOn !== "relay") {
-        const tag = { ...context, place: [...context.place.slice(0, 2), "template"] };
-        fail(tag, `the template "${definition.template}" runs on the relay only. Add "runOn: relay" to this tag.`);
-      }
-      return compile ? compile(value, context) : compileTree(context, value);
-    };
-  }
-  return { ...definition, params, run: sentByRelay };
-}
+const relayTemplate = (definition: Omit<RelayTemplate, "run">): RelayTemplate => ({
+  ...definition,
+  params: { url: address, ...definition.params },
+  run: sentByRelay,
+  needs(context) {
+    // Before a build, `check` has said so already.
+    if (context.runOn === "relay" || context.importModule) return;
+    fail(at(context, "template"), `the template "${definition.template}" runs on the relay only. Add "runOn: relay".`);
+  },
+});
 
 const BASKET_FIELDS = ["value", "currency", "items", "transaction_id", "search_term"];
 
