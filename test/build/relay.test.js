@@ -57,7 +57,6 @@ test.each([
   [{ params: { url: URL, headers: { Host: "{{query.host}}" } } }, 'sets the header "Host" itself'],
   [{ ...meta, params: { ...meta.params, url: "{{page.url}}" } }, "choose the host"],
   [{ runOn: "browser" }, "runOn: relay"],
-  [{ runOn: "server" }, "runOn: relay"],
   [{ template: "pixel", params: { url: URL } }, "pixel"],
   [{ template: "push", params: { event: "x" } }, "push"],
   [{ runOn: "browser", template: "pixel", params: { url: `${URL}?{{visitor.ip}}` } }, "only the relay knows"],

@@ -1,7 +1,7 @@
 import { Redis } from "ioredis";
 import { expect, test } from "vitest";
-import { project } from "../support/project.js";
-import { hook, receiver, redisServer, relayCommand, relayRelease, soon } from "../support/relay.js";
+import { CLI, project, run } from "../support/project.js";
+import { freePort, hook, receiver, redisServer, relayCommand, relayRelease, soon } from "../support/relay.js";
 
 const batch = (data) => Array.from({ length: 5 }, () => ({ name: "buy", id: crypto.randomUUID(), data }));
 
@@ -149,6 +149,24 @@ test("serves a built release's container and nothing else of it, and lists and r
   expect((await deadLetters("retry", "--tag", "hook")).stdout).toBe("Queued 1 dead letter for another try.\n");
   await soon(vendor.bodies).toEqual(["s3cr3t"]);
   expect(relay.lines.join()).not.toMatch(/s3cr3t|ann@|order-1|Firefox|customer/);
+});
+
+test("a build loads none of the relay's packages, and only --redis needs the optional ones", async () => {
+  const folder = project({
+    "manifest.json": { id: 1, relay: { url: "/collect" }, tags: [hook((await receiver()).url)] },
+    "without.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
+    "hooks.mjs": `export const resolve = (name, context, next) =>
+      next(RegExp(process.env.WITHOUT).test(name) ? "not-installed" : name, context);`,
+  });
+  const without = (WITHOUT) => ({ WITHOUT, NODE_OPTIONS: "--import ./without.mjs" });
+  const tagwright = (env, ...args) => run(process.execPath, [CLI, ...args], { cwd: folder.dir, env });
+  const bare = without("^(@?hono|libsql|pino|prom-client|isbot|tldts|bullmq|ioredis)");
+  expect(await tagwright(bare, "build", "manifest.json", "--out", "release")).toMatchObject({ code: 0 });
+
+  const env = without("^(bullmq|ioredis)");
+  const { code, stderr } = await tagwright(env, "relay", "release", "--redis", `redis://127.0.0.1:${await freePort()}`);
+  expect([code, stderr]).toEqual([1, expect.stringContaining("npm install bullmq ioredis")]);
+  expect((await fetch(`${(await relayCommand(folder, { env })).url}/healthz`)).status).toBe(200);
 });
 
 test("names what keeps it from starting", async () => {
