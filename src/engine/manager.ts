@@ -77,7 +77,8 @@ export class Manager {
     if (this.#phase !== "made") return;
     const engine = this.#connect();
     const lost = (engine.core.history[0]?.time ?? 0) - this.#connectedAt - 1;
-    for (const tag of this.#all) this.#planOf(tag);
+    // Here, so that a mistake in a tag that was changed or added since is thrown to the caller.
+    for (const tag of [...this.#all, ...this.tags]) this.#planOf(tag);
     this.#written.clear();
     this.#phase = "rendered";
     render(engine);

@@ -176,6 +176,14 @@ describe("D-CAT's four methods", () => {
     expect(handler).toHaveBeenCalledTimes(2);
   });
 
+  test("render refuses a faulty tag that was added since, and the state stays whole", () => {
+    const { ddm, manager } = stage([], { render: false });
+    ddm.trigger("e", { dd: { a: 1 } });
+    manager.tags.push(tag("added", { type: "evnt" }, { handler() {} }));
+    expect(() => manager.render()).toThrow('unknown trigger "evnt"');
+    expect(ddm.get()).toEqual({ a: 1 });
+  });
+
   test("an override that throws at a navigation leaves the page unharmed, and the tags as they were", () => {
     class Manager extends TagManager {
       filterTagsOnUrl(tags) {
