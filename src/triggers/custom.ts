@@ -42,8 +42,9 @@ function compileWait({ engine, tag }: Scope, wanted: Awaitable, plugins: Plugin[
   const context = at(createContext({ tags: [] }, { link: linkNow, plugins }), "tags", `${tag.id}`, "yield");
   return [wanted].flat().map((one) => {
     if (typeof one !== "object") return onTimer(duration(context, one));
-    const here = at(context, `${one.type} ${one.name}`);
+    const here = at(context, JSON.stringify(one));
     const listen = compileOccurrence(here, one);
+    // A reversed occurrence brings a feature that notes when it happens. All others started with the container.
     for (const [name, feature] of context.features) {
       if (!name.startsWith("happened") || engine.shared[`started ${name}`]) continue;
       engine.shared[`started ${name}`] = true;

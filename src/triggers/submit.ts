@@ -40,6 +40,8 @@ function followSubmit(engine: Engine, event: Event): void {
     deliver();
     engine.settle();
     engine.page = page;
+    // Tags that watch the address have just been judged by the old one.
+    for (const run of engine.runs.values()) engine.wake(run);
   };
   const finish = (): void => occur(engine, deliver);
   const stop = stopAll([

@@ -59,6 +59,19 @@ test("a condition that still holds counts again when the generator starts over",
   expect(fired()).toEqual(["t", "t"]);
 });
 
+test("a reversed occurrence holds until it happens, counted from when it is first yielded", () => {
+  const { ddm, fired, navigate } = stage([
+    own(function* () {
+      yield on("a");
+      yield { type: "pageView", reverse: true };
+    }),
+  ]);
+  ddm.trigger("a");
+  navigate("/next");
+  ddm.trigger("a");
+  expect(fired()).toEqual(["t"]);
+});
+
 test("a generator that throws is reported, and starts again", () => {
   const { ddm, fired, faults } = stage([
     own(function* () {

@@ -96,6 +96,7 @@ describe("submit", () => {
       [
         tag("gone", submit("#box form")),
         tag("search", submit("#search"), { urls: [{ path: "/" }], show: "{{page.path}} {{event.data.cancelled}}" }),
+        tag("results", { type: "variable", name: "{{page.path}}", equals: "/results" }),
         tag("view", { type: "pageView" }, { show: "{{page.path}}" }),
       ],
       {
@@ -105,7 +106,7 @@ describe("submit", () => {
     );
     await page.click("#box button");
     await page.press("input", "Enter");
-    await fires("view:/", "gone", "search:/ true", "view:/results");
+    await fires("view:/", "gone", "search:/ true", "results", "view:/results");
   });
 
   test("is heard in open shadow roots, early or late, and matches their hosts", async () => {
