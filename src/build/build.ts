@@ -1,19 +1,21 @@
 import { asReleased, snapshotOf } from "../authoring/diff/snapshot.js";
-import { checkManifest, loadManifest } from "../authoring/index.js";
-import { InputError, type Problem } from "../authoring/problems.js";
-import { hashOf } from "./container.js";
+import { checkManifest, type Loaded, loadManifest } from "../authoring/index.js";
+import { InputError, isError, type Problem, refuse } from "../authoring/problems.js";
+import { buildContainer, hashOf } from "./container.js";
 import { withInspector } from "./debug.js";
 import type { Files } from "./files.js";
 import { compileRelease } from "./outputs.js";
 import { FORMAT_VERSION, integrityOf, publish, type Release } from "./releases.js";
-import { sizesOf, weighParts } from "./weights.js";
+import { type Sizes, sizesOf, weighParts } from "./weights.js";
 
 export interface CheckOptions {
-  /** Default: `production`. */
+  /** Default: each one that the manifest names. */
   env?: string;
 }
 
-export interface BuildOptions extends CheckOptions {
+export interface BuildOptions {
+  /** Default: `production`. */
+  env?: string;
   /** The release folder. */
   out: string;
   /** Adds the inspector to the container. */
@@ -25,9 +27,36 @@ export interface BuildResult {
   warnings: Problem[];
 }
 
-/** A manifest's errors and warnings. It does not throw for anything that the manifest's author did. */
-export const check = async (manifest: string, { env }: CheckOptions = {}): Promise<Problem[]> =>
-  (await checkManifest(manifest, { env })).problems;
+function enforceWeight({ policy, locate }: Loaded, { gzip }: Sizes, env: string): void {
+  const { maxBytes = Infinity } = policy ?? {};
+  if (gzip <= maxBytes) return;
+  const message = `the container is ${gzip} bytes gzipped for ${env}, and the policy allows ${maxBytes}. Take tags out, or raise the limit.`;
+  refuse(locate(["policy", "maxBytes"]), message);
+}
+
+/**
+ * A manifest's errors and warnings, for one environment or else for each. It does not throw for anything that the
+ * manifest's author did. If a policy limits the container's weight, it builds one in memory.
+ */
+export async function check(manifest: string, options: CheckOptions = {}): Promise<Problem[]> {
+  const { loaded, problems } = await checkManifest(manifest, { env: options.env });
+  if (!loaded?.policy?.maxBytes || problems.some(isError)) return problems;
+  const named = options.env ? [options.env] : Object.keys(loaded.manifest.environments ?? {});
+  try {
+    for (const env of named.length ? named : ["production"]) {
+      enforceWeight(loaded, sizesOf((await buildContainer(loaded, { env })).code), env);
+    }
+    return problems;
+  } catch (error) {
+    return [...problems, ...problemsOf(error, manifest)];
+  }
+}
+
+/** What an `InputError` says, as problems. Any other error is ours, and is thrown on. */
+export function problemsOf(error: unknown, file: string): Problem[] {
+  if (!(error instanceof InputError)) throw error;
+  return error.problems.length ? error.problems : [{ severity: "error", file, message: error.message }];
+}
 
 /** Checks a manifest and writes its release. If it throws, the folder is as it was. */
 export async function build(manifest: string, options: BuildOptions): Promise<BuildResult> {
@@ -39,11 +68,7 @@ export async function build(manifest: string, options: BuildOptions): Promise<Bu
   });
   const { file, code, map, tags } = container;
   const sizes = sizesOf(code);
-  const { maxBytes = Infinity } = loaded.policy ?? {};
-  if (sizes.gzip > maxBytes && !debug) {
-    const message = `the container is ${sizes.gzip} bytes gzipped, and the policy allows ${maxBytes}. Take tags out, or raise the limit.`;
-    throw new InputError([{ severity: "error", ...loaded.locate(["policy", "maxBytes"]), message }]);
-  }
+  if (!debug) enforceWeight(loaded, sizes, env);
   const { releaseId } = loaded.manifest;
   const hash = hashOf(env, String(releaseId), code, ...others.flat());
   const release: Release = {

@@ -2,7 +2,7 @@ import { stat } from "node:fs/promises";
 import { basename, dirname } from "node:path";
 import { type Change, diffSnapshots } from "../authoring/diff/index.js";
 import { asReleased, type Snapshot, snapshotOf } from "../authoring/diff/snapshot.js";
-import { loadManifest } from "../authoring/index.js";
+import { understandManifest } from "../authoring/index.js";
 import { findRelease, type Kept, readSnapshot } from "./releases.js";
 
 export interface DiffOptions {
@@ -40,7 +40,7 @@ export async function diff(before: string, after?: string, options: DiffOptions 
   const release = older ?? newer;
   const env = options.env ?? release?.env;
   const read = async (manifest: string): Promise<Snapshot> => {
-    const snapshot = snapshotOf((await loadManifest(manifest, { env })).loaded);
+    const snapshot = snapshotOf((await understandManifest(manifest)).loaded);
     return env ? asReleased(snapshot, env) : snapshot;
   };
   const changes = diffSnapshots(

@@ -122,6 +122,7 @@ test("leaves the previous release whole after any fault", async () => {
   for (const [name, words] of [
     ["syntax.yaml", "syntax.yaml"],
     ["type.yaml", "pageVeiw"],
+    ["heavy.yaml", "the policy allows 100"],
     ["missing.json", "nowhere.ts"],
     ["broken.json", "broken.ts:1:"],
     ["package.json", "not-installed"],
@@ -148,7 +149,14 @@ test("changes no file when one of them cannot be written", async () => {
 });
 
 test("check gives problems in place of throwing", async () => {
-  const folder = project({ "good.yaml": pixelManifest("/hit"), "bad.yaml": "tags: [\n" });
+  const folder = project({
+    "good.yaml": pixelManifest("/hit"),
+    "bad.yaml": "tags: [\n",
+    "heavy.yaml": pixelManifest("/hit", "policy: { maxBytes: 100 }"),
+  });
+  expect(await check(folder.path("heavy.yaml"))).toMatchObject([
+    { line: 2, message: expect.stringContaining("allows 100") },
+  ]);
   expect(await check(folder.path("good.yaml"))).toEqual([]);
   expect(await check(folder.path("bad.yaml"))).toContainEqual(expect.objectContaining({ severity: "error" }));
 });

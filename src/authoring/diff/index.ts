@@ -1,6 +1,7 @@
 import { describeTag, tagDetails, valueDetails } from "./details.js";
 import { canonical, type Fields, fieldsOf, isFields, keysOf, listOf, own } from "./plain.js";
 import { modulesOf, type Snapshot } from "./snapshot.js";
+import { usersOf } from "./users.js";
 import { plural, quote } from "./words.js";
 
 /** One thing that differs between two manifests. */
@@ -74,18 +75,6 @@ function diffTags(before: Snapshot, after: Snapshot): Change[] {
     return details.length ? tagChange("changed", tag, details) : [];
   });
   return [...changes, ...oldTags.filter((tag) => !kept.has(tag)).map((tag) => tagChange("removed", tag, []))];
-}
-
-/** The tags that read a variable, themselves or through other variables. */
-export function usersOf(name: string, { tags, variables }: Fields): Fields[] {
-  const names = new Set([name]);
-  const reads = (part: unknown): boolean =>
-    [...(JSON.stringify(part) ?? "").matchAll(/\{\{\s*var\.([^.{}\s]+)/g)].some(([, read = ""]) => names.has(read));
-  // A set's iterator also visits what is added on the way.
-  for (const _ of names) {
-    for (const [other, variable] of Object.entries(fieldsOf(variables))) if (reads(variable)) names.add(other);
-  }
-  return listOf(tags).map(fieldsOf).filter(reads);
 }
 
 function diffVariables(before: Snapshot, after: Snapshot): Change[] {

@@ -6,7 +6,8 @@ export const isFields = (value: unknown): value is Fields =>
 
 /** These three never throw, since a manifest that is being edited may hold anything anywhere. */
 export const fieldsOf = (value: unknown): Fields => (isFields(value) ? value : {});
-export const listOf = (value: unknown): unknown[] => (value === undefined || value === null ? [] : [value].flat());
+export const listOf = (value: unknown): unknown[] =>
+  Array.isArray(value) ? Array.from(value) : value === undefined || value === null ? [] : [value];
 export const own = (holder: unknown, key: string | number): unknown =>
   Object.hasOwn(Object(holder), key) ? (holder as Fields)[key] : undefined;
 

@@ -27,11 +27,15 @@ export function modulesOf(part: unknown): string[] {
   ];
 }
 
+export function modulesIn(manifest: unknown): Set<string> {
+  const { tags, variables } = fieldsOf(manifest);
+  return new Set([...listOf(tags), ...Object.values(fieldsOf(variables))].flatMap(modulesOf));
+}
+
 export function snapshotOf({ manifest: written, dir }: Pick<Loaded, "manifest" | "dir">): Snapshot {
   const manifest = fieldsOf(toPlain(written, (source) => `inline code ${hash(source)}`));
   const modules: Snapshot["modules"] = {};
-  const parts = [...listOf(manifest.tags), ...Object.values(fieldsOf(manifest.variables))];
-  for (const path of new Set(parts.flatMap(modulesOf))) {
+  for (const path of modulesIn(manifest)) {
     // As in TypeScript, a path that ends in .js may mean the .ts file.
     for (const name of [path, path.replace(/js(x?)$/, "ts$1"), `${path}.ts`, `${path}.js`]) {
       try {

@@ -63,9 +63,9 @@ const TRIGGERS: Record<string, (trigger: Fields) => string> = {
   },
   timer: ({ delay, interval }) =>
     `${time(delay ?? interval ?? "…")} has passed${optional(interval, `, and then every ${time(interval)}`)}`,
-  anyof: (trigger) => `(${inner(trigger).join(" or ")})`,
+  anyof: (trigger) => `either ${inner(trigger).join(" or ")}`,
   sequence: (trigger) =>
-    `(${inner(trigger).join(", then ")})${optional(trigger.within, ` within ${time(trigger.within)}`)}`,
+    `first ${inner(trigger).join(", then ")}${optional(trigger.within, ` within ${time(trigger.within)}`)}`,
 };
 
 /** A clause that can follow "when". */
