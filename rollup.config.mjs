@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
-import { transform } from "esbuild";
+import { build, transform } from "esbuild";
 
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
 const sourceOf = (built) => built.replace(/^(\.\/)?dist/, "src").replace(/\.js$/, ".ts");
@@ -23,10 +23,29 @@ const typescript = {
   transform: async (code) => (await transform(code, { loader: "ts", target: "es2022" })).code,
 };
 
+/** The studio's page ships ready to serve, so that its libraries are no dependencies of the package. */
+const studio = {
+  name: "studio",
+  async writeBundle() {
+    await build({
+      entryPoints: [
+        { in: "src/studio/app/main.tsx", out: "studio" },
+        { in: "src/studio/app/styles/index.css", out: "studio" },
+        { in: "src/studio/preview/driver.ts", out: "driver" },
+      ],
+      outdir: "dist/studio/assets",
+      bundle: true,
+      minify: true,
+      format: "iife",
+      target: "es2022",
+    });
+  },
+};
+
 export default {
   input: [...published.map(sourceOf), ...commands, ...linked].filter((file) => existsSync(file)),
   external: (id, importer) => Boolean(importer) && !id.startsWith(".") && !isAbsolute(id),
-  plugins: [typescript],
+  plugins: [typescript, studio],
   // One file per module lets a container, and a user's own bundler, take only the parts in use.
   output: { dir: "dist", preserveModules: true, preserveModulesRoot: "src" },
 };

@@ -1,0 +1,37 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { formatProblem } from "../../authoring/problems.js";
+import type { DevOptions } from "../../studio/dev.js";
+
+function parsePort(text: string): number {
+  if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
+  throw new InvalidArgumentError("Write a number from 0 to 65535.");
+}
+
+const onBuild: DevOptions["onBuild"] = ({ tags, problems }) => {
+  for (const problem of problems) console.error(formatProblem(problem));
+  if (tags === undefined) console.error("Not rebuilt: the last good build, if there was one, is still served.");
+  else console.log(`Built ${tags} tag${tags === 1 ? "" : "s"} at ${new Date().toTimeString().slice(0, 8)}.`);
+};
+
+export default function addDev(program: Command): void {
+  program
+    .command("dev")
+    .description("open the studio, and rebuild a debug container on every save")
+    .argument("<manifest>", "a manifest; the studio can edit one in YAML")
+    .option("--site <url>", "preview this site in the studio, in place of a test page")
+    .option("--out <dir>", "where the studio builds releases (default: dist beside the manifest)")
+    .option("--env <name>", "the environment (default: production)")
+    .option("--port <number>", "the studio's port (default: 4400, or a free one)", parsePort)
+    .option("--no-open", "do not open a browser")
+    .action(async (manifest: string, { open, ...options }: DevOptions & { open: boolean }) => {
+      const { dev } = await import("../../studio/dev.js");
+      const { url, snippet } = await dev(manifest, { ...options, onBuild });
+      console.log(`Studio: ${url}\n\nTo inspect your own site, paste this into its <head>:\n\n${snippet}`);
+      if (!open || !process.stdout.isTTY || process.env.CI) return;
+      // With no browser to open, the address above is enough.
+      await (await import("open")).default(url).then(
+        (child) => child.on("error", () => {}),
+        () => {},
+      );
+    });
+}

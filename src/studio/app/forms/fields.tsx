@@ -1,0 +1,247 @@
+// biome-ignore-all lint/suspicious/noArrayIndexKey: these rows have no identity but their position.
+
+import type { ComponentChildren, VNode } from "preact";
+import { useId, useState } from "preact/hooks";
+import { type Fields, fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
+import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
+import { Button, Help } from "../parts.js";
+import { Chips, type InputProps, NameInput, Select, TextInput } from "./inputs.js";
+import { Messages, useProblems } from "./problems.js";
+import { allows, type FieldProps, isOn, labelOf, propertiesOf, shapeOf, withKey, withKeyRenamed } from "./schema.js";
+
+/** Controls that a form supplies for some of its keys, in place of those that the schema leads to. */
+export type Controls = Record<string, (props: InputProps) => VNode>;
+
+interface RowsProps extends Omit<FieldProps, "schema"> {
+  /** What one row is called. */
+  noun: string;
+  blank: unknown;
+  /** The word between two rows. */
+  joiner?: string;
+  /** Beside the button that adds a row. */
+  extra?: ComponentChildren;
+  row(props: Omit<FieldProps, "schema">, remove: VNode): ComponentChildren;
+}
+
+/** A list with a row for each item. */
+export function Rows({ value, place, onChange, noun, blank, joiner, extra, row }: RowsProps): VNode {
+  const items = listOf(value);
+  // A row's own state, such as which fields are open, must not pass to the row that moves into its place.
+  const [removals, setRemovals] = useState(0);
+  const remove = (index: number): void => {
+    setRemovals(removals + 1);
+    onChange(items.length > 1 ? items.toSpliced(index, 1) : undefined);
+  };
+  return (
+    <div class="rows">
+      {items.map((item, index) => (
+        <div key={`${removals} ${index}`}>
+          {index > 0 && joiner && <p class="joiner">{joiner}</p>}
+          {row(
+            { value: item, place: [...place, index], onChange: (next) => onChange(items.with(index, next ?? "")) },
+            <Button icon="close" label={`Remove ${noun} ${index + 1}`} onClick={() => remove(index)} />,
+          )}
+        </div>
+      ))}
+      <div class="adders">
+        <Button look="chip" icon="plus" onClick={() => onChange([...items, blank])}>
+          Add {noun}
+        </Button>
+        {extra}
+      </div>
+    </div>
+  );
+}
+
+/** Names of the author's own, each with a value. */
+function Table({ schema, value, place, onChange, label }: InputProps): VNode {
+  const fields = fieldsOf(value);
+  const set = (next: Fields): void => onChange(Object.keys(next).length ? next : undefined);
+  const free = (name: string): string => (Object.hasOwn(fields, name) ? free(`${name}_`) : name);
+  const rename = (from: string, typed: string): string => {
+    const to = !typed || typed === from ? from : free(typed);
+    if (to !== from) set(withKeyRenamed(fields, from, to));
+    return to;
+  };
+  return (
+    <div class="rows">
+      {Object.entries(fields).map(([key, item], index) => (
+        <div key={index}>
+          <div class="line">
+            <NameInput
+              className="code key"
+              label={`Name ${index + 1} in ${label}`}
+              value={key}
+              onDone={(to) => rename(key, to)}
+            />
+            <Control
+              schema={fieldsOf(schema.additionalProperties)}
+              label={`Value of ${key}`}
+              value={item}
+              place={[...place, key]}
+              onChange={(next) => set(withKey(fields, key, next ?? ""))}
+            />
+            <Button icon="close" label={`Remove ${key}`} onClick={() => set(withKey(fields, key, undefined))} />
+          </div>
+        </div>
+      ))}
+      <div class="adders">
+        <Button
+          look="chip"
+          icon="plus"
+          label={`Add a row to ${label}`}
+          onClick={() => set({ ...fields, [free("name")]: "" })}
+        >
+          Add a row
+        </Button>
+        {!Object.keys(fields).length && place[0] === "params" && place.length > 1 && (
+          <Button look="chip" onClick={() => onChange("")}>
+            Use a placeholder
+          </Button>
+        )}
+      </div>
+    </div>
+  );
+}
+
+function List(props: InputProps & { offers?: string[] }): VNode {
+  const schema: JsonSchema = fieldsOf(props.schema.items);
+  const isFlat = listOf(props.value).every((item) => typeof item !== "object");
+  if (isFlat && (allows(schema, "string") || allows(schema, "number"))) return <Chips {...props} schema={schema} />;
+  const row: RowsProps["row"] = (item, remove) => (
+    <div class="line box">
+      <Control {...item} schema={schema} label={`${props.label} ${Number(item.place.at(-1)) + 1}`} />
+      {remove}
+    </div>
+  );
+  return <Rows {...props} noun="row" blank={{}} row={row} />;
+}
+
+/** The control that a value's schema leads to, with `check`'s messages about it. */
+export function Control(props: InputProps & { offers?: string[] }): VNode {
+  const { value, place, onChange, label, id } = props;
+  const [shape, schema] = shapeOf(props.schema, value);
+  const messagesId = useId();
+  const hasRows = shape === "fields" || shape === "table" || listOf(value).some((item) => typeof item === "object");
+  const controls: Record<typeof shape, () => VNode> = {
+    text: () => <TextInput {...props} describedBy={`${messagesId} ${props.describedBy ?? ""}`} />,
+    switch: () => (
+      <input type="checkbox" id={id} aria-label={label} checked={isOn(value)} onChange={() => onChange(!isOn(value))} />
+    ),
+    choice: () => {
+      const options = (schema.enum ?? []).map((each) => [String(each), String(each)] as const);
+      const pick = (picked: string): void => onChange(schema.enum?.find((each) => String(each) === picked));
+      return (
+        <Select
+          id={id}
+          label={label}
+          value={String(value ?? "")}
+          options={[["", "Default"], ...options]}
+          onChange={pick}
+        />
+      );
+    },
+    list: () => <List {...props} schema={schema} />,
+    fields: () => <FieldSet {...props} schema={schema} />,
+    table: () => <Table {...props} schema={schema} />,
+  };
+  return (
+    <div class={`control is-${shape}`}>
+      {controls[shape]()}
+      <Messages id={messagesId} place={place} deep={!hasRows} />
+    </div>
+  );
+}
+
+interface FieldSetProps extends FieldProps {
+  /** Keys that the form shows elsewhere. */
+  without?: string[];
+  /** Optional keys to show even when they are empty. */
+  always?: string[];
+  examples?: Fields;
+  controls?: Controls;
+}
+
+/** The fields of an object: those that are required or filled in, and a button for each of the others. */
+export function FieldSet({
+  schema,
+  value,
+  place,
+  onChange,
+  without = [],
+  always = [],
+  examples,
+  controls,
+}: FieldSetProps): VNode {
+  const fields = fieldsOf(value);
+  const properties = propertiesOf(schema);
+  const order = Object.keys(properties);
+  const prefix = useId();
+  // A field stays while it is being emptied and typed in again.
+  const [opened, setOpened] = useState<string[]>([]);
+  const faulty = useProblems(place, true).map((problem) => problem.place?.[place.length]);
+  const fixed = [...always, ...(schema.required ?? [])];
+  const keys = [...new Set([...order, ...Object.keys(fields)])].filter((key) => !without.includes(key));
+  const isShown = (key: string): boolean =>
+    Object.hasOwn(fields, key) || [...fixed, ...opened, ...faulty].includes(key);
+
+  const set = (key: string, next: unknown): void => {
+    setOpened([...new Set([...opened, key])]);
+    onChange(withKey(fields, key, next, order));
+  };
+  const open = (key: string): void => {
+    if (properties[key]?.type === "boolean") set(key, true);
+    else if (key === "where") set(key, [{ variable: "" }]);
+    else setOpened([...opened, key]);
+    requestAnimationFrame(() => document.getElementById(prefix + key)?.focus());
+  };
+  const close = (key: string): void => {
+    setOpened(opened.filter((each) => each !== key));
+    if (Object.hasOwn(fields, key)) onChange(withKey(fields, key, undefined));
+  };
+
+  const field = (key: string): VNode => {
+    const [id, label] = [prefix + key, Object.hasOwn(properties, key) ? labelOf(key) : key];
+    const keySchema: JsonSchema = fieldsOf(own(properties, key));
+    const control = (own(controls, key) ?? ((props: InputProps) => <Control {...props} />)) as Controls[string];
+    const described = { id, label, describedBy: `${id}-help`, example: own(examples, key) };
+    return (
+      <div class="field" key={key}>
+        <label for={id}>{label}</label>
+        <div class="field-body">
+          {control({
+            ...described,
+            schema: keySchema,
+            value: own(fields, key),
+            place: [...place, key],
+            onChange: (next) => set(key, next),
+          })}
+          <Help id={described.describedBy} text={keySchema.description} />
+        </div>
+        {!fixed.includes(key) && <Button icon="close" label={`Remove ${label}`} onClick={() => close(key)} />}
+      </div>
+    );
+  };
+  const hidden = keys.filter((key) => !isShown(key));
+  return (
+    <div class="fields">
+      {keys.filter(isShown).map(field)}
+      {hidden.length > 0 && (
+        <div class="adders">
+          {hidden.map((key) => (
+            <Button
+              key={key}
+              look="chip"
+              icon="plus"
+              label={`Add ${labelOf(key)}`}
+              title={properties[key]?.description?.replaceAll("`", "")}
+              onClick={() => open(key)}
+            >
+              {labelOf(key)}
+            </Button>
+          ))}
+        </div>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,102 @@
+import { type Fields, isFields } from "../../../authoring/diff/plain.js";
+import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
+import type { Place } from "../../../manifest/error.js";
+import type { Kind } from "../../protocol.js";
+import { capital } from "../parts.js";
+
+/** What every part of a form is given. `undefined` takes the value out. */
+export interface FieldProps<Value = unknown> {
+  schema: JsonSchema;
+  value: Value;
+  /** From the top of the tag or variable. */
+  place: Place;
+  onChange(value: unknown): void;
+}
+
+export type Shape = "text" | "switch" | "choice" | "list" | "fields" | "table";
+
+export const optionsOf = (schema: JsonSchema): JsonSchema[] => schema.anyOf?.flatMap(optionsOf) ?? [schema];
+export const propertiesOf = (schema: JsonSchema) => (schema.properties ?? {}) as Record<string, JsonSchema>;
+
+/** Whether the schema takes a value of this JSON type. One that names no type takes any. */
+export const allows = (schema: JsonSchema, type: string): boolean =>
+  optionsOf(schema).some(
+    (option) => !option.type || [option.type].flat().some((each) => each.replace("integer", "number") === type),
+  );
+
+/** The control for a value, with the branch of the schema that it follows. A value of a wrong kind is still shown. */
+export function shapeOf(schema: JsonSchema, value: unknown): [Shape, JsonSchema] {
+  const options = optionsOf(schema);
+  const [first = {}] = options;
+  const branch = (type: string): JsonSchema => options.find((option) => option.type === type) ?? {};
+  const isMissing = value === undefined || value === null;
+  const takesText = options.some(({ type }) => type !== "array" && type !== "object");
+  const isPlaceholder = String(value).includes("{{");
+
+  if (isFields(value) || (isMissing && !takesText && first.type === "object")) {
+    return [branch("object").properties ? "fields" : "table", branch("object")];
+  }
+  if (Array.isArray(value) || (!takesText && first.type === "array" && !isPlaceholder && value !== "")) {
+    return ["list", branch("array")];
+  }
+  if (options.length === 1 && first.type === "boolean" && !isPlaceholder) return ["switch", first];
+  if (options.length === 1 && first.enum && (isMissing || first.enum.includes(value as string)))
+    return ["choice", first];
+  return ["text", schema];
+}
+
+/** What typed text means. It becomes a number only if it reads back the same, so 007 and 1.0 stay text. */
+export function parseText(text: string, schema: JsonSchema): unknown {
+  if (allows(schema, "number") && Number.isFinite(Number(text)) && String(Number(text)) === text) return Number(text);
+  if (allows(schema, "boolean") && (text === "true" || text === "false")) return text === "true";
+  return text;
+}
+
+/** Manifests may also say yes and no. */
+export const isOn = (value: unknown): boolean => /^(true|yes|on|y|1)$/i.test(String(value));
+
+/** The fields with one key set or taken out. A new key goes where the schema has it. */
+export function withKey(fields: Fields, key: string, value: unknown, order: string[] = []): Fields {
+  const entries = Object.entries(fields);
+  const position = entries.findIndex(([each]) => each === key);
+  if (value === undefined) return Object.fromEntries(entries.filter(([each]) => each !== key));
+  if (position >= 0) return Object.fromEntries(entries.with(position, [key, value]));
+  const later = order.slice(order.indexOf(key) + 1);
+  const before = order.includes(key) ? entries.findLastIndex(([each]) => !later.includes(each)) + 1 : entries.length;
+  return Object.fromEntries(entries.toSpliced(before, 0, [key, value]));
+}
+
+/** The fields with one key under another name, in the same position. */
+export const withKeyRenamed = (fields: Fields, from: string, to: string): Fields =>
+  Object.fromEntries(Object.entries(fields).map(([key, value]) => [key === from ? to : key, value]));
+
+/** Those of the fields that a schema knows. */
+export const knownTo = (schema: JsonSchema, fields: Fields): Fields =>
+  Object.fromEntries(Object.entries(fields).filter(([key]) => Object.hasOwn(propertiesOf(schema), key)));
+
+export const kindNamed = (kinds: Kind[], name: unknown): Kind | undefined =>
+  kinds.find((kind) => kind.name.toLowerCase() === String(name).toLowerCase());
+
+const LABELS: Record<string, string> = {
+  datalayer: "Data layer value",
+  persisted: "Cookie or stored value",
+  variable: "Placeholder",
+  dedupe: "Once for each",
+  firingAmount: "Most firings",
+  per: "Count firings per",
+  after: "Wait for tags",
+  where: "Only where",
+  jsonLd: "JSON-LD",
+  regex: "Pattern table",
+  lookup: "Lookup table",
+};
+
+/** `sameSite` reads "Same site", and `measurementId` "Measurement ID". */
+export function labelOf(key: string): string {
+  if (Object.hasOwn(LABELS, key)) return LABELS[key] ?? key;
+  const words = key
+    .replace(/([a-z\d])([A-Z])/g, "$1 $2")
+    .replaceAll("_", " ")
+    .toLowerCase();
+  return capital(words.replace(/\b(url|id|html|css|dom|ga4|api|ip)\b/g, (word) => word.toUpperCase()));
+}

@@ -1,0 +1,96 @@
+import { bodyLimit } from "hono/body-limit";
+import { streamSSE } from "hono/streaming";
+import { z } from "zod";
+import { diffSnapshots } from "../../authoring/diff/index.js";
+import { asReleased, snapshotOf } from "../../authoring/diff/snapshot.js";
+import { InputError } from "../../authoring/problems.js";
+import { build } from "../../build/build.js";
+import { readHistory, readSnapshot } from "../../build/releases.js";
+import type { Project, Releases } from "../protocol.js";
+import { catalog } from "./catalog.js";
+import { Conflict } from "./files.js";
+import type { App } from "./local.js";
+import { testUrl } from "./url-tester.js";
+import type { Workspace } from "./workspace.js";
+
+export interface Studio {
+  workspace: Workspace;
+  out: string;
+  project(): Project;
+  url(): string;
+  /** Each is called when the project has changed. */
+  listeners: Set<() => void>;
+  /** Builds the saved manifest, and tells everyone. */
+  rebuild(): Promise<void>;
+}
+
+const MAX_BODY = 32 * 2 ** 20;
+
+const request = z.object({
+  edits: z.array(
+    z.object({
+      file: z.string(),
+      version: z.string(),
+      tags: z.array(z.unknown()),
+      variables: z.record(z.string(), z.unknown()),
+    }),
+  ),
+  address: z.string().default(""),
+});
+
+async function releasesOf({ out, workspace: { saved, env } }: Studio): Promise<Releases> {
+  const history = await readHistory(out);
+  const live = history.find((kept) => kept.live);
+  const changes =
+    live && saved.loaded && diffSnapshots(await readSnapshot(live), asReleased(snapshotOf(saved.loaded), env));
+  return { list: history.map(({ folder: _, ...release }) => release), changes: changes ?? [] };
+}
+
+/** The routes that the studio's page calls. */
+export function addApi(app: App, studio: Studio): void {
+  const { workspace, listeners, out } = studio;
+  const post = (name: string, answer: (body: z.infer<typeof request>) => Promise<object>): void => {
+    const limit = bodyLimit({ maxSize: MAX_BODY, onError: (c) => c.json({ error: "That is too much to send." }, 413) });
+    app.post(`/api/${name}`, limit, async (c) => {
+      const body = request.safeParse(await c.req.json().catch(() => undefined));
+      if (!body.success) return c.json({ error: "The request is not what the studio sends. Reload the page." }, 400);
+      return c.json(await workspace.inTurn(() => answer(body.data)));
+    });
+  };
+
+  app.get("/api/catalog", (c) => c.json(catalog()));
+  app.get("/api/project", (c) => c.json(studio.project()));
+  app.get("/api/releases", async (c) => c.json(await releasesOf(studio)));
+  app.get("/api/changes", (c) =>
+    streamSSE(c, async (stream) => {
+      const tell = (): void => void stream.writeSSE({ data: "changed", retry: 1000 });
+      listeners.add(tell);
+      tell();
+      await new Promise<void>((ended) => stream.onAbort(ended));
+      listeners.delete(tell);
+    }),
+  );
+
+  post("review", ({ edits }) => workspace.review(edits));
+  post("preview", async ({ edits }) => {
+    const problems = await workspace.buildPreview(edits, studio.url());
+    return { problems, build: workspace.preview?.file };
+  });
+  post("urls", async ({ edits, address }) => {
+    const { loaded } = await workspace.draft(edits);
+    return loaded ? testUrl(loaded.manifest, workspace.env, address, studio.project().preview.site) : [];
+  });
+  post("save", async ({ edits }) => {
+    await workspace.save(edits);
+    // The save is answered first, and the build takes the next turn.
+    studio.rebuild();
+    return studio.project();
+  });
+  post("release", async () => (await build(workspace.manifest, { out, env: workspace.env })).release);
+
+  app.onError((error, c) => {
+    if (error instanceof InputError) return c.json({ error: error.message }, error instanceof Conflict ? 409 : 422);
+    console.error(error);
+    return c.json({ error: `The studio's server failed: ${error.message}` }, 500);
+  });
+}

@@ -1,0 +1,37 @@
+import { z } from "zod";
+import type { Definition, TriggerDefinition } from "../../authoring/schema/definition.js";
+import { keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "../../authoring/schema/index.js";
+import { toJsonSchema } from "../../authoring/schema/json-schema.js";
+import { tagKeys, urlRule } from "../../authoring/schema/manifest.js";
+import { filter, OWN_TRIGGER } from "../../authoring/schema/triggers.js";
+import { variableKeys } from "../../authoring/schema/variables.js";
+import { pluginsOf } from "../../engine/compile/context.js";
+import { PLUGINS } from "../../plugins.js";
+import type { Catalog, Kind } from "../protocol.js";
+
+const kindOf = ({ name, summary, example }: Definition, keys: z.ZodObject): Kind => ({
+  name,
+  summary,
+  example,
+  schema: toJsonSchema(keys),
+});
+
+const triggerKind = (definition: TriggerDefinition): Kind => ({
+  ...kindOf(definition, keysOfTrigger(definition)),
+  isCondition: definition.kind === "condition",
+});
+
+/** The schema, in the parts that the forms are made from. */
+export const catalog = (): Catalog => ({
+  tag: toJsonSchema(tagKeys),
+  urlRule: toJsonSchema(urlRule),
+  filter: toJsonSchema(filter),
+  triggers: TRIGGERS.map(triggerKind),
+  ownTrigger: triggerKind(OWN_TRIGGER),
+  variables: VARIABLES.map((each) => kindOf(each, z.object({ ...each.keys.shape, ...variableKeys.shape }))),
+  templates: TEMPLATES.map((each) => ({
+    ...kindOf(each, each.keys),
+    runOn: each.runOn,
+    consent: pluginsOf(PLUGINS, "template").find(({ template }) => template === each.name)?.consent,
+  })),
+});

@@ -1,0 +1,69 @@
+import { existsSync } from "node:fs";
+import { dirname, posix, resolve } from "node:path";
+import { watch } from "chokidar";
+import { convertPathToPattern, glob } from "tinyglobby";
+import { fieldsOf, listOf } from "../../authoring/diff/plain.js";
+import { modulesIn } from "../../authoring/diff/snapshot.js";
+import { isAsRead } from "./files.js";
+import type { Workspace } from "./workspace.js";
+
+const SOURCE = /\.(ya?ml|jsonc?|[ct]sv|xlsx|[cm]?[jt]sx?)$/i;
+/** Editors save in several steps. */
+const SETTLE = 60;
+
+/** The folders of all that the manifest reads, and those where a file may appear that it would read. */
+async function foldersOf({ manifest, saved }: Workspace): Promise<string[]> {
+  const dir = dirname(resolve(manifest));
+  const sources: string[] = JSON.parse(saved.good?.container.map ?? "{}").sources ?? [];
+  const globs = saved.files.flatMap(({ path, yaml }) =>
+    listOf(fieldsOf(yaml?.value).include).map((each) =>
+      posix.join(convertPathToPattern(dirname(path)), posix.dirname(String(each))),
+    ),
+  );
+  const files = [
+    ...(saved.loaded?.files ?? []),
+    ...saved.problems.map(({ file }) => resolve(file)),
+    ...[...sources, ...modulesIn(saved.loaded?.manifest)].map((source) => resolve(dir, source)),
+  ];
+  const options = { cwd: dir, onlyDirectories: true, absolute: true, expandDirectories: false };
+  const globbed = await glob(globs, { ...options, ignore: ["**/node_modules"] });
+  return [...new Set([dir, ...files.map(dirname), ...globbed.map((folder) => resolve(folder))])].filter(existsSync);
+}
+
+/** Calls `reload` after each save of something that the manifest may depend on. Folders are watched one level deep. */
+export async function watchWorkspace(workspace: Workspace, reload: () => Promise<void>): Promise<() => Promise<void>> {
+  const watcher = watch(await foldersOf(workspace), { depth: 0, alwaysStat: true, ignorePermissionErrors: true });
+  let timer: NodeJS.Timeout | undefined;
+  let isClosed = false;
+
+  const touched = new Set<string>();
+  /** A save from the studio has been read already. */
+  const isNews = async (path: string): Promise<boolean> => {
+    const known = workspace.saved.files.find((file) => file.path === path && file.yaml);
+    return !known || !(await isAsRead(known));
+  };
+  const refresh = async (): Promise<void> => {
+    const paths = [...touched];
+    touched.clear();
+    if (!(await workspace.inTurn(() => Promise.all(paths.map(isNews)))).includes(true)) return;
+    await reload();
+    const folders = await foldersOf(workspace);
+    if (!isClosed) watcher.add(folders);
+  };
+  watcher.on("all", (event, path, stats) => {
+    // A newly watched folder announces all that it holds. Only what is newer than our reading of it is news.
+    if (event.startsWith("add") && stats && stats.ctimeMs + SETTLE < workspace.saved.readAt) return;
+    if (!event.endsWith("Dir") && !SOURCE.test(path)) return;
+    touched.add(path);
+    clearTimeout(timer);
+    timer = setTimeout(refresh, SETTLE);
+  });
+  watcher.on("error", (error) => console.error(`Tagwright cannot watch a folder: ${(error as Error).message}`));
+  await new Promise<void>((ready) => watcher.once("ready", ready));
+
+  return () => {
+    isClosed = true;
+    clearTimeout(timer);
+    return watcher.close();
+  };
+}

@@ -1,0 +1,223 @@
+import { existsSync } from "node:fs";
+import axe from "axe-core";
+import { expect, test } from "vitest";
+import { TEMPLATES, TRIGGERS, VARIABLES } from "../../../src/authoring/schema/index.ts";
+import { newPage } from "../../support/browser.js";
+import { SHOP, studio } from "../../support/studio.js";
+
+const soon = (read) => expect.poll(read, { timeout: 60_000 });
+
+async function open(files) {
+  const server = await studio(files);
+  const page = await newPage({ viewport: { width: 1400, height: 900 } });
+  page.setDefaultTimeout(60_000);
+  const hosts = new Set();
+  page.on("response", (response) => hosts.add(new URL(response.url()).hostname));
+  await page.goto(server.url);
+  const form = page.getByRole("main");
+  const preview = page.getByRole("complementary", { name: "Preview" });
+  return {
+    ...server,
+    page,
+    form,
+    preview,
+    hosts,
+    click: (name) => page.getByRole("button", { name, exact: true }).click(),
+    field: (name) => form.getByLabel(name, { exact: true }),
+    pick: (name) => page.getByRole("listbox").getByRole("option", { name }).click(),
+    go: (name) => page.getByRole("navigation").getByRole("button", { name }).click(),
+    rows: () => page.getByRole("listbox").locator("strong").allTextContents(),
+    async save() {
+      await page.getByRole("button", { name: "Save", exact: true }).click();
+      await page.getByRole("button", { name: "Saved", exact: true }).waitFor();
+    },
+  };
+}
+
+test("an analyst creates a tag, sees why it waits, makes it fire, saves a minimal diff and builds a release", async () => {
+  const { page, form, preview, click, field, go, read, path, save, hosts } = await open();
+  await click("New tag");
+  await field("Tag name").fill("Gold purchase");
+  await form
+    .locator(".field", { has: page.getByLabel("URL", { exact: true }) })
+    .getByText(/"url" is missing/)
+    .waitFor();
+  await field("URL").fill("https://ads.example.com/gold");
+  await field("Trigger type").selectOption("Event");
+  await field("Name").fill("purchase");
+  await click("Add trigger");
+  await field("Trigger type").last().selectOption("Data layer value");
+  await field("Name").last().fill("user.tier");
+  await field("Value").fill("gold");
+
+  await preview.getByText("Up to date").waitFor();
+  await soon(() => preview.locator(".inspector .panel").innerText()).toMatch(/Gold purchase.*Waiting.*user\.tier/s);
+  await preview.getByLabel("Event name, or JSON to push").fill('{ "user": { "tier": "silver" } }');
+  await click("Push");
+  await click("Push purchase");
+  await soon(() => preview.locator(".inspector .panel").innerText()).toMatch(/user\.tier.*gold.*silver/s);
+  await click("Set user.tier to gold");
+  await page.getByRole("option", { name: /Gold purchase.*Fired/ }).waitFor();
+  await preview.getByText("1 request kept from leaving this machine").waitFor();
+
+  await go("Review");
+  await form.getByText('Fires when the event "purchase" happens and user.tier is "gold"').waitFor();
+  expect(read("tags.yaml")).toBe(SHOP);
+  await save();
+  expect(read("tags.yaml")).toBe(`${SHOP}
+  - id: gold-purchase
+    name: Gold purchase
+    triggers:
+      - { type: event, name: purchase }
+      - { type: datalayer, name: user.tier, value: gold }
+    template: pixel
+    params:
+      url: https://ads.example.com/gold
+`);
+  await click("Build release");
+  await form.getByText("Live", { exact: true }).waitFor();
+  expect([existsSync(path("dist/release.json")), read("dist/container.js").includes("/gold")]).toEqual([true, true]);
+  expect([page.uncaught, [...hosts]]).toEqual([[], ["127.0.0.1"]]);
+});
+
+test("copies, pauses, deletes and undoes, and renames a variable in the tags that use it", async () => {
+  const { page, click, field, pick, go, rows, read, save } = await open();
+  await click("Copy");
+  await soon(rows).toEqual(["Page view", "Page view copy", "Checkout step"]);
+  await click("Delete");
+  await pick("Checkout step");
+  await click("Delete");
+  await soon(rows).toEqual(["Page view"]);
+  await page.keyboard.press("Control+z");
+  await soon(rows).toEqual(["Page view", "Checkout step"]);
+  await click("Pause");
+  await go("Variables");
+  await field("Variable name").fill("endpoint");
+  await page.keyboard.press("Control+s");
+  await page.getByText("Saved tags.yaml.").waitFor();
+  const renamed = SHOP.replaceAll("collector", "endpoint");
+  expect(read("tags.yaml")).toBe(renamed.replace("storage]\n", "storage]\n    paused: true\n"));
+
+  await click("Undo");
+  await click("Undo");
+  await save();
+  expect(read("tags.yaml")).toBe(SHOP);
+});
+
+test("follows the file on disk, and puts unsaved edits on top of a change only when asked", async () => {
+  const { page, click, field, rows, read, write, save } = await open();
+  write("tags.yaml", SHOP.replace("Checkout step", "Step"));
+  await soon(rows).toEqual(["Page view", "Step"]);
+  await field("Tag name").fill("Mine");
+  const theirs = SHOP.replace("/view", "/theirs");
+  write("tags.yaml", theirs);
+  await page.getByRole("alert").getByText("changed on disk").waitFor();
+  expect(await page.getByRole("button", { name: "Save", exact: true }).isDisabled()).toBe(true);
+  await click("Make my edits on the new version");
+  await save();
+  expect(read("tags.yaml")).toBe(theirs.replace("Page view", "Mine"));
+
+  write("tags.yaml", "tags: [\n");
+  await page.getByRole("alert").getByText("The last good build is still served.").waitFor();
+});
+
+test("draws only the rows in view of a thousand, and finds one by search and keyboard", async () => {
+  const tag = (index) =>
+    `  - { id: t${index}, triggers: [{ type: event, name: e${index} }], template: pixel, params: { url: /h } }\n`;
+  const { page, field, rows } = await open({
+    "tags.yaml": `id: 1\ntags:\n${Array.from({ length: 1000 }, (_, index) => tag(index)).join("")}`,
+  });
+  await page.getByRole("listbox").press("End");
+  await soon(async () => (await rows()).at(-1)).toBe("t999");
+  expect((await rows()).length).toBeLessThan(50);
+  await page.keyboard.press("/");
+  await page.keyboard.type("e765");
+  await soon(rows).toEqual(["t765"]);
+  await page.keyboard.press("Enter");
+  await soon(() => field("Name").inputValue()).toBe("e765");
+});
+
+test("has a form for every trigger type, template and variable type, and shows each of an example's values", async () => {
+  const tag = { triggers: [{ type: "pageView" }], template: "pixel", params: { url: "/" } };
+  const tags = [
+    ...TRIGGERS.map(({ name, example }) => [
+      { ...tag, id: `on ${name}`, triggers: [{ type: name, ...example }] },
+      example,
+    ]),
+    ...TEMPLATES.map(({ name, example }) => [{ ...tag, id: `do ${name}`, template: name, params: example }, example]),
+  ];
+  const variables = Object.fromEntries(VARIABLES.map(({ name, example }) => [name, { type: name, ...example }]));
+  const { page, form, go } = await open({
+    "tags.yaml": JSON.stringify({ id: 1, variables, tags: tags.map(([each]) => each) }),
+  });
+  const leavesOf = (value) => (typeof value === "object" ? Object.values(value).flatMap(leavesOf) : [value]);
+  const shown = () =>
+    form.evaluate((main) =>
+      [
+        main.textContent,
+        ...[...main.querySelectorAll("input, select, textarea")].map((each) =>
+          each.type === "checkbox" ? each.checked : each.value,
+        ),
+      ].join("\n"),
+    );
+  for (const [screen, examples] of [
+    ["Tags", tags.map(([, example]) => example)],
+    ["Variables", VARIABLES.map(({ example }) => example)],
+  ]) {
+    await go(screen);
+    for (const example of examples) {
+      await soon(() => shown().then((text) => leavesOf(example).filter((leaf) => !text.includes(leaf)))).toEqual([]);
+      await page.getByRole("listbox").press("ArrowDown");
+    }
+  }
+  expect(page.uncaught).toEqual([]);
+});
+
+test("shows a manifest's and a page's text as text, and a read-only manifest's reason", async () => {
+  const markup = '<img src="x" onerror="document.title=1">';
+  const tags = [
+    {
+      id: "a",
+      name: markup,
+      triggers: [{ type: "datalayer", name: "n", equals: "x" }],
+      template: "pixel",
+      params: { url: "/" },
+    },
+  ];
+  const { page, form, preview, click, field } = await open({ "tags.json": { id: 1, tags } });
+  await form.getByText("can only save YAML").waitFor();
+  expect(await field("URL").isDisabled()).toBe(true);
+  await preview.getByText("Waiting", { exact: true }).first().waitFor();
+  await preview.getByLabel("Event name, or JSON to push").fill(JSON.stringify({ n: `${markup} pushed` }));
+  await click("Push");
+  await preview
+    .getByText(/pushed/)
+    .first()
+    .waitFor();
+  expect(await page.locator("img").count()).toBe(0);
+});
+
+test("no screen has a serious accessibility fault, in light or dark", async () => {
+  const { page, form, preview, go, pick, field } = await open();
+  await pick("Checkout step");
+  await preview.getByText("Inactive here").first().waitFor();
+  await field("Path").fill("cart");
+  await form.getByText("starts with a slash").waitFor();
+  await page.evaluate(axe.source);
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    for (const [screen, text] of Object.entries({
+      Tags: "What it does",
+      Variables: "Used by",
+      "URL tester": "Active here",
+      "Your site": "Copy snippet",
+      Review: "no release yet",
+    })) {
+      await go(screen);
+      await form.getByText(text).first().waitFor();
+      const { violations } = await page.evaluate(() => window.axe.run({ iframes: false }));
+      const serious = violations.filter(({ impact }) => impact === "serious" || impact === "critical");
+      expect(serious.map(({ id, nodes }) => [screen, id, nodes.map(({ html }) => html)])).toEqual([]);
+    }
+  }
+});
