@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, isAbsolute, resolve } from "node:path";
 import { build, transform } from "esbuild";
 
@@ -43,7 +43,7 @@ const studio = {
 };
 
 export default {
-  input: [...published.map(sourceOf), ...commands, ...linked].filter((file) => existsSync(file)),
+  input: [...published.map(sourceOf), ...commands, ...linked],
   external: (id, importer) => Boolean(importer) && !id.startsWith(".") && !isAbsolute(id),
   plugins: [typescript, studio],
   // One file per module lets a container, and a user's own bundler, take only the parts in use.

@@ -36,8 +36,8 @@ test("refuses a manifest that is not there, and a site that is no address", asyn
 });
 
 test("rebuilds on a save of the manifest, a new include or a handler's import, and keeps the last good build", async () => {
-  const manifest = `include: [more/**/*.yaml]\n${SHOP}`;
-  const { write, container, builds, get, path } = await studio({ "tags.yaml": manifest, "more/a.yaml": "[]" });
+  const manifest = `include: [a.yaml, ./more/**/*.yaml]\n${SHOP}`;
+  const { write, container, builds, get, path } = await studio({ "tags.yaml": manifest, "a.yaml": "[]" });
   write("next.tmp", manifest.replace("/view", "/second"));
   renameSync(path("next.tmp"), path("tags.yaml"));
   await soon(container).toContain("/second");

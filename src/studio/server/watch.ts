@@ -1,33 +1,43 @@
 import { existsSync } from "node:fs";
 import { dirname, posix, resolve } from "node:path";
 import { watch } from "chokidar";
-import { convertPathToPattern, glob } from "tinyglobby";
+import { glob } from "tinyglobby";
 import { fieldsOf, listOf } from "../../authoring/diff/plain.js";
 import { modulesIn } from "../../authoring/diff/snapshot.js";
-import { isAsRead } from "./files.js";
+import { isAsRead, type OpenFile } from "./files.js";
 import type { Workspace } from "./workspace.js";
 
 const SOURCE = /\.(ya?ml|jsonc?|[ct]sv|xlsx|[cm]?[jt]sx?)$/i;
 /** Editors save in several steps. */
 const SETTLE = 60;
 
+/** The folders that a file's includes reach into, and those on the way, where the next one may be made. */
+async function includeFolders({ path, yaml }: OpenFile): Promise<string[]> {
+  const patterns = listOf(fieldsOf(yaml?.value).include).flatMap((pattern) => {
+    const parts = posix.normalize(String(pattern).replaceAll("\\", "/")).split("/").slice(0, -1);
+    return parts.map((_, index) => parts.slice(0, index + 1).join("/")).filter((folder) => !/^!|^$|\.\.$/.test(folder));
+  });
+  const cwd = dirname(path);
+  const found = await glob(patterns, {
+    cwd,
+    onlyDirectories: true,
+    expandDirectories: false,
+    ignore: ["**/node_modules"],
+  });
+  return found.map((folder) => resolve(cwd, folder));
+}
+
 /** The folders of all that the manifest reads, and those where a file may appear that it would read. */
 async function foldersOf({ manifest, saved }: Workspace): Promise<string[]> {
   const dir = dirname(resolve(manifest));
   const sources: string[] = JSON.parse(saved.good?.container.map ?? "{}").sources ?? [];
-  const globs = saved.files.flatMap(({ path, yaml }) =>
-    listOf(fieldsOf(yaml?.value).include).map((each) =>
-      posix.join(convertPathToPattern(dirname(path)), posix.dirname(String(each))),
-    ),
-  );
   const files = [
     ...(saved.loaded?.files ?? []),
     ...saved.problems.map(({ file }) => resolve(file)),
     ...[...sources, ...modulesIn(saved.loaded?.manifest)].map((source) => resolve(dir, source)),
   ];
-  const options = { cwd: dir, onlyDirectories: true, absolute: true, expandDirectories: false };
-  const globbed = await glob(globs, { ...options, ignore: ["**/node_modules"] });
-  return [...new Set([dir, ...files.map(dirname), ...globbed.map((folder) => resolve(folder))])].filter(existsSync);
+  const globbed = (await Promise.all(saved.files.map(includeFolders))).flat();
+  return [...new Set([dir, ...files.map(dirname), ...globbed])].filter(existsSync);
 }
 
 /** Calls `reload` after each save of something that the manifest may depend on. Folders are watched one level deep. */
