@@ -68,7 +68,12 @@ function startRelay(template) {
   const tag = { id: "tag", runOn: "relay", triggers, consent: ["ad_storage"], template, params: TEMPLATES[template] };
   writeFileSync(
     manifest,
-    JSON.stringify({ id: 1, relay: { url: "/collect", origins: [SHOP], rateLimit: 1e6 }, tags: [tag] }),
+    JSON.stringify({
+      id: 1,
+      consent: { sources: ["api"] },
+      relay: { url: "/collect", origins: [SHOP], rateLimit: 1e6 },
+      tags: [tag],
+    }),
   );
   execFileSync(process.execPath, [CLI, "build", manifest, "--out", release]);
   return startServer(CLI, "relay", release, "--port", "0", "--data", join(place, "data"));
