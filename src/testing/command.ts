@@ -1,9 +1,9 @@
 import { basename, extname } from "node:path";
 import { InputError } from "../authoring/problems.js";
 import { findManifest } from "./files.js";
-import { formatFailure, paintFor, printable } from "./report.js";
+import { formatFailure, paintFor, printable, ScenarioError } from "./report.js";
 import type { Failure } from "./run.js";
-import { loadSuite, ScenarioError, type SuiteOptions, type SuiteScenario } from "./suite.js";
+import { loadSuite, type SuiteOptions, type SuiteScenario } from "./suite.js";
 
 export interface TestOptions extends SuiteOptions {
   /** Runs only the scenarios whose names hold this text. */

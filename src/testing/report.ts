@@ -30,3 +30,14 @@ export function formatFailure({ file, line, column, message, diff, why }: Failur
     .map((lines) => lines.join("\n"))
     .join("\n\n");
 }
+
+/** A scenario has failed. The message holds the place, the differences and the reasons. */
+export class ScenarioError extends Error {
+  override name = "ScenarioError";
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(formatFailure(failure));
+    this.failure = failure;
+  }
+}

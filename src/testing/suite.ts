@@ -8,8 +8,8 @@ import { type Complain, checkScenario } from "./check.js";
 import { findScenarioFiles, readScenarioFile } from "./files.js";
 import { type Scenario, scenarioKeys, settingsOf } from "./format.js";
 import type { Subject } from "./play.js";
-import { formatFailure } from "./report.js";
-import { type Case, checkSnapshot, type Failure, type Played, type Result, runCase } from "./run.js";
+import { ScenarioError } from "./report.js";
+import { type Case, checkSnapshot, type Played, type Result, runCase } from "./run.js";
 import { Snapshots } from "./snapshots.js";
 
 export interface SuiteOptions {
@@ -34,17 +34,6 @@ export interface Suite {
   run(scenario: Scenario): Promise<Played>;
 }
 
-/** A scenario has failed. The message holds the place, the differences and the reasons. */
-export class ScenarioError extends Error {
-  override name = "ScenarioError";
-  readonly failure: Failure;
-
-  constructor(failure: Failure) {
-    super(formatFailure(failure));
-    this.failure = failure;
-  }
-}
-
 async function buildSubject(manifest: string, env: string): Promise<Subject> {
   const { loaded } = await loadManifest(manifest, { env });
   const { code } = await buildContainer(loaded, { env, observe: withRecorder(loaded), minify: false });
@@ -58,7 +47,6 @@ function played({ fired, requests, failure }: Result): Played {
   return { fired, requests };
 }
 
-/** Reads a manifest and its scenarios. A mistake in either is thrown, with every place and mend. */
 export async function loadSuite(manifest: string, { files = [], env, update }: SuiteOptions = {}): Promise<Suite> {
   const { loaded } = await loadManifest(manifest, { env });
   const subjects = new Map<string, Promise<Subject>>();

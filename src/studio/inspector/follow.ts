@@ -29,7 +29,7 @@ export function followRecorder(recorder: Recorder, refresh: () => void): void {
 export function noteClicks(recorder: Recorder): void {
   const note = (event: Event): void => {
     const element = event.composedPath().find((node) => node instanceof Element);
-    if (element) recorder.noteInteraction(createEvent("click", { element }));
+    if (element) recorder.timeline.noteInteraction(createEvent("click", { element }));
   };
   window.addEventListener("click", note, true);
 }

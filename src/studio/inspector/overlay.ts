@@ -75,10 +75,10 @@ const showOverlay: Viewer = (recorder) => {
   for (const type of OWN_EVENTS.split(" ")) window.addEventListener(type, shield, true);
 
   const visit = new Visit(recorder, isSameVisit ? kept.script : undefined);
-  if (isSameVisit) recorder.timeline.push(...(kept.timeline ?? []));
+  if (isSameVisit) recorder.timeline.entries.push(...(kept.timeline ?? []));
   noteClicks(recorder);
   window.addEventListener("pagehide", () => {
-    const history = isStartingOver ? {} : { timeline: recorder.timeline, script: visit.script() };
+    const history = isStartingOver ? {} : { timeline: recorder.timeline.entries, script: visit.script() };
     keep({ formatVersion: 1, revision, layout, ...history });
   });
 

@@ -10,6 +10,8 @@ export interface Expected {
 export interface ScriptStep {
   step: ScenarioStep;
   fired: Expected[];
+  /** A variable, such as a random number, had several values in this step. A replay gives it only the first. */
+  isUnsteady?: boolean;
 }
 
 export interface TagNotes {
@@ -36,10 +38,10 @@ export function toScenarioFile({ steps, tags, isFull }: Script, env: string): st
   const stubs = notes.flatMap(([id, { stub }]) => (stub ? [[id, stub]] : []));
   const firings = steps.flatMap(({ fired }) => fired);
 
-  const written = steps.map(({ step, fired }, index): ScenarioStep => {
+  const written = steps.map(({ step, fired, isUnsteady }, index): ScenarioStep => {
     const expect = fired
       .filter(({ tag }) => !ignore.includes(tag))
-      .map(({ tag, params }) => (params ? { tag, params } : tag));
+      .map(({ tag, params }) => (params && !isUnsteady ? { tag, params } : tag));
     // A step with no check leaves its firings to the next one that has.
     return expect.length || index === steps.length - 1
       ? { ...step, expect, only: expect.length > 0 || undefined }

@@ -1,7 +1,7 @@
 import type { TagProbe, TriggerProbe } from "../../build/debug/probes.js";
 import type { HandlerContext } from "../../engine/types.js";
 import { type Plain, toPlain, WHOLE } from "../../testing/explain/plain.js";
-import { allTriggers, type TagRecord } from "../../testing/explain/recorder.js";
+import { allTriggers, type TagRecord } from "../../testing/explain/records.js";
 import type { TagNotes } from "./script.js";
 
 /** What a replay can repeat of a tag, and what it cannot. */

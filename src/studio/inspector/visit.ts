@@ -3,9 +3,10 @@ import type { DataEvent, Step } from "../../data-layer/types.js";
 import type { NavigationKind } from "../../engine/host.js";
 import type { HandlerContext } from "../../engine/types.js";
 import { parseDuration } from "../../manifest/time.js";
+import { ERROR_EVENT, placeOf } from "../../testing/explain/entries.js";
 import { type Plain, toPlain, WHOLE } from "../../testing/explain/plain.js";
-import { allTriggers, type Hooks, type Recorder, type TagRecord } from "../../testing/explain/recorder.js";
-import { ERROR_EVENT, placeOf } from "../../testing/explain/timeline.js";
+import type { Recorder } from "../../testing/explain/recorder.js";
+import { allTriggers, type Hooks, type TagRecord } from "../../testing/explain/records.js";
 import type { Entry } from "../../testing/explain/types.js";
 import { type Input, watchInputs } from "./inputs.js";
 import type { SavedVisit } from "./messages.js";
@@ -34,6 +35,8 @@ export class Visit implements Hooks {
   #interaction?: { entry: Entry; elements: Element[]; step: ScenarioStep };
   #clicked?: Element;
   #writtenIn?: Entry;
+  /** The variables that have been read in the latest step. */
+  readonly #read = new Set<string>();
   #characters = 0;
   /** The time that a replay has reached. */
   #clock = Date.now();
@@ -91,13 +94,15 @@ export class Visit implements Hooks {
     else {
       if (this.#isRouting) this.#current.step.settle = false;
       const fired = follows ? this.#current.fired.splice(0) : [];
+      const isUnsteady = follows && this.#current.isUnsteady;
       if (this.#isTimed && pause >= LEAST_WAIT && !follows && !step.wait && !step.open) {
         script.steps.push({ step: { wait: `${pause}ms` }, fired: [] });
         this.#clock += pause;
       }
-      script.steps.push({ step, fired });
+      script.steps.push({ step, fired, isUnsteady });
     }
     this.#isBare = !Object.keys(step).length;
+    this.#read.clear();
     this.#noteTitle();
   }
 
@@ -109,12 +114,15 @@ export class Visit implements Hooks {
     const { known } = this.#script;
     const plain = toPlain(value, WHOLE) ?? null;
     const key = `${input} ${name}`;
+    const wasRead = this.#read.has(key);
+    if (input === "variables") this.#read.add(key);
     // A variable that is left out would be read from the replay's own page, so even a missing one is given.
     if ((known[key] ?? (input === "variables" ? "" : "null")) === JSON.stringify(plain)) return;
-    if (!this.#recorder.open && !this.#isBare) this.#begin({});
+    if (!this.#recorder.timeline.open && !this.#isBare) this.#begin({});
+    else if (wasRead) this.#current.isUnsteady = true;
     const { step } = this.#current;
     const given = (step[input] ?? {}) as Record<string, Plain>;
-    if (name in given && !this.#isBare) return;
+    if ((wasRead || name in given) && !this.#isBare) return;
     known[key] = JSON.stringify(plain);
     step[input] = { ...given, [name]: plain };
   }
@@ -139,7 +147,7 @@ export class Visit implements Hooks {
 
   consent(): void {
     const consent = this.#hasStarted && this.#consentNews();
-    if (consent) this.#begin({ consent }, this.#isRouting || !!this.#recorder.open);
+    if (consent) this.#begin({ consent }, this.#isRouting || !!this.#recorder.timeline.open);
   }
 
   step({ by }: Entry, step: Step): void {
@@ -150,7 +158,7 @@ export class Visit implements Hooks {
 
   wrote(tag: string): void {
     this.#writers.add(tag);
-    this.#writtenIn = this.#recorder.open;
+    this.#writtenIn = this.#recorder.timeline.open;
   }
 
   navigated(kind: NavigationKind): void {
@@ -170,13 +178,8 @@ export class Visit implements Hooks {
   }
 
   heard(trigger: TriggerProbe, event: DataEvent, entry: Entry): void {
-    if (
-      entry.kind !== "interaction" ||
-      trigger.children.length ||
-      /^(custom|pageView)$/.test(trigger.type) ||
-      awaitsLoading(trigger)
-    )
-      return;
+    const isMadeOfOthers = trigger.children.length > 0 || trigger.type === "custom";
+    if (entry.kind !== "interaction" || isMadeOfOthers || awaitsLoading(trigger)) return;
     if (trigger.type === "timer") {
       // A browser's timer can run a moment early by its own clock.
       const pause = Math.max(Date.now() - this.#clock + 2, 1);
@@ -199,9 +202,9 @@ export class Visit implements Hooks {
 
   called({ probe: { id } }: TagRecord, context: HandlerContext): void {
     const { tags } = this.#script;
-    if (this.#recorder.open?.kind === "change") tags[id] = { unsure: "moments", ...tags[id] };
+    if (this.#recorder.timeline.open?.kind === "change") tags[id] = { unsure: "moments", ...tags[id] };
     // A tag reads at once what another has written in the same step. In a replay that write comes after both.
-    const isSteady = this.#writtenIn !== this.#recorder.open;
+    const isSteady = this.#writtenIn !== this.#recorder.timeline.open;
     this.#current.fired.push({ tag: id, params: isSteady ? steadyParams(context) : undefined });
   }
 

@@ -2,7 +2,8 @@ import type { FilterProbe, TriggerProbe } from "../../build/debug/probes.js";
 import type { Condition, Scope } from "../../engine/types.js";
 import { describeDate, describeMatch, describeSubject, describeValue, nameOfPlaceholder } from "./describe.js";
 import { messageOf } from "./plain.js";
-import type { Hearing, Recorder, TagRecord } from "./recorder.js";
+import type { Recorder } from "./recorder.js";
+import type { Hearing, TagRecord } from "./records.js";
 import type { Check } from "./types.js";
 import { join, say, times, type Words } from "./words.js";
 
@@ -138,7 +139,7 @@ export function checkExcept(recorder: Recorder, tag: TagRecord, scope = recorder
     const hearing = tag.heard.get(trigger);
     const { ok, subject, expected, actual } = trigger.condition
       ? checkCondition(trigger, trigger.condition, scope)
-      : checkOccurrence(recorder, tag, trigger, counts(hearing) && hearing?.entry === recorder.open?.number);
+      : checkOccurrence(recorder, tag, trigger, counts(hearing) && hearing?.entry === recorder.timeline.open?.number);
     if (!trigger.condition) return check(!ok, subject, ["not to complete the round"], [ok ? "does" : "does not"]);
     const [first, ...rest] = expected;
     const opposite = `${first}`.startsWith("not ") ? `${first}`.slice(4) : `not ${first}`;

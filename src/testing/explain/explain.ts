@@ -10,7 +10,8 @@ import {
 } from "./checks.js";
 import type { Attempt } from "./firings.js";
 import { showValue } from "./plain.js";
-import type { Recorder, TagRecord } from "./recorder.js";
+import type { Recorder } from "./recorder.js";
+import type { TagRecord } from "./records.js";
 import type { Check, Explanation, Status } from "./types.js";
 import { join, say, times, type Words } from "./words.js";
 

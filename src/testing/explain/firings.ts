@@ -2,7 +2,8 @@ import type { Station } from "../../build/debug/probes.js";
 import type { Engine, Firing, HandlerContext, Option, Run } from "../../engine/types.js";
 import { whyStopped } from "./explain.js";
 import { messageOf, toPlain } from "./plain.js";
-import type { Recorder, TagRecord } from "./recorder.js";
+import type { Recorder } from "./recorder.js";
+import type { TagRecord } from "./records.js";
 import { causeOf, keepLatest } from "./timeline.js";
 import type { Outcome } from "./types.js";
 import { say } from "./words.js";
@@ -18,7 +19,7 @@ export class Attempt {
   readonly #tag: TagRecord;
 
   constructor(recorder: Recorder, tag: TagRecord, firing: Firing) {
-    const entry = recorder.current();
+    const entry = recorder.timeline.current();
     this.#recorder = recorder;
     this.#tag = tag;
     this.firing = firing;
@@ -28,7 +29,7 @@ export class Attempt {
     tag.rounds++;
     tag.pending.add(this);
     keepLatest(tag.outcomes, this.outcome, MOST_OUTCOMES);
-    recorder.place(entry, this.outcome);
+    recorder.timeline.place(entry, this.outcome);
   }
 
   #isOwed(): boolean {
@@ -67,14 +68,15 @@ export class Attempt {
     tag.pending.delete(this);
     Object.assign(tag, { fired: tag.fired + 1, view, failure: undefined });
     Object.assign(outcome, { result: "fired", reason: undefined });
-    if (recorder.open?.kind === "consent" && recorder.open.number !== outcome.entry) {
-      outcome.released = recorder.open.number;
-      recorder.place(recorder.open, outcome);
+    const { open } = recorder.timeline;
+    if (open?.kind === "consent" && open.number !== outcome.entry) {
+      outcome.released = open.number;
+      recorder.timeline.place(open, outcome);
     }
     recorder.tell("called", tag, context, outcome);
 
     // The queue keeps its order, so all that the handler adds to it runs between these two tasks.
-    const mark = (by?: string): void => core.queue(() => void Object.assign(recorder, { by }));
+    const mark = (by?: string): void => core.queue(() => void Object.assign(recorder.timeline, { by }));
     mark(tag.probe.id);
     recorder.calling = tag.probe.id;
     const start = performance.now();

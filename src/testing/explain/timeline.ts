@@ -1,101 +1,79 @@
-import type { Change } from "../../data-layer/state.js";
-import type { DataEvent, Step } from "../../data-layer/types.js";
-import { isBranch, isPlain, read } from "../../data-layer/values.js";
+import type { DataEvent } from "../../data-layer/types.js";
 import type { Engine } from "../../engine/types.js";
-import { messageOf, nameElement, type Plain, showValue, toPlain, unshadowed } from "./plain.js";
-import type { Entry, Outcome, StateChange } from "./types.js";
-import { shorten } from "./words.js";
+import { type Draft, describeInteraction } from "./entries.js";
+import type { Entry, Outcome } from "./types.js";
+import type { Words } from "./words.js";
 
 const MOST_ENTRIES = 500;
 /** Over all entries, for a manifest in which hundreds of tags act on each event. */
 const MOST_OUTCOMES = 5000;
-const MOST_CHANGES = 100;
-
-export const ERROR_EVENT = "tag-manager:error";
-
-export type Draft = Omit<Entry, "number" | "time" | "outcomes">;
 
 /** Adds to a list that keeps only its latest items. */
 export function keepLatest<T>(list: T[], item: T, most: number): void {
   if (list.push(item) > most) list.shift();
 }
 
-/** Adds an entry, and drops the oldest ones that no longer fit. */
-export function append(timeline: Entry[], entry: Entry): void {
-  let outcomes = timeline.slice(0, -1).reduce((sum, each) => sum + each.outcomes.length, 0);
-  while (outcomes > MOST_OUTCOMES) outcomes -= timeline.shift()?.outcomes.length ?? 0;
-  keepLatest(timeline, entry, MOST_ENTRIES);
-}
-
-/** An address without its origin. */
-export const placeOf = (url: string): string => url.replace(/^[^/]*\/\/[^/?#]*/, "") || "/";
-
-/** The changes worth showing: not an array's length, and not the name of the event, which every push writes. */
-function stateChanges(changes: Change[], state: unknown, event?: DataEvent): StateChange[] {
-  const isNews = ([keys, , silent]: Change): boolean =>
-    !silent &&
-    !(keys.at(-1) === "length" && Array.isArray(read(state, keys.slice(0, -1)))) &&
-    !(event && keys.join() === "event");
-  const news = changes.filter(isNews).slice(0, MOST_CHANGES);
-  // One copy, so that all of them share its bound.
-  const pairs = toPlain(news.map(([keys, before]) => ({ path: keys.join("."), before, after: read(state, keys) })));
-  return (pairs as unknown as StateChange[]).filter((change) => change?.path);
-}
-
-/** The step of the data layer that the engine is delivering. */
-export const currentStep = ({ core, moment }: Engine): Step | undefined =>
-  moment === core ? core.history.at(-1) : "changes" in moment ? (moment as unknown as Step) : undefined;
-
-function previewOf(data: Plain): string | undefined {
-  const fields = Object.entries(isPlain(data) ? data : {}).slice(0, 5);
-  return (
-    shorten(fields.map(([key, value]) => (isBranch(value) ? key : `${key}: ${value}`)).join(", "), 100) || undefined
-  );
-}
-
-export function describeStep(engine: Engine, step: Step | undefined, event?: DataEvent): Draft {
-  const changes = stateChanges(step?.changes ?? [], engine.core.state, event);
-  if (!event)
-    return {
-      kind: "state",
-      name: "State changed",
-      detail: shorten(changes.map(({ path }) => path).join(", "), 200),
-      changes,
-    };
-  const name = showValue(event.name);
-  if (name !== ERROR_EVENT) {
-    const data = toPlain(event.data);
-    return { kind: "event", name, detail: previewOf(data), data, changes };
-  }
-  const { tag, message, error } = event.data ?? {};
-  const data = toPlain({ tag, message, stack: (error as Error | undefined)?.stack });
-  return { kind: "error", name, detail: [tag, messageOf(message)].filter(Boolean).join(": "), data, changes };
-}
-
-/** A click, a depth, a timer or the like. */
-export function describeInteraction({ name, data, element }: DataEvent): Draft {
-  const kind = "interaction";
-  if (element) {
-    const text = shorten(element.textContent?.slice(0, 1000).replace(/\s+/g, " ").trim() ?? "", 80);
-    const attributes = Object.fromEntries(
-      [...unshadowed(element, "attributes")].map(({ name, value }) => [name, value]),
-    );
-    const around: string[] = [];
-    for (let node = element.parentElement; node; node = unshadowed(node, "parentElement"))
-      around.push(nameElement(node));
-    const control = element.parentElement?.closest("a, button");
-    const detail = `${control ? `${nameElement(control)} ` : ""}${nameElement(element)}`;
-    return { kind, name, detail, data: toPlain({ text, attributes, inside: around.reverse().join(" > "), ...data }) };
-  }
-  const details: Record<string, string> = {
-    scroll: `${data?.depth}${data?.unit === "pixels" ? "px" : "%"}`,
-    timer: `${Number(data?.elapsed) / 1000} s`,
-    error: messageOf(data?.message),
-  };
-  return { kind, name, detail: data && details[name], data: toPlain(data) };
-}
-
 export const causeOf = ({ number, name, detail, kind }: Entry): Pick<Outcome, "entry" | "cause"> => ({
   entry: number,
   cause: detail && kind !== "consent" && kind !== "event" ? `${name} ${detail}` : name,
 });
+
+/** The latest things that happened on a page, each with what the tags made of it. */
+export class Timeline {
+  readonly entries: Entry[] = [];
+  /** The latest entry, for as long as its task lasts. */
+  open?: Entry;
+  /** The tag whose handler queued the work in hand. */
+  by?: string;
+  readonly #engine: Engine;
+  readonly #onChange: () => void;
+  #interaction?: [subject: unknown, entry: Entry];
+
+  constructor(engine: Engine, onChange: () => void) {
+    this.#engine = engine;
+    this.#onChange = onChange;
+  }
+
+  add(draft: Draft): Entry {
+    const { entries, by } = this;
+    const entry: Entry = { ...draft, number: (entries.at(-1)?.number ?? 0) + 1, time: Date.now(), by, outcomes: [] };
+    let outcomes = entries.slice(0, -1).reduce((sum, each) => sum + each.outcomes.length, 0);
+    while (outcomes > MOST_OUTCOMES) outcomes -= entries.shift()?.outcomes.length ?? 0;
+    keepLatest(entries, entry, MOST_ENTRIES);
+    this.#onChange();
+    return this.#keepOpen(entry);
+  }
+
+  #keepOpen(entry: Entry): Entry {
+    if (!this.open) Promise.resolve().then(() => Object.assign(this, { open: undefined }));
+    this.open = entry;
+    return entry;
+  }
+
+  /** The entry that is being handled. Only a cookie or a stored value changes with no entry of its own. */
+  current(): Entry {
+    return this.open ?? this.add({ kind: "change", name: "A watched value changed" });
+  }
+
+  /** Gives a click, a depth or the like one entry, however many tags hear it. */
+  noteInteraction(event: DataEvent): Entry {
+    const { host, steps } = this.#engine;
+    // One click can reach the engine through several listeners, each in a step of its own.
+    const click = event.name === "click" ? host.window?.event : undefined;
+    const subject = click ?? `${event.name} ${steps}`;
+    if (this.#interaction?.[0] !== subject) this.#interaction = [subject, this.add(describeInteraction(event))];
+    return this.#keepOpen(this.#interaction[1]);
+  }
+
+  /** Lists an outcome under an entry, in place of the note that its tag still waits. */
+  place(entry: Entry, outcome: Outcome): void {
+    const index = entry.outcomes.findIndex(({ tag, result }) => tag === outcome.tag && result === "waiting");
+    if (index >= 0) entry.outcomes.splice(index, 1);
+    entry.outcomes.push(outcome);
+    this.#onChange();
+  }
+
+  noteWaiting(entry: Entry, tag: string, reason: Words): void {
+    this.place(entry, { tag, result: "waiting", reason, ...causeOf(entry) });
+  }
+}

@@ -12,6 +12,7 @@ const manifest = sharedManifest(
     consent: { sources: ["gtag", { type: "cookie", name: "choice", purposes: { analytics_storage: "yes" } }] },
     variables: {
       side: { type: "bucket", buckets: ["a", "b", "c", "d"] },
+      random: { type: "module", module: "./random.js" },
       price: { type: "dom", selector: "#price" },
       cart: { type: "global", path: "shop.cart" },
     },
@@ -38,6 +39,7 @@ const manifest = sharedManifest(
         triggers: on("outside", { where: [{ variable: "{{var.cart}}", gt: 1 }] }),
         ...show("{{var.price}} {{cookie.c}} {{storage.s}}"),
       },
+      ...["dice", "again"].map((id) => ({ id, triggers: on("roll"), ...show("{{var.random}}") })),
       { id: "watched", triggers: [{ type: "persisted", name: "flag", value: "on" }] },
       { id: "ad", consent: ["ad_storage"], triggers: on("ad"), ...show("{{data.n}}") },
       { id: "stats", consent: ["analytics_storage"], triggers: on("ad") },
@@ -66,6 +68,7 @@ const manifest = sharedManifest(
     ],
   },
   {
+    "random.js": "export default () => Math.random();",
     "writer.js": `export default ({ dataLayer }) => {
       dataLayer.set("user.name", siteOnly.name);
       setTimeout(() => dataLayer.trigger("echo.late"));
@@ -163,11 +166,12 @@ test("replays what tags read from the browser, and saves no other cookie", async
     _ddm.trigger("outside");
     shop.cart = 2;
     _ddm.trigger("outside");
+    _ddm.trigger("roll");
     localStorage.flag = "on";
   });
   await hasFired(page, "watched");
   const { fired, yaml } = await replay(page);
-  expect(fired).toEqual(["view", "loaded", "outside", "watched"]);
+  expect(fired).toEqual(["view", "loaded", "outside", "dice", "again", "watched"]);
   expect(yaml).toContain("9.50 50% kept");
   expect(yaml).not.toContain("secret");
 });
