@@ -1,7 +1,18 @@
+import type { Emitter } from "mitt";
+
 /**
  * Signals travel on named channels, so that finding who waits for one is a look-up and never a scan.
  * An event goes out on `event.<name>`, a change of the state on `state.<path>`.
  */
+
+export type Bus = Emitter<Record<string, unknown>>;
+
+/** mitt copies a channel's listeners at each emit. Most channels have one or none, and need no copy. */
+export function emitOn(bus: Bus, channel: string, signal?: unknown): void {
+  const listeners = bus.all.get(channel) as ((signal: unknown) => void)[] | undefined;
+  if (listeners?.length === 1) listeners[0]?.(signal);
+  else if (listeners) bus.emit(channel, signal);
+}
 
 /** A name's proper prefixes, longest first: `a.b.c` gives `a.b` and `a`. */
 function ancestors(name: string): string[] {

@@ -1,8 +1,8 @@
 import mitt from "mitt";
-import { channelsOf } from "./channels.js";
+import { channelsOf, emitOn } from "./channels.js";
 import { createQueue } from "./queue.js";
 import { type Change, write } from "./state.js";
-import type { Core, DataEvent, Surroundings } from "./types.js";
+import type { Core, DataEvent, Step, Surroundings } from "./types.js";
 import { copy } from "./values.js";
 
 export const ERROR_EVENT = "tag-manager:error";
@@ -10,6 +10,8 @@ export const ERROR_EVENT = "tag-manager:error";
 const LOG_LENGTH = 1000;
 /** The same for the history while an engine waits to start. */
 const WAITING_LENGTH = 100_000;
+
+const NO_CHANGES: Change[] = [];
 
 function append<T>(log: T[], entry: T, length: number): void {
   if (log.push(entry) > 2 * length) log.splice(0, log.length - length);
@@ -27,7 +29,7 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
     if (!channels) {
       channels = channelsOf(`event.${name}`);
       channelsByName.set(name, channels);
-      for (const channel of channels) core.firstSeen.set(channel, core.firstSeen.get(channel) ?? time);
+      for (const channel of channels) core.firstSeen.set(channel, core.firstSeen.get(channel) ?? time + 1);
     }
     return channels;
   };
@@ -68,23 +70,19 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
       core.queue(() => core.publish({ name: ERROR_EVENT, timestamp: Date.now(), data }));
     },
     write: (path, value, mode) => write(core.state, path.split("."), copy(value), mode, changes),
-    publish(event, waits, channels = []) {
-      time++;
-      if (event) {
-        channels = channelsOfEvent(event);
-        append(events, event, LOG_LENGTH);
-      }
+    publish(event, waits, channels = event ? channelsOfEvent(event) : []) {
+      const step: Step = { event, channels, changes: NO_CHANGES, waits, time: ++time, choices: core.choices };
       if (changes.length) {
         const changed = changes.flatMap(([keys, , silent]) => (silent ? [] : channelsOf(`state.${keys.join(".")}`)));
-        channels = [...new Set(changed), ...channels];
+        step.channels = [...new Set(changed), ...channels];
+        step.changes = changes.splice(0);
       }
-      if (!channels.length) return;
-      const step = { event, channels, changes, waits, time, choices: core.choices, state: core.state };
-      changes = [];
+      if (!step.channels.length) return;
+      if (event) append(events, event, LOG_LENGTH);
       delivering = event;
       append(core.history, step, core.waiting ? WAITING_LENGTH : LOG_LENGTH);
-      core.bus.emit("step", step);
-      for (const channel of channels) core.bus.emit(channel, event);
+      emitOn(core.bus, "step", step);
+      for (const channel of step.channels) emitOn(core.bus, channel, event);
     },
   };
   return core;

@@ -1,4 +1,4 @@
-import type { Emitter } from "mitt";
+import type { Bus } from "./channels.js";
 import type { Change, WriteMode } from "./state.js";
 import type { Branch } from "./values.js";
 
@@ -66,7 +66,6 @@ export interface DataLayer {
 
 /** What tags are judged against: the present, or the time of an earlier step that is being replayed. */
 export interface Moment {
-  state: Branch;
   /** The number of the step. The present is later than any. */
   time: number;
   /** The visitor's own consent choices. */
@@ -87,8 +86,9 @@ export interface Step extends Moment {
  * so these names are as lasting as the public ones.
  */
 export interface Core extends Moment {
+  state: Branch;
   /** Each step goes out on `step`, for engines, and then its event on each of its channels. */
-  bus: Emitter<Record<string, unknown>>;
+  bus: Bus;
   /** The latest steps, for an engine that starts late. */
   history: Step[];
   /** How many engines wait to start. While one does, the history keeps far more. */

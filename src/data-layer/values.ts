@@ -11,7 +11,7 @@ export const isBranch = (value: unknown): value is Branch => Array.isArray(value
 export function read(root: unknown, keys: string[]): unknown {
   let node = root;
   for (const key of keys) {
-    node = isBranch(node) && !Object.hasOwn(node, key) ? undefined : (node as Branch | undefined)?.[key];
+    node = Object.hasOwn(node ?? {}, key) || !isBranch(node) ? (node as Branch | undefined)?.[key] : undefined;
   }
   return node;
 }

@@ -1,5 +1,6 @@
 import mitt from "mitt";
 import type { Queued } from "../data-layer/array.js";
+import { emitOn } from "../data-layer/channels.js";
 import type { LiveDataLayer, Stop } from "../data-layer/types.js";
 import type { Host } from "./host.js";
 import { life } from "./life.js";
@@ -19,7 +20,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
   const { core } = dataLayer;
   const bus = mitt<Record<string, unknown>>();
   const sources = new Map<string, Stop | undefined>();
-  let awake: Run[] = [];
+  let awake: Run[] | undefined;
   let page = pageAt("");
   let heldUrl: string | undefined;
 
@@ -61,31 +62,36 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
       }),
 
     deliver({ event, channels, waits }) {
-      if (event) bus.emit("occurrence");
-      for (const channel of channels) bus.emit(channel, event);
+      if (event) emitOn(bus, "occurrence");
+      for (const channel of channels) emitOn(bus, channel, event);
       engine.settle(waits);
     },
 
     wake(run) {
-      if (!run.awake) awake.push(run);
+      if (run.awake) return;
       run.awake = true;
+      // A list that starts with its first item takes no room for more.
+      if (awake) awake.push(run);
+      else awake = [run];
     },
 
     settle(waits) {
-      // All are judged before any starts, so that no handler changes what this step completed.
-      const completed: [Run, Round][] = [];
-      for (const run of awake) {
-        const round = core.guard(resume, run.tag.id, run);
-        if (round) completed.push([run, round]);
-        run.awake = false;
+      const woken = awake;
+      if (woken) {
+        // All are judged before any starts, so that no handler changes what this step completed.
+        for (const run of woken) {
+          run.round = core.guard(resume, run.tag.id, run);
+          run.awake = false;
+        }
+        awake = undefined;
+        if (woken.length > 1) woken.sort((a, b) => a.rank - b.rank);
+        heldUrl = host.url();
+        for (const run of woken) {
+          const firing = run.round && core.guard(fireRound, run.tag.id, run);
+          waits?.push(firing);
+        }
+        heldUrl = undefined;
       }
-      awake = [];
-      for (const [run, round] of completed.sort(([a], [b]) => a.rank - b.rank)) {
-        heldUrl ??= host.url();
-        const firing = core.guard(() => fireRound(run, round), run.tag.id);
-        waits?.push(firing);
-      }
-      heldUrl = undefined;
       engine.steps++;
     },
 

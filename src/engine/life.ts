@@ -4,37 +4,36 @@ import type { Life, Run } from "./types.js";
 
 /** One `Stop` for many. */
 export const stopAll =
-  (stops: (Stop | undefined)[]): Stop =>
+  (stops: (Stop | undefined)[] = []): Stop =>
   () => {
     for (const stop of stops) stop?.();
   };
 
 /** Starts a new round, with no occurrence seen. */
 export function forgetRound(run: Run): void {
-  run.seen = [];
+  run.seen = run.tag.occurrences?.map(() => undefined) ?? [];
   run.event = undefined;
 }
 
 /** Conditions are watched only while the round waits for one, so other writes never visit the tag. */
 function watchConditions(run: Run, needed?: boolean): void {
-  const { conditions = [] } = run.tag;
-  if (needed) run.stopWatching ??= stopAll(conditions.map(({ watch }) => watch(run, () => run.engine.wake(run))));
+  if (needed)
+    run.stopWatching ??= stopAll(run.tag.conditions?.map(({ watch }) => watch(run, () => run.engine.wake(run))));
   else run.stopWatching = void run.stopWatching?.();
 }
 
 /** Whether every occurrence has been seen and every condition holds. Conditions alone also need a change. */
 function triggersResolve(run: Run): unknown {
   const { occurrences, conditions } = run.tag;
-  if (occurrences?.some((_, index) => !run.seen[index])) return watchConditions(run);
+  if (run.seen.includes(undefined)) return watchConditions(run);
   if (!conditions) return occurrences;
-  const values = conditions.map(({ read }) => read(run));
-  const hold = conditions.every(({ test }, index) => test(values[index]));
+  const hold = conditions.every(({ read, test }) => test(read(run)));
   watchConditions(run, !hold || !occurrences);
-  if (!occurrences && !equal(values, run.knownValues)) {
-    run.knownValues = copy(values);
-    run.changed = true;
-  }
-  return hold && (occurrences || run.changed);
+  if (occurrences) return hold;
+  const values = conditions.map(({ read }) => read(run));
+  run.changed ||= !equal(values, run.knownValues);
+  run.knownValues = copy(values);
+  return hold && run.changed;
 }
 
 /** A tag's life, from the moment that it becomes active until the engine ends it. */
@@ -43,7 +42,7 @@ export function* life(run: Run): Life {
   forgetRound(run);
   run.knownValues = undefined;
   run.instant = tag.instantly?.(run);
-  const listeners = (tag.occurrences ?? []).map((listen, index) =>
+  const listeners = tag.occurrences?.map((listen, index) =>
     listen(run, (event) => {
       if (run.ignores?.()) return;
       run.seen[index] = run.event = event;

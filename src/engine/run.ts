@@ -7,7 +7,7 @@ export function endLife(run: Run): void {
 
 export const isSpent = ({ count, tag }: Run): boolean => count >= (tag.limit ?? Infinity);
 
-function launch(run: Run, { context, event }: Firing): unknown {
+function launch({ run, context, event }: Firing): unknown {
   const { core } = run.engine;
   const { id } = run.tag;
   if (isSpent(run)) return;
@@ -25,7 +25,7 @@ export function createRun(engine: Engine, tag: TagPlan): Run {
     rank: 0,
     count: 0,
     seen: [],
-    fire: (firing) => launch(run, firing),
+    fire: launch,
     call: template ? (context) => template(context as never, run) : (tag.handler as Handler),
   };
   tag.options?.forEach((option) => void option(run));
@@ -33,10 +33,13 @@ export function createRun(engine: Engine, tag: TagPlan): Run {
 }
 
 /** Fills a completed round with the values of this moment, and sends it through the tag's options to its handler. */
-export function fireRound(run: Run, { event, instant }: Round): unknown {
+export function fireRound(run: Run, round = run.round as Round): unknown {
   const { engine, tag } = run;
+  const { event, instant } = round;
   const page = engine.page();
+  run.round = undefined;
   return run.fire({
+    run,
     event,
     instant,
     view: engine.view,

@@ -64,7 +64,7 @@ function catchUp(engine: Engine, since: number): void {
   while (missed[0] && !missed[0].event) missed.shift();
   const redos = [...missed].reverse().map(({ changes }) => rewind(core.state, changes));
 
-  engine.moment = { ...core, choices: {} };
+  engine.moment = { time: Infinity, choices: {} };
   for (const feature of plan.features) core.guard(feature, undefined, engine);
   engine.refresh();
   engine.settle();

@@ -1,5 +1,5 @@
-import type { Emitter } from "mitt";
 import type { ArrayReader, Queued } from "../data-layer/array.js";
+import type { Bus } from "../data-layer/channels.js";
 import type { Core, DataEvent, DataLayer, LiveDataLayer, Moment, Step, Stop } from "../data-layer/types.js";
 import type { Test } from "../manifest/match.js";
 import type { Host } from "./host.js";
@@ -90,6 +90,7 @@ export interface Plan {
 
 /** A completed round, on its way to the handler. */
 export interface Firing {
+  run: Run;
   event?: DataEvent;
   /** Whether `instantly` completed it. */
   instant?: unknown;
@@ -121,6 +122,8 @@ export interface Run extends Scope {
   changed?: boolean;
   stopWatching?: Stop;
   awake?: boolean;
+  /** The round that it has completed in this step. */
+  round?: Round;
   /** Consent to all of the tag's purposes: granted, denied, or undefined while undecided. */
   consent?(): boolean | undefined;
   /** Sends a firing on its way. A promise tells when it is over, and never rejects. */
@@ -143,7 +146,7 @@ export interface Engine {
   view: number;
   /** What features and plug-ins keep for this engine, by name. */
   shared: Record<string, unknown>;
-  bus: Emitter<Record<string, unknown>>;
+  bus: Bus;
   /** The address. It holds still while the tags of one step start. */
   page(): Page;
   /** Listens on a channel. Its `source` runs for as long as the channel has listeners. */

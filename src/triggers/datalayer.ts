@@ -8,7 +8,7 @@ import { negated, type Test } from "../manifest/match.js";
 
 export function stateCondition(path: string, test: Test): Condition {
   const keys = keysOf(path);
-  return { read: ({ engine }) => read(engine.moment.state, keys), test, watch: watchChannels(channelsForPath(path)) };
+  return { read: ({ engine }) => read(engine.core.state, keys), test, watch: watchChannels(channelsForPath(path)) };
 }
 
 /** For a wildcard: whether a value inside the branch passes, one level down or at any depth. */
