@@ -20,7 +20,8 @@ function nameBeside(src: string, url: string): string | undefined {
 
 function containerOf(makePage: PageMaker, defaults: RenderOptions, files?: FileServer): Container {
   return {
-    page(request, given) {
+    page(asked, given) {
+      const request = typeof asked === "string" || asked instanceof URL ? { url: asked } : asked;
       const options = withOptions({}, defaults);
       // A plain object carries its options beside its address. A request's own properties are none.
       if (!("method" in request && (request instanceof Request || "socket" in request))) {

@@ -10,6 +10,7 @@ export interface Handed {
   /** The addresses of the scripts that the server has written. */
   scripts: Set<string>;
   outcomes: Map<string, Outcome>;
+  hasPixels: boolean;
 }
 
 /** An entry as the stub queues it. */
@@ -25,6 +26,8 @@ const queueScript = (queued: string[]): string =>
 
 /** Runs ahead of the script elements, so it hears each one load or fail, however late the container comes. */
 const FOLLOW_SCRIPT = `s=u=>{u=new URL(u,document.baseURI).href;const p=t.scripts[u]??=new Promise((y,n)=>{for(const k of["load","error"])document.addEventListener(k,e=>{e.target.src===u&&(k=="load"?y():n(Error("Could not load "+u)))},!0)});p.catch(()=>{});return p}`;
+
+const SEND_PIXELS = `document.addEventListener("readystatechange",()=>{for(const i of document.querySelectorAll("img[data-tagwright]"))i.loading="eager"});`;
 
 function outcomeScript(outcome: Outcome): string {
   if (outcome === true) return "Promise.resolve()";
@@ -42,5 +45,6 @@ function servedScript(identity: string, { keys, scripts, outcomes }: Handed): st
 
 /** The script that tells the browser what has happened on the server. */
 export const handOverScript = (identity: string, queued: string[], handed: Handed): string =>
+  (handed.hasPixels ? SEND_PIXELS : "") +
   (queued.length ? queueScript(queued) : "") +
   (handed.keys.size || handed.outcomes.size ? servedScript(identity, handed) : "");

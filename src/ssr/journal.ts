@@ -1,7 +1,8 @@
 import { keysOf } from "../data-layer/channels.js";
-import type { DataLayer, LiveDataLayer, Payload } from "../data-layer/types.js";
+import type { Core, DataLayer, LiveDataLayer, Moment, Payload } from "../data-layer/types.js";
 import { copy, isBranch, isPlain } from "../data-layer/values.js";
 import { newId } from "../engine/signals.js";
+import { toJson } from "../engine/text.js";
 
 /** A call that the browser is to make again. */
 export type Entry =
@@ -10,9 +11,9 @@ export type Entry =
   | [method: "trigger", name: string, payload: Payload]
   | [method: "consent", choices: unknown];
 
-/** A data layer that also lists the calls that change it, each with a copy of its arguments. */
-export function journalled(inner: LiveDataLayer, journal: Entry[]): DataLayer {
-  const note = (...entry: Entry): void => void inner.core.guard(() => journal.push(copy(entry)));
+/** A data layer that also tells of each call that changes it, with a copy of its arguments. */
+export function journalled(inner: LiveDataLayer, onCall: (entry: Entry) => void): DataLayer {
+  const note = (...entry: Entry): void => inner.core.guard(() => onCall(copy(entry)));
   const changes: Pick<DataLayer, Entry[0]> = {
     set(path, value, ...rest) {
       note("set", path, value, ...rest);
@@ -32,7 +33,7 @@ export function journalled(inner: LiveDataLayer, journal: Entry[]): DataLayer {
     trigger: (name, payload) =>
       inner.core.guard(() => {
         const identified = copy({ ...payload, id: String(payload?.id ?? newId()) });
-        journal.push(["trigger", name, identified]);
+        onCall(["trigger", name, identified]);
         inner.trigger(name, identified);
       }),
     consent(choices) {
@@ -43,6 +44,27 @@ export function journalled(inner: LiveDataLayer, journal: Entry[]): DataLayer {
   return Object.assign({}, inner, changes);
 }
 
+/** The calls of one page, in the order in which they took effect. */
+export class Journal {
+  readonly entries: Entry[] = [];
+  /** For each entry, the time of the last step before it. */
+  readonly #times: number[] = [];
+
+  /**
+   * Tags start by replaying the page's steps, and a write that one makes meanwhile takes effect there: after the step
+   * of that `moment`, or ahead of the first event if it comes from the start-up.
+   */
+  add(entry: Entry, core: Core, moment: Moment = core): void {
+    const isReplaying = moment !== core && entry[0] !== "trigger";
+    const isAhead = ([method]: Entry, index: number): boolean =>
+      moment.time < Infinity ? (this.#times[index] ?? 0) >= moment.time : method === "trigger";
+    const place = isReplaying ? this.entries.findIndex(isAhead) : -1;
+    const index = place < 0 ? this.entries.length : place;
+    this.entries.splice(index, 0, entry);
+    this.#times.splice(index, 0, isReplaying ? 0 : (core.history.at(-1)?.time ?? 0));
+  }
+}
+
 const HIDDEN = Symbol();
 
 /** A value at a path, without the private path. Lists are looked through, so `items.cost` is every item's cost. */
@@ -51,7 +73,9 @@ function hide(value: unknown, keys: string[], hidden: string[]): unknown {
   if (!hidden.length) return HIDDEN;
   if (key === hidden[0]) return hide(value, below, hidden.slice(1));
   if (key !== undefined) return /^\d+$/.test(key) ? hide(value, below, hidden) : value;
-  if (!isBranch(value)) return value;
+  if (!value || typeof value !== "object") return value;
+  // An instance of a class has fields too, once it is JSON.
+  if (!isBranch(value) || typeof value.toJSON === "function") return hide(JSON.parse(toJson(value)), [], hidden);
   const entries = Object.entries(value).map(([name, item]) => [name, hide(item, name.split("."), hidden)] as const);
   if (Array.isArray(value)) return entries.map(([, item]) => (item === HIDDEN ? null : item));
   return Object.fromEntries(entries.filter(([, item]) => item !== HIDDEN));
@@ -75,9 +99,9 @@ function hideInEntry(entry: Entry, hidden: string[]): Entry[] {
   return left === HIDDEN ? [] : [[method, path, left, ...rest] as Entry];
 }
 
-/** The journal as a browser may see it. */
-export const withoutPrivate = (journal: Entry[], paths: string[]): Entry[] =>
+/** An entry as a browser may see it, if at all. */
+export const withoutPrivate = (entry: Entry, paths: string[]): Entry[] =>
   paths
     .map(keysOf)
     .filter((hidden) => hidden.length)
-    .reduce((entries, hidden) => entries.flatMap((entry) => hideInEntry(entry, hidden)), journal);
+    .reduce((entries, hidden) => entries.flatMap((left) => hideInEntry(left, hidden)), [entry]);

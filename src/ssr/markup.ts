@@ -50,7 +50,12 @@ export const WRITERS: Record<MarkupKind, Writer> = {
     const html = `<script async${attribute("src", url)}${nonce}${own.join("")}></script>`;
     return url ? { into: "head", html, script: String(url) } : undefined;
   },
-  pixel: ({ url }) => (url ? { into: "body", html: `<img${attribute("src", url)} alt="" hidden>` } : undefined),
+  // Firefox requests an image twice if its preloader gets an empty answer. `lazy` keeps the preloader off, the hand-over
+  // lifts it, and with JavaScript off browsers ignore it.
+  pixel: ({ url }) =>
+    url
+      ? { into: "body", html: `<img${attribute("src", url)} alt="" hidden loading="lazy" data-tagwright>` }
+      : undefined,
   html(params, nonce) {
     const into = params.into === "head" ? "head" : "body";
     const html = withNonce(String(params.html), nonce, into);

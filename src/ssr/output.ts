@@ -13,6 +13,7 @@ export class Output implements Handed {
   readonly keys: Handed["keys"] = new Map();
   readonly scripts = new Set<string>();
   readonly outcomes: Handed["outcomes"] = new Map();
+  hasPixels = false;
   /** Each piece under a key. A later piece with the same key takes its place. */
   readonly #pieces = new Map<unknown, Markup>();
   readonly #identity: string;
@@ -39,6 +40,7 @@ export class Output implements Handed {
     if (!script || !this.scripts.has(script)) {
       this.#pieces.set(kind === "pixel" ? html : kind === "style" || kind === "jsonld" ? tag : markup, markup);
     }
+    this.hasPixels ||= kind === "pixel";
     if (script) this.scripts.add(script);
     if (tag.awaited && !this.outcomes.has(id)) this.outcomes.set(id, script ? { script } : "parsed");
     const key = (isHandedOver ? event?.id : event?.name) ?? "";

@@ -10,7 +10,7 @@ import { stubScript } from "../templates/stub.js";
 import { handOverScript, toQueued } from "./hand-over.js";
 import { Handlers } from "./handlers.js";
 import { type RequestHost, requestHost } from "./host.js";
-import { type Entry, journalled, withoutPrivate } from "./journal.js";
+import { Journal, journalled, withoutPrivate } from "./journal.js";
 import { attribute } from "./markup.js";
 import { withOptions } from "./options.js";
 import { Output } from "./output.js";
@@ -25,11 +25,15 @@ interface Visit {
   isOpened: boolean;
   inner: LiveDataLayer;
   dataLayer: DataLayer;
-  journal: Entry[];
+  journal: Journal;
+  engine?: Engine;
+  /** Whether the output has been made. */
+  isOver?: boolean;
 }
 
 /** A visit while its tags run. */
-interface Rendering extends Visit {
+interface Rendering {
+  visit: Visit;
   output: Output;
   handlers: Handlers;
   /** Whether markup holds a value from the request's headers. */
@@ -46,9 +50,9 @@ function planFor(tag: ServerTag): TagPlan {
       ...plan,
       params(scope) {
         const rendering = renderingOf(scope);
-        const reads = rendering.host.read.length;
+        const reads = rendering.visit.host.read.length;
         const params = plan.params?.(scope) ?? {};
-        rendering.showsHeaders ||= reads < rendering.host.read.length;
+        rendering.showsHeaders ||= reads < rendering.visit.host.read.length;
         return params;
       },
       template(context, run) {
@@ -59,8 +63,8 @@ function planFor(tag: ServerTag): TagPlan {
   return {
     ...plan,
     template(context, run) {
-      const { output, handlers, dataLayer } = renderingOf(run);
-      const given = { ...context, dataLayer };
+      const { output, handlers, visit } = renderingOf(run);
+      const given = { ...context, dataLayer: visit.dataLayer };
       const id = String(plan.id);
       output.fired.push(plan.id);
       return handlers.call(
@@ -74,7 +78,7 @@ function planFor(tag: ServerTag): TagPlan {
 
 /** What the server's own code says of consent is newer than the request's cookie. */
 const keepOwnChoices: Feature = (engine) => {
-  for (const entry of renderingOf({ engine }).journal) {
+  for (const entry of renderingOf({ engine }).visit.journal.entries) {
     if (entry[0] === "consent") engine.core.choices = { ...engine.core.choices, ...decisions(entry[1]) };
   }
 };
@@ -82,9 +86,9 @@ const keepOwnChoices: Feature = (engine) => {
 /** The journal as script, less each call that would give a secret away. */
 function queuedCalls({ journal, host, inner }: Visit, hidden: string[]): string[] {
   const secrets = host.secrets.map((secret) => toScriptJson(secret).slice(1, -1));
-  return withoutPrivate(journal, hidden).flatMap((entry) => {
-    const script = inner.core.guard(() => toQueued(entry)) ?? [];
-    if (!secrets.some((secret) => script.includes(secret as never))) return script;
+  return journal.entries.flatMap((entry) => {
+    const script = inner.core.guard(() => withoutPrivate(entry, hidden).map(toQueued)) ?? [];
+    if (!secrets.some((secret) => script[0]?.includes(secret))) return script;
     host.warn?.(Error(`Kept ${entry[0]}("${entry[1]}") from the browser: it holds a secret. Mark its path private.`));
     return [];
   });
@@ -98,14 +102,17 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
   const stub = stubScript(server.arrayName).replace(/\n\s*/g, "");
 
   /** Starts only the tags that can fire. The browser goes through every round again, so none is lost. */
-  function startTags(rendering: Rendering, hidden: string[]): Engine | undefined {
-    const { host, inner, isOpened } = rendering;
+  function startTags(rendering: Rendering, hidden: string[]): void {
+    const { host, inner, isOpened } = rendering.visit;
     const page = pageAt(host.url());
     const isHere = ({ plan }: ServerTag): unknown => !plan.match || plan.match(page);
     const mayRaiseEvents = tags.some((tag) => !tag.markup && isHere(tag));
     const canFire = (tag: ServerTag): unknown =>
       (mayRaiseEvents || tag.events.every((channel) => inner.core.firstSeen.has(channel))) &&
-      (!tag.markup || (isOpened && !hidden.some((path) => tag.reads.some((read) => overlaps(read, path))))) &&
+      (!tag.markup ||
+        (isOpened &&
+          !(tag.needsHost && page.url[0] === "/") &&
+          !hidden.some((path) => tag.reads.some((read) => overlaps(read, path))))) &&
       isHere(tag);
 
     const engine = connect({ identity, startEvents, features, tags: [] }, host);
@@ -113,20 +120,21 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
     if (!active.length) return;
     engine.select = () => active;
     engine.shared.rendering = rendering;
+    rendering.visit.engine = engine;
     render(engine);
-    return engine;
   }
 
   async function renderVisit(visit: Visit): Promise<Rendered> {
     const { options, host, inner, journal } = visit;
     const hidden = [...server.private, ...(options.private ?? [])];
     const nonce = options.nonce ? attribute("nonce", options.nonce) : "";
-    const output = new Output(identity ?? "", nonce, journal);
-    const rendering: Rendering = { output, handlers: new Handlers(), ...visit };
+    const output = new Output(identity ?? "", nonce, journal.entries);
+    const rendering: Rendering = { visit, output, handlers: new Handlers() };
 
-    const engine = startTags(rendering, hidden);
+    startTags(rendering, hidden);
     if (rendering.handlers.areBusy) await rendering.handlers.wait(inner.core, options.timeout ?? 1000);
-    if (engine) dispose(engine);
+    if (visit.engine) dispose(visit.engine);
+    visit.isOver = true;
 
     const queued = queuedCalls(visit, hidden);
     const handOver = `<script${nonce}>${stub}${handOverScript(identity ?? "", queued, output)}</script>`;
@@ -145,9 +153,12 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
     const url = addressOf(request);
     const host = requestHost(request, url ?? "", options);
     const inner = createDataLayer(host);
-    const journal: Entry[] = [];
-    const dataLayer = journalled(inner, journal);
+    const dataLayer = journalled(inner, (entry) => {
+      if (visit.isOver) host.warn?.(Error(`${entry[0]}() came after render(), too late for the page. Call it before.`));
+      else visit.journal.add(entry, inner.core, visit.engine?.moment);
+    });
     const isOpened = url !== undefined && !headerOf(request, "sec-purpose")?.includes("prefetch");
+    const visit: Visit = { options, host, isOpened, inner, dataLayer, journal: new Journal() };
     let rendered: Promise<Rendered> | undefined;
     // Keeps the whole history until the tags start.
     inner.core.waiting++;
@@ -155,7 +166,8 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
     return {
       dataLayer,
       render(last) {
-        rendered ??= renderVisit({ options: withOptions(options, last), host, isOpened, inner, dataLayer, journal });
+        withOptions(options, last);
+        rendered ??= renderVisit(visit);
         return rendered;
       },
     };

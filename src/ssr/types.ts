@@ -47,7 +47,7 @@ export type PageMaker = (request: PageRequest, options?: RenderOptions) => Serve
 
 export interface Container {
   /** Starts a page. Call it once per request. */
-  page: PageMaker;
+  page(request: PageRequest | string | URL, options?: RenderOptions): ServerPage;
   /** Answers a request for the container's script or its map, and no other. */
   serve(request: Pick<Request, "url" | "method" | "headers">): Promise<Response | undefined>;
 }

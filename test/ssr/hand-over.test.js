@@ -76,7 +76,7 @@ test("random pages give the same hits with and without server rendering", async 
 
     const page = await renderPage(manifest, { headers: { cookie: "cookie=1" }, act: (ddm) => play(ddm, calls) });
     const [handOver, ...others] = elementsOf(page.head);
-    const window = runInNewContext(`window = globalThis; ${handOver.text}; window`);
+    const window = runInNewContext(`window = globalThis; ${handOver.text}; window`, { document: new EventTarget() });
     const [server, browser] = [imagesOf(page), hitsInBrowser(manifest, window, later)];
     expect(others).toHaveLength(1);
     expect([...server, ...browser].sort(), JSON.stringify({ manifest, calls, later })).toEqual(expected.sort());

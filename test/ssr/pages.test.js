@@ -85,6 +85,20 @@ describe("the server leaves to the browser", () => {
     expect(await renderPage([sets, tag])).toMatchObject({ fired: [], body: "", faults: [] });
   });
 
+  test("a cookie that a browser tag sets", async () => {
+    const tags = [markup("sets", "cookie", { name: "v", value: 1 }), pixel("t", PAGE_VIEW, { show: "{{cookie.v}}" })];
+    expect(await firedBy(tags)).toEqual([]);
+  });
+
+  test("what needs the host, when the request names none", async () => {
+    const tags = [
+      pixel("url", INSTANTLY, { show: "{{page.url}}" }),
+      pixel("rule", INSTANTLY, { urls: [{ url: "//staging", reverse: true }] }),
+      pixel("path", INSTANTLY, { show: "{{page.path}}" }),
+    ];
+    expect(await firedBy(tags, { url: "/p" })).toEqual(["path"]);
+  });
+
   test("a page that is fetched ahead", async () => {
     expect(await firedBy([pixel("t", INSTANTLY)], { headers: { "sec-purpose": "prefetch;prerender" } })).toEqual([]);
   });
@@ -156,6 +170,7 @@ test("a private path reaches server tags and never the page", async () => {
     tags: [
       { id: "crm", runOn: "server", triggers: [on("buy")], handler, params: { to: "{{data.user.email}}" } },
       pixel("shows", on("buy"), { show: "{{data.user}}" }),
+      pixel("showsItem", on("buy"), { show: "{{event.data.items.0}}" }),
     ],
   };
   const { head, body } = await renderPage(manifest, {
@@ -164,6 +179,7 @@ test("a private path reaches server tags and never the page", async () => {
       ddm.set("user.email.domain", "HIDDEN");
       ddm.push("items", { sku: "open2", cost: "HIDDEN" });
       ddm.set("items.0.cost", "HIDDEN");
+      ddm.push("items", [Object.assign(new Error(), { cost: "HIDDEN" }), { toJSON: () => ({ cost: "HIDDEN" }) }]);
       const data = { user: { email: "HIDDEN" }, items: [{ sku: "open3", cost: "HIDDEN" }] };
       ddm.trigger("buy", { data, dd: { "user.email": "HIDDEN@", user: { tier: "open4" } } });
     },
@@ -236,6 +252,18 @@ describe("a server tag", () => {
     );
   });
 
+  test("has its writes handed over at the place where they took effect", async () => {
+    const sets = (value) => (context) => context.dataLayer.set("tier", value);
+    const tags = [serverTag("start", sets("first")), serverTag("event", sets("third"), { triggers: [on("second")] })];
+    const { head } = await renderPage(tags, {
+      act(ddm) {
+        ddm.trigger("second");
+        ddm.set("tier", "fourth");
+      },
+    });
+    expect(head.match(/first|second|third|fourth/g)).toEqual(["first", "second", "third", "fourth"]);
+  });
+
   test("runs once, however often the page is rendered", async () => {
     const handler = vi.fn();
     const page = createContainer({ tags: [serverTag("t", handler)] }).page({ url: "/" });
@@ -259,7 +287,12 @@ test("1,000 interleaved renders each hold only their own values, and set no glob
   });
   const visit = async (_, n) => {
     const name = `visitor${n}x`;
-    const page = container.page({ url: `/${name}`, headers: { cookie: `id=${name}` }, nonce: name, timeout: 60_000 });
+    const page = container.page({
+      url: `https://shop.test/${name}`,
+      headers: { cookie: `id=${name}` },
+      nonce: name,
+      timeout: 60_000,
+    });
     await pause(n * 3);
     page.dataLayer.set("n", n);
     const rendered = await page.render();
@@ -268,6 +301,14 @@ test("1,000 interleaved renders each hold only their own values, and set no glob
   };
   await Promise.all(Array.from({ length: 1000 }, visit));
   expect(Object.keys(globalThis)).toEqual(globals);
+});
+
+test("a call after render is reported", async () => {
+  const onError = vi.fn();
+  const page = createContainer({ tags: [] }, { onError }).page("https://shop.test/");
+  await page.render();
+  page.dataLayer.trigger("late");
+  expect(onError.mock.calls[0][0].message).toContain("trigger() came after render()");
 });
 
 describe("a request", () => {

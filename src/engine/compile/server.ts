@@ -15,6 +15,8 @@ export interface ServerTag {
   reads: string[];
   /** Whether it writes `{{event.id}}`. */
   showsId: boolean;
+  /** Whether it looks at more of the address than the path and query. */
+  needsHost: boolean;
   /** Whether a browser tag names it in `after`. */
   awaited: boolean;
 }
@@ -28,10 +30,12 @@ export interface ServerPlan extends Omit<Plan, "tags" | "array"> {
   tags: ServerTag[];
 }
 
-/** Whether one dotted path is the other, or leads to it. */
+const namesIn = (path: string): string[] => keysOf(path).filter((key) => !/^\d+$/.test(key));
+
+/** Whether one dotted path is the other, or leads to it, whatever their places in lists. */
 export function overlaps(a: string, b: string): boolean {
-  const others = keysOf(b);
-  return keysOf(a).every((key, index) => key === (others[index] ?? key));
+  const others = namesIn(b);
+  return namesIn(a).every((key, index) => key === (others[index] ?? key));
 }
 
 /** Compiles the `runOn: server` tags, and the browser tags that a server can write. */
@@ -40,12 +44,15 @@ export function compileServer(manifest: Manifest, toolchain: Toolchain): ServerP
     compileManifest(manifest, { ...toolchain, onServer: true }, (tag) => tag.runOn !== "relay" && wanted(tag));
   const inBrowser = manifest.tags?.filter((tag) => isIncluded(tag, toolchain.env) && tag.runOn !== "server") ?? [];
   const awaited = new Set(inBrowser.flatMap((tag) => tag.after?.map(String) ?? []));
-  // The server would only guess at state that a browser tag goes on to write.
-  const setInBrowser = inBrowser.flatMap(({ template, params }) =>
-    /^set$/i.test(`${template}`) ? Object.keys(params?.values ?? {}) : [],
-  );
+  // The server would only guess at the state and cookies that a browser tag goes on to write.
+  const paramsOf = (name: string): Record<string, unknown>[] =>
+    inBrowser.flatMap(({ template, params = {} }) => (`${template}`.toLowerCase() === name ? [params] : []));
+  const paths = paramsOf("set").flatMap(({ values }) => Object.keys(values ?? {}));
+  const cookies = paramsOf("cookie").map(({ name }) => name);
   const isDecided = ({ tag, uses }: CompiledTag): boolean =>
-    isServable(tag, uses) && !usesOf(uses, "state").some((path) => setInBrowser.some((set) => overlaps(path, set)));
+    isServable(tag, uses) &&
+    !usesOf(uses, "state").some((read) => paths.some((path) => overlaps(read, path))) &&
+    !usesOf(uses, "cookie").some((name) => cookies.includes(name));
 
   // Compiled a second time, so that the tags left to the browser leave none of their features behind.
   const decided = new Set(compile((tag) => !!markupKindOf(tag)).tags.flatMap((one) => (isDecided(one) ? one.tag : [])));
@@ -54,13 +61,15 @@ export function compileServer(manifest: Manifest, toolchain: Toolchain): ServerP
   const describe = ({ tag, plan, uses }: CompiledTag): ServerTag => {
     const markup = markupKindOf(tag);
     const events = tag.triggers.filter(({ type, reverse }) => /^event$/i.test(`${type}`) && !reverse);
-    const written = [tag.params, usesOf(uses, "var").map((name) => manifest.variables?.[name])];
+    const variables = usesOf(uses, "var").map((name) => manifest.variables?.[name]);
+    const written = JSON.stringify([tag.params, tag.triggers, tag.except, variables]);
     return {
       plan: markup ? { ...plan, template: undefined } : plan,
       markup,
       events: plan.instantly ? [] : events.map(({ name }) => `event.${name}`),
       reads: [...usesOf(uses, "state"), ...usesOf(uses, "eventData")],
-      showsId: !!markup && JSON.stringify(written).includes("event.id"),
+      showsId: written.includes("event.id"),
+      needsHost: /page\.(url|host)/.test(written) || !!tag.urls?.some(({ url, reverse }) => url && reverse),
       awaited: awaited.has(String(tag.id)),
     };
   };
