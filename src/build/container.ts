@@ -9,10 +9,11 @@ import { bundle } from "./bundle.js";
 import { compileRecipe, type Recipe } from "./compile.js";
 import { trimCookieLibrary } from "./cookie-library.js";
 import { Emitter } from "./emit.js";
+import { layOut } from "./layout.js";
 import { minifyChunk } from "./minify.js";
 import { withForwarders } from "./relay.js";
 import * as runtime from "./runtime.js";
-import { tabulate } from "./table.js";
+import { specialize } from "./specialize.js";
 
 export interface Container {
   /** The name of its hashed copy. */
@@ -43,7 +44,8 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
   const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline);
-  const started = observe?.(plan, recipe) ?? { ...plan, tags: tabulate(plan.tags, emitter) };
+  const laidOut = layOut(plan, recipe, emitter);
+  const started = observe?.(plan, recipe) ?? laidOut.recipe;
   const write = (value: unknown): string => emitter.expression(value);
   const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) =>
     context.uses.has(name as Use) ? write(part) : [],
@@ -51,7 +53,8 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
 
   // Only a template can set a cookie.
-  const plugins = [trimCookieLibrary(recipe.tags.some(({ tag, uses }) => tag.template && uses.has("cookies")))];
+  const setsCookies = recipe.tags.some(({ tag, uses }) => tag.template && uses.has("cookies"));
+  const plugins = [trimCookieLibrary(setsCookies), ...(observe ? [] : [specialize(laidOut.tags)])];
   const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", plugins, locateImport });
   // An observer reads the engine from outside, by its names.
   const minified = options.minify === false ? chunk : await minifyChunk(chunk, observe ? undefined : loaded.manifest);

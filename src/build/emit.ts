@@ -1,7 +1,7 @@
 import type { Loaded } from "../authoring/index.js";
 import { InputError } from "../authoring/problems.js";
 import { isPlain } from "../data-layer/values.js";
-import { Call, Cell, Import, Table } from "./recipe.js";
+import { Call, Cell, Import, Json, RowMaker } from "./recipe.js";
 
 /** The exports of the modules that a recipe may be linked from, by each module's file. */
 export type Libraries = Record<string, object>;
@@ -47,9 +47,12 @@ export class Emitter {
     }
     if (value instanceof Call) return this.#call(value);
     if (value instanceof Cell) return this.#cell(value);
-    if (value instanceof Table) {
+    if (value instanceof Json) return `JSON.parse(${JSON.stringify(value.text)})`;
+    if (value instanceof RowMaker) {
+      const columnsRead = this.#columnsRead;
       const shapes = this.#share(`[${value.shapes.map((shape) => `(row) => (${this.expression(shape)})`)}]`);
-      return `JSON.parse(${JSON.stringify(value.rows)}).map((row) => ${shapes}[row[0]](row))`;
+      this.#columnsRead = columnsRead;
+      return `(row) => ${shapes}[row[0]](row)`;
     }
     if (Array.isArray(value)) return `[${value.map((item) => this.expression(item))}]`;
     if (isPlain(value)) {

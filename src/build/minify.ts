@@ -8,9 +8,9 @@ import { ENTRY } from "./bundle.js";
  * and no name here may be one that a browser or a vendor's library knows.
  */
 const PRIVATE_NAMES =
-  `awake backlog changed conditions deliver disposed engine features fire held ignores instant instantly
-  isEvent knownValues life moment occurrences onNavigate pageViewDue plan rank refresh runs seen settle startEvents
-  steps stopWatching vetoed wake watch whenActivated`.split(/\s+/);
+  `array awake backlog changed completed conditions deliver disposed engine features fire handler held identity ignores
+  instant instantly isEvent knownValues life limit moment occurrences onNavigate options pageViewDue plan rank refresh
+  runs seen select settle startEvents steps stopWatching template vetoed view wake watch whenActivated`.split(/\s+/);
 
 /** Compressing takes time by the square of a script's statements. Past this length it gains too little for that. */
 const LONGEST_COMPRESSED = 400_000;
@@ -30,7 +30,7 @@ export async function minifyChunk(chunk: OutputChunk, manifest?: object): Promis
   const regex = manifest && RegExp(`^(${freeNames(chunk, manifest).join("|")})$`);
   const { code = "", map } = await minify(chunk.code, {
     ecma: 2020,
-    compress: chunk.code.length < LONGEST_COMPRESSED && { passes: 2, inline: 1 },
+    compress: chunk.code.length < LONGEST_COMPRESSED && { passes: 3, inline: 1, hoist_funs: true },
     mangle: { properties: regex && { regex, builtins: true } },
     format: { comments: false, ascii_only: true },
     sourceMap: { content: chunk.map?.toString(), includeSources: true, asObject: true },

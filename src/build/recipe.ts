@@ -38,14 +38,21 @@ export class Cell {
   }
 }
 
-/** A list whose items are made from rows of JSON. Each row starts with the number of its shape. */
-export class Table {
+/** The function that makes a table's item from its row. A row starts with the number of its shape. */
+export class RowMaker {
   readonly shapes: unknown[];
-  readonly rows: string;
 
-  constructor(shapes: unknown[], rows: string) {
+  constructor(shapes: unknown[]) {
     this.shapes = shapes;
-    this.rows = rows;
+  }
+}
+
+/** Data that the container reads with `JSON.parse`. */
+export class Json {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
   }
 }
 

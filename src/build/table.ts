@@ -1,9 +1,10 @@
 import { isPlain } from "../data-layer/values.js";
+import { fromRows } from "../engine/sleepers.js";
 import type { Emitter } from "./emit.js";
-import { Call, Cell, Import, Table } from "./recipe.js";
+import { Call, Cell, Import, Json, RowMaker } from "./recipe.js";
 
 /** Fewer recipes than this are smaller written out one by one. */
-const FEWEST_ROWS = 16;
+export const FEWEST_ROWS = 16;
 
 /** Whether JSON gives the value back as it is. */
 function isJson(value: unknown): boolean {
@@ -62,8 +63,7 @@ function splitter(
  * A list of recipes as a few shapes and a row of JSON for each. A browser reads JSON far faster than code,
  * and the bundler and minifier take no longer for ten thousand tags than for twenty.
  */
-export function tabulate(recipes: unknown[], emitter: Emitter): unknown {
-  if (recipes.length < FEWEST_ROWS) return recipes;
+export function tabulate(recipes: unknown[], emitter: Emitter): [rows: string[], maker: RowMaker] {
   const shared = sharedCalls(recipes);
   const split = splitter((value) => shared.has(value) || emitter.imports(value));
   const groups = new Map<string, { number: number; shape: unknown; cells: Cell[]; varying: Set<number> }>();
@@ -85,5 +85,12 @@ export function tabulate(recipes: unknown[], emitter: Emitter): unknown {
   }
   const rows = members.map(({ group, cells }) => [group.number, ...[...group.varying].map((at) => cells[at]?.json)]);
   const shapes = [...groups.values()].map(({ shape }) => shape);
-  return new Table(shapes, `[${rows.map((row) => `[${row}]`)}]`);
+  return [rows.map((row) => `[${row}]`), new RowMaker(shapes)];
+}
+
+/** The recipe of a list: a table if it is long. */
+export function listOf(recipes: unknown[], emitter: Emitter): unknown {
+  if (recipes.length < FEWEST_ROWS) return recipes;
+  const [rows, maker] = tabulate(recipes, emitter);
+  return new Call(fromRows, [new Json(`[${rows}]`), maker]);
 }

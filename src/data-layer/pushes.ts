@@ -55,6 +55,6 @@ export function applyPush({ core, get, consent }: LiveDataLayer, message: unknow
     const { event, ...data } = state;
     writeAll(core, state, _clear ? REPLACE : MERGE_BY_INDEX);
     announce(core, event, data, eventCallback, eventTimeout);
-  } else throw Error("Ignored a push that is not a plain object");
+  } else throw Error("Ignored a push: not a plain object");
   core.publish();
 }

@@ -4,8 +4,8 @@ import { emitOn } from "../data-layer/channels.js";
 import type { LiveDataLayer, Stop } from "../data-layer/types.js";
 import type { Host } from "./host.js";
 import { life } from "./life.js";
-import { createRun, endLife, fireRound, isSpent } from "./run.js";
-import type { Engine, Page, Plan, Round, Run } from "./types.js";
+import { createRun, fireRound, isSpent } from "./run.js";
+import type { Engine, Page, Plan, Round, Run, TagPlan } from "./types.js";
 
 export const pageAt = (url: string): Page => ({
   url,
@@ -13,7 +13,19 @@ export const pageAt = (url: string): Page => ({
   params: {},
 });
 
-const resume = (run: Run): Round | undefined => run.life?.next().value as Round | undefined;
+export const resume = (run: Run): Round | undefined => run.life?.next().value as Round | undefined;
+
+/** Gives a tag its generator, unless it has one or is spent. */
+export function activate(engine: Engine, tag: TagPlan, rank = 0): Run {
+  const run = engine.runs.get(tag) ?? createRun(engine, tag);
+  engine.runs.set(tag, run);
+  run.rank = tag.rank ?? rank;
+  if (!run.life && !isSpent(run)) {
+    run.life = life(run);
+    engine.wake(run);
+  }
+  return run;
+}
 
 /** Keeps the index from signals to waiting tags, and resumes their generators step by step. */
 export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, backlog: Queued[]): Engine {
@@ -62,7 +74,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
       }),
 
     deliver({ event, channels, waits }) {
-      if (event) emitOn(bus, "occurrence");
+      if (event) emitOn(bus, "occurrence", channels);
       for (const channel of channels) emitOn(bus, channel, event);
       engine.settle(waits);
     },
@@ -80,14 +92,14 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
       if (woken) {
         // All are judged before any starts, so that no handler changes what this step completed.
         for (const run of woken) {
-          run.round = core.guard(resume, run.tag.id, run);
+          run.completed = core.guard(resume, run.tag.id, run);
           run.awake = false;
         }
         awake = undefined;
         if (woken.length > 1) woken.sort((a, b) => a.rank - b.rank);
         heldUrl = host.url();
         for (const run of woken) {
-          const firing = run.round && core.guard(fireRound, run.tag.id, run);
+          const firing = run.completed && core.guard(fireRound, run.tag.id, run);
           waits?.push(firing);
         }
         heldUrl = undefined;
@@ -100,18 +112,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
       return plan.tags.filter((tag) => !tag.match || tag.match(here));
     },
 
-    refresh() {
-      for (const run of engine.runs.values()) run.rank = -1;
-      engine.select().forEach((tag, rank) => {
-        const run = engine.runs.get(tag) ?? createRun(engine, tag);
-        engine.runs.set(tag, run);
-        run.rank = rank;
-        if (run.life || isSpent(run)) return;
-        run.life = life(run);
-        engine.wake(run);
-      });
-      for (const run of engine.runs.values()) if (run.rank < 0) endLife(run);
-    },
+    refresh: () => engine.select().map((tag, rank) => activate(engine, tag, rank)),
   };
   return engine;
 }

@@ -18,7 +18,6 @@ function launch({ run, context, event }: Firing): unknown {
 }
 
 export function createRun(engine: Engine, tag: TagPlan): Run {
-  const { template } = tag;
   const run: Run = {
     engine,
     tag,
@@ -26,18 +25,18 @@ export function createRun(engine: Engine, tag: TagPlan): Run {
     count: 0,
     seen: [],
     fire: launch,
-    call: template ? (context) => template(context as never, run) : (tag.handler as Handler),
+    call: tag.template ? (context) => tag.template?.(context as never, run) : (tag.handler as Handler),
   };
   tag.options?.forEach((option) => void option(run));
   return run;
 }
 
 /** Fills a completed round with the values of this moment, and sends it through the tag's options to its handler. */
-export function fireRound(run: Run, round = run.round as Round): unknown {
+export function fireRound(run: Run, round = run.completed as Round): unknown {
   const { engine, tag } = run;
   const { event, instant } = round;
   const page = engine.page();
-  run.round = undefined;
+  run.completed = undefined;
   return run.fire({
     run,
     event,

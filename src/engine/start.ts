@@ -66,7 +66,8 @@ function catchUp(engine: Engine, since: number): void {
 
   engine.moment = { time: Infinity, choices: {} };
   for (const feature of plan.features) core.guard(feature, undefined, engine);
-  engine.refresh();
+  // It runs the overrides of a subclass, and the state must not stay rewound for their fault.
+  core.guard(engine.refresh);
   engine.settle();
   for (const name of plan.startEvents) {
     engine.deliver({ event: createEvent(name), channels: channelsOf(`event.${name}`) });

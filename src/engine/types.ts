@@ -62,6 +62,8 @@ export type Feature = (engine: Engine) => void;
 export interface TagPlan {
   id: string | number;
   name?: string;
+  /** Its place in the start order, where the plan's list does not tell. */
+  rank?: number;
   /** The tag as it was written: in the library and in a debug container only. */
   source?: object;
   /** The URL rules: they give the path's named parts where the tag is active. */
@@ -123,7 +125,7 @@ export interface Run extends Scope {
   stopWatching?: Stop;
   awake?: boolean;
   /** The round that it has completed in this step. */
-  round?: Round;
+  completed?: Round;
   /** Consent to all of the tag's purposes: granted, denied, or undefined while undecided. */
   consent?(): boolean | undefined;
   /** Sends a firing on its way. A promise tells when it is over, and never rejects. */
@@ -162,6 +164,6 @@ export interface Engine {
   wake(run: Run): void;
   /** The tags that should be active now, in order. */
   select(): TagPlan[];
-  /** Gives a generator to each selected tag, and ends all others. */
-  refresh(): void;
+  /** Gives a generator to each selected tag, and lists their runs. */
+  refresh(): Run[];
 }

@@ -1,3 +1,4 @@
+import { endLife } from "./run.js";
 import type { Engine, Page } from "./types.js";
 
 /** Gives the named parts of the page's path if the rule matches. */
@@ -48,7 +49,8 @@ export function followNavigation(engine: Engine): void {
       url = engine.page().url;
       if (url === from && kind !== "restore") return;
       engine.emit("navigation", { kind, from, to: url });
-      engine.refresh();
+      const active = new Set(engine.refresh());
+      for (const run of engine.runs.values()) if (!active.has(run)) endLife(run);
     }),
   );
   if (stop) engine.on("dispose", stop);

@@ -1,0 +1,78 @@
+import { runInNewContext } from "node:vm";
+import { expect, test, vi } from "vitest";
+import { buildContainer } from "../../src/build/container.ts";
+import { model } from "../support/model.js";
+import { project } from "../support/project.js";
+import { forSeeds } from "../support/random.js";
+import { randomSignal, randomTags } from "../support/random-tags.js";
+import { fakeTime, on } from "../support/stage.js";
+
+/** Builds and minifies a container with no checks, and starts it on a bare window. */
+async function started(manifest, handler) {
+  const { dir } = project({ "handler.js": handler });
+  const tags = manifest.tags.map((tag) => ({ ...tag, handler: "./handler.js" }));
+  const loaded = { manifest: { ...manifest, tags }, dir, inline: new Map(), locate: () => ({ file: "manifest" }) };
+  const { code } = await buildContainer(loaded, { env: "production" });
+  const log = [];
+  const location = { href: "https://shop.test/" };
+  const pushState = (_, __, path) => Object.assign(location, { href: `https://shop.test${path}` });
+  const window = Object.assign(new EventTarget(), { location, document: {}, history: { pushState } });
+  const console = { warn: (...fault) => log.push(`${fault}`) };
+  const timers = { setTimeout: (...args) => setTimeout(...args), clearTimeout: (timer) => clearTimeout(timer) };
+  return { code, window, log, run: () => runInNewContext(code, { window, log, console, ...timers }) };
+}
+
+test("a large, minified container fires exactly as the naive model says", async () => {
+  const handler = `export default ({ tag, params, dataLayer }) => {
+    log.push(tag.id + ":" + params.show);
+    if (params.raise) dataLayer.trigger(params.raise);
+  };`;
+  await forSeeds(3, async (random) => {
+    const tags = random
+      .list(25, 25, () => randomTags(random))
+      .flat()
+      .map((tag, index) => ({ ...tag, id: `t${index}` }));
+    const { code, window, log, run } = await started({ tags }, handler);
+    expect(code.match(/JSON\.parse\(["']\[/g)).toHaveLength(2);
+    fakeTime();
+    run();
+    const naive = model(tags);
+    expect(log.splice(0)).toEqual(naive.log.splice(0));
+    for (const signal of random.list(100, 100, () => randomSignal(random))) {
+      const [call, ...args] = signal;
+      if (call === "navigate") window.history.pushState(null, "", ...args);
+      else window._ddm[call](...args);
+      vi.advanceTimersByTime(1);
+      naive.play(signal);
+      expect(log.splice(0), JSON.stringify(signal)).toEqual(naive.log.splice(0));
+    }
+    vi.useRealTimers();
+  });
+});
+
+test("a table gives each tag its own values, and names that the engine also uses stay the author's", async () => {
+  const values = [
+    `"\\\n</script>\u2028`,
+    0,
+    null,
+    [1, { a: [] }],
+    { engine: 1, seen: [true] },
+    Infinity,
+    new Date(5),
+    /a\/b/i,
+  ];
+  const tags = [...values, ...values, ...values].map((value, id) => ({
+    id,
+    urls: [{ url: `shop|${id}/` }],
+    triggers: [on("e")],
+    params: { value, shared: "{{var.tier}}" },
+  }));
+  const variables = { tier: { type: "data", path: "moment.rank", default: "none" } };
+  const handler = "export default ({ tag, params }) => log.push({ life: tag.id, ...params });";
+  const { window, log, run } = await started({ variables, tags }, handler);
+  run();
+  window._ddm.trigger("e", { dd: { moment: { rank: "gold" } } });
+  expect(structuredClone(log)).toEqual(
+    tags.map(({ id, params }) => ({ life: id, value: params.value, shared: "gold" })),
+  );
+});
