@@ -36,8 +36,6 @@ export const byPriority = (a: Pick<Tag, "priority">, b: Pick<Tag, "priority">): 
 export const isIncluded = ({ paused, environments }: Tag, env = "production"): boolean =>
   !paused && (!environments || environments.includes(env));
 
-export { identityOf };
-
 export const refuseSecrets = (context: Context): void =>
   checkSide(context, { id: "", triggers: [], runOn: context.runOn });
 

@@ -55,7 +55,9 @@ function checkServerTag(context: Context, tag: Tag, secret?: string): void {
   const { manifest, uses } = context;
   const template = typeof tag.template === "string" && !isModulePath(tag.template) && `${tag.template}`.toLowerCase();
   if (template && !["request", "set", "push"].includes(template)) {
-    const reason = markupKindOf(tag) ? "is written by the server wherever it can be" : "needs a browser";
+    const reason = markupKindOf(tag)
+      ? "is written by the server wherever it can be"
+      : "cannot run as a page is rendered";
     fail(at(context, "runOn"), `the template "${tag.template}" ${reason}. Take "runOn: server" out.`);
   }
   if (secret && template && template !== "request") {
