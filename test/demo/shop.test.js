@@ -1,11 +1,12 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
-import { listen } from "../../demo/listen.mjs";
 import { startShop } from "../../demo/shop.mjs";
 import { build } from "../../src/build/index.ts";
-import { newPage } from "../support/browser.js";
+import { newPage, serve } from "../support/browser.js";
 import { firefoxPage } from "../support/firefox.js";
 import { ROOT } from "../support/project.js";
 import { soon } from "../support/visit.js";
@@ -72,9 +73,16 @@ test("a visitor who rejects all is only counted, and nothing is stored for the t
   expect(await page.evaluate("localStorage.length")).toBe(0);
 });
 
-test("the shop moves to a free port when its own is taken", async () => {
-  const first = await openShop();
-  const second = await listen((_, response) => response.end("second"), Number(new URL(first.url).port));
-  onTestFinished(second.close);
-  expect(await (await fetch(second.url)).text()).toBe("second");
+test("the start script prints where the shop and its studio are, though its port is taken, and stops when told", async () => {
+  const taken = new URL(await serve((_, response) => response.end("Another site"))).port;
+  const demo = spawn(process.execPath, ["demo/start.mjs"], { cwd: ROOT, env: { ...process.env, PORT: taken } });
+  onTestFinished(() => demo.kill("SIGKILL"));
+  const [printed] = await Promise.race([once(demo.stdout, "data"), once(demo.stderr, "data")]);
+  const addresses = /^Shop: (\S+)\nStudio: (\S+)\n$/;
+  expect(`${printed}`).toMatch(addresses);
+  const [, shop, studio] = addresses.exec(printed);
+  expect(await (await fetch(shop)).text()).toContain("Moon vase");
+  expect(await (await fetch(studio)).text()).toMatch(/studio/i);
+  demo.kill();
+  expect(await once(demo, "exit")).toEqual([0, null]);
 });
