@@ -1,6 +1,6 @@
 import { isPlain } from "../../data-layer/values.js";
 import { at, type Context, createContext, type Plugin, type Use } from "../../engine/compile/context.js";
-import { compileSettings, isIncluded, refuseSecrets } from "../../engine/compile/manifest.js";
+import { compileSettings, isIncluded } from "../../engine/compile/manifest.js";
 import { compileTag } from "../../engine/compile/tag.js";
 import { compileWhere } from "../../engine/compile/triggers.js";
 import { partsOf } from "../../engine/compile/values.js";
@@ -100,10 +100,7 @@ export class Trial {
     const failed = new Set<string>();
     for (let tag = isFaulty ? withoutFaults(written, place, this.#checking) : written; ; ) {
       const here = { ...at(this.context, ...place), uses: new Set<Use>(), runOn: tag.runOn };
-      const error = this.#attempt(() => {
-        compileTag(here, tag, false);
-        refuseSecrets(here);
-      });
+      const error = this.#attempt(() => compileTag(here, tag, false));
       if (!failed.size && (error || isFaulty)) this.#placeholders(index, tag.paused);
       if (!error || failed.has(error.message)) return;
       failed.add(error.message);

@@ -32,12 +32,9 @@ function hostsOf(context: Context, address: string): { hosts: string[]; open?: s
   const hosts = new Set<string>();
   const choices = [address];
   for (const choice of choices) {
-    const {
-      0: hole,
-      1: name = "",
-      index,
-    } = /\{\{\s*([^{}]*?)\s*\}\}/.exec(choice) ?? { 0: undefined, 1: "", index: undefined };
-    const start = choice.slice(0, index);
+    const found = /\{\{([^{}]*)\}\}/.exec(choice);
+    const [hole, name] = [found?.[0], found?.[1]?.trim() ?? ""];
+    const start = choice.slice(0, found?.index);
     if (!hole || settlesOrigin(start) || (start === "" && name === "page.path")) {
       hosts.add(hostOf(start) ?? start);
       continue;

@@ -38,21 +38,24 @@ export function decodeText(bytes: Uint8Array, file: string): Decoded {
   // Unless it streams, Node 20 reads Windows-1252 as Latin-1, and loses the euro sign and curly quotes.
   const whole = decoder.decode(bytes, { stream: true }) + decoder.decode();
   if (whole.includes("\0")) refuse({ file }, `this is not text in UTF-8, UTF-16 or Windows-1252. ${SAVE_AS_UTF8}`);
+  // No Western language has such runs of accents and signs, and Cyrillic or Chinese read this way has little else.
+  const garbled = encoding === "windows-1252" ? whole.search(/[\xa1-\xff]{4}|[\x80-\x9f]/) : -1;
+  if (garbled >= 0) {
+    refuse(locator(whole, file)(garbled), `this text is in a code page other than Windows-1252. ${SAVE_AS_UTF8}`);
+  }
   // Old programs end a file with Ctrl-Z.
   const text = whole.replace(/^\ufeff+/, "");
   return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, encoding, bom: whole.startsWith("\ufeff") };
 }
 
-export function refuseLarge(bytes: number, file: string): void {
-  if (bytes <= LIMITS.fileBytes) return;
-  refuse(
-    { file },
-    `the file is larger than ${megabytes(LIMITS.fileBytes)}, which is the limit. Split it into several.`,
-  );
+export function refuseLarge(bytes: number, file: string, maxBytes = LIMITS.fileBytes): void {
+  if (bytes <= maxBytes) return;
+  const mend = maxBytes === LIMITS.fileBytes ? " Split it into several." : "";
+  refuse({ file }, `the file is larger than ${megabytes(maxBytes)}, which is the limit.${mend}`);
 }
 
 /** A file within the size limit. `name` is what messages call it. */
-export async function readBytes(file: string, name = file): Promise<Buffer> {
+export async function readBytes(file: string, name = file, maxBytes?: number): Promise<Buffer> {
   const failed = ({ code }: NodeJS.ErrnoException): never =>
     refuse(
       { file: name },
@@ -62,8 +65,9 @@ export async function readBytes(file: string, name = file): Promise<Buffer> {
     );
   const stats = await stat(file).catch(failed);
   if (!stats.isFile()) refuse({ file: name }, "this is not a file. Name the file itself, not its folder.");
-  refuseLarge(stats.size, name);
+  refuseLarge(stats.size, name, maxBytes);
   return readFile(file).catch(failed);
 }
 
-export const readText = async (file: string): Promise<string> => decodeText(await readBytes(file), file).text;
+export const readText = async (file: string, maxBytes?: number): Promise<string> =>
+  decodeText(await readBytes(file, file, maxBytes), file).text;

@@ -9,6 +9,8 @@ const INDENT = "Indent the keys of one item by the same number of spaces, and pu
 
 function explain({ code, message }: YAMLError, line: string): string {
   if (code === "TAB_AS_INDENT" || /^ *\t/.test(line)) return "YAML does not allow a tab as indentation. Use spaces.";
+  if (/^\s*\u00a0|[:-]\u00a0/.test(line))
+    return "this line holds a no-break space, as pasted text does. Type a plain one.";
   if (code === "BAD_DQ_ESCAPE")
     return `a backslash has a meaning inside double quotes. Use single quotes, as in '\\d+'.`;
   if (line.replace(/"[^"]*"|'[^']*'/g, "").includes("{{") && /[{[,:-]\s*\{\{|[{[][^{]*\{\{/.test(line)) {

@@ -99,6 +99,12 @@ function tagSchema(): JsonSchema {
   };
 }
 
+/** Strict validators frown on `type: ["string", "number"]`, and take the same as an `anyOf`. */
+const withoutTypeLists = (schema: JsonSchema): JsonSchema =>
+  JSON.parse(JSON.stringify(schema), (_, part) =>
+    Array.isArray(part?.type) ? { ...part, type: undefined, anyOf: part.type.map((type: string) => ({ type })) } : part,
+  );
+
 /** The JSON Schema of a manifest in YAML or JSON, for completion and hover help in an editor. */
 export function manifestJsonSchema(): JsonSchema {
   const byType = (definitions: Definition[], shared: z.ZodRawShape = {}): JsonSchema =>
@@ -107,7 +113,7 @@ export function manifestJsonSchema(): JsonSchema {
       definitions.map(({ name, keys }) => [anyCase([name]), z.object({ ...keys.shape, ...shared })]),
     );
   const plain = (["string", "number", "boolean"] as const).map((type) => ({ type }));
-  return {
+  return withoutTypeLists({
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "Tagwright manifest",
     ...toJsonSchema(manifestKeys),
@@ -118,5 +124,5 @@ export function manifestJsonSchema(): JsonSchema {
       variable: { anyOf: [byType(VARIABLES, variableKeys.shape), ...plain] },
       consentSource: { anyOf: [byType(CONSENT_SOURCES), ...nameOf(CONSENT_SOURCES)] },
     },
-  };
+  });
 }

@@ -82,7 +82,9 @@ export const manifestKeys = z
     version: id.describe("A label of your own."),
     releaseId: id.describe("The release's name. Default: a hash of the container."),
     date: z.union([date, z.number()]).meta({ title: "a date" }).describe("A label of your own."),
-    include: z.array(text).describe("More files with tags and variables, as paths or globs from this file's folder."),
+    include: z
+      .union([z.array(text), text])
+      .describe("More files with tags and variables, as paths or globs from this file's folder."),
     policy: z.union([policyKeys, text]).describe("Rules that every tag must keep, or the path of a file with them."),
     environments: z.record(z.string(), values).describe("For each environment, its values for `{{env.NAME}}`."),
     variables: z.record(z.string(), member("variable")).describe("Values for `{{var.NAME}}`."),

@@ -9,7 +9,8 @@ export const asBoolean = (text: string): boolean | undefined =>
 
 export function asNumber(text: string): number | undefined {
   if (/^(\+?\.?inf(inity)?|∞)$/i.test(text)) return Infinity;
-  // A comma before three digits may as well mark thousands.
+  // A comma or a point before three digits may as well mark thousands.
+  if (/^[1-9]\d{0,2}[.,]\d{3}$/.test(text)) return;
   const decimal = text.replace(/^([+-]?\d+),(\d\d?)$/, "$1.$2");
   return /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(decimal) ? Number(decimal) : undefined;
 }

@@ -3,7 +3,7 @@ import { LIMITS, TOO_MANY_TAGS } from "../read/limits.js";
 import type { Source } from "../read/source.js";
 import { tagKeys } from "../schema/manifest.js";
 import { asBoolean } from "../schema/spellings.js";
-import { didYouMean, shown } from "../suggest.js";
+import { closest, shown } from "../suggest.js";
 import { columnOf, HEADERS, headerScore, ROWS_ABOVE_HEADER } from "./columns.js";
 import type { Row, Table } from "./table.js";
 import { RowTag, type Sheet } from "./tag-rows.js";
@@ -11,8 +11,8 @@ import { RowTag, type Sheet } from "./tag-rows.js";
 const TAG_KEYS = Object.keys(tagKeys.shape);
 
 function readHeader(table: Table, header: Row, body: Row[], problems: Problem[]): Sheet["columns"] {
-  const report = (row: Row, index: number, message: string): void => {
-    problems.push({ severity: "error", ...table.locate(row, index), message });
+  const report = (row: Row, index: number, message: string, severity: Problem["severity"] = "error"): void => {
+    problems.push({ severity, ...table.locate(row, index), message });
   };
   const columns: Sheet["columns"] = [];
   header.cells.forEach((text, index) => {
@@ -20,7 +20,12 @@ function readHeader(table: Table, header: Row, body: Row[], problems: Problem[])
     const column = columnOf(text);
     if (!column) {
       const mend = `Write "params.${text}" for a param, or "# ${text}" for a column of your own.`;
-      report(header, index, `unknown column ${shown(text)}. ${didYouMean(text, HEADERS, mend)}`);
+      const meant = [text, ...text.split(/\W+/).filter((word) => word.length > 3)]
+        .map((each) => closest(each, HEADERS))
+        .find(Boolean);
+      // A column that resembles none of ours is most likely the author's own, such as "Owner".
+      if (meant) report(header, index, `unknown column ${shown(text)}. Did you mean "${meant}"? ${mend}`);
+      else report(header, index, `unknown column ${shown(text)} is left out. ${mend}`, "warning");
     } else if (columns.some(({ owner, key }) => owner === column.owner && key === column.key)) {
       report(header, index, `there are two columns for ${shown(text)}. Take one out.`);
     } else columns.push({ ...column, index });
@@ -80,9 +85,7 @@ export function readTags(tables: Table[], file: string, problems: Problem[]): So
     }
     hasHeader = true;
     const isComment = ({ cells }: Row): boolean =>
-      !!cells[0]?.startsWith("#") &&
-      columnOf(header.cells[0] ?? "")?.key !== "selector" &&
-      (/^#\s/.test(cells[0]) || !cells.slice(1).some(Boolean));
+      /^#\s/.test(cells[0] ?? "") && (!cells.slice(1).some(Boolean) || /^(id)?$/i.test(header.cells[0] ?? ""));
     const isHeader = ({ cells }: Row): boolean => header.cells.every((text, index) => text === (cells[index] ?? ""));
     const body = table.rows.slice(start + 1).filter((row) => !isComment(row) && !isHeader(row));
     const sheet = { table, columns: readHeader(table, header, body, problems), problems };
