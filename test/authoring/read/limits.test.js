@@ -1,0 +1,41 @@
+import { zipSync } from "fflate";
+import { expect, test } from "vitest";
+import { checkFiles } from "../../support/checking.js";
+
+const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
+const variables = (count, value) =>
+  `tags: []\nvariables:\n  v${count}: x\n${lines(count, (n) => `  v${n}: "${value(`{{var.v${n + 1}}}`)}"`)}`;
+
+/** An archive whose header claims that its one file is small. */
+function understatedArchive() {
+  const bytes = Buffer.from(zipSync({ "xl/workbook.xml": new Uint8Array(101 * 2 ** 20) }, { level: 1 }));
+  bytes.writeUInt32LE(10, 22);
+  return bytes;
+}
+
+test.each([
+  ["a large file", "m.yaml", () => " ".repeat(10 * 2 ** 20 + 1), /larger than 10 MB/],
+  ["tags in YAML", "m.yaml", () => `tags:\n${lines(20_001, (n) => `  - id: ${n}`)}`, /more than 20,000 tags/],
+  ["tags in JSON", "m.json", () => ({ tags: Array(20_001).fill({}) }), /more than 20,000 tags/],
+  ["tags in a sheet", "m.csv", () => `id,name\n${lines(20_001, String)}`, /more than 20,000 tags/],
+  ["nesting in YAML", "m.yaml", () => `tags: ${"[".repeat(1e6)}`, /nested more than 64/],
+  ["nesting by indentation", "m.yaml", () => `${"- ".repeat(1e5)}a`, /nested more than 64/],
+  ["nesting in JSON", "m.json", () => "[".repeat(1e6), /nested more than 64/],
+  [
+    "aliases",
+    "m.yaml",
+    () => `a0: &a0 ${"x".repeat(99)}\n${lines(12, (n) => `a${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]`)}`,
+    /aliases add more than 10 MB/,
+  ],
+  ["a chain of variables", "m.yaml", () => variables(200, (next) => next), /chain of more than 64/],
+  ["constants that double", "m.yaml", () => variables(30, (next) => next + next), /grows to more than 10 MB/],
+  ["a workbook's unpacked size", "m.xlsx", understatedArchive, /unpacks to more than 100 MB/],
+])("refuses %s past the limit", async (_, name, content, pattern) => {
+  expect((await checkFiles({ [name]: content() })).errors[0]).toMatch(pattern);
+});
+
+test("lets many tags share one alias", async () => {
+  const tags = lines(300, (n) => `  - { <<: *base, id: ${n} }`);
+  const text = `id: 1\ntags:\n  - &base { id: a, triggers: [{ type: pageView }], template: pixel, params: { url: /p } }\n${tags}`;
+  expect((await checkFiles({ "m.yaml": text })).told).toEqual([]);
+});
