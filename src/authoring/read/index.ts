@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import { type Problem, refuse } from "../problems.js";
-import { readTags } from "../sheets/tags.js";
+import type { Table } from "../sheets/table.js";
 import { LIMITS, TOO_MANY_TAGS } from "./limits.js";
 import type { ModuleSource } from "./module.js";
 import type { Source } from "./source.js";
@@ -38,13 +38,14 @@ export async function readSource(file: string, options: ReadOptions): Promise<So
   if (ending === ".ods" || ending === ".numbers") {
     refuse({ file: name }, `a ${ending} file cannot be read. Save it as .xlsx or .csv.`);
   }
+  const fromTables = async (tables: Table[]) => (await import("../sheets/tags.js")).readTags(tables, name, problems);
   // A workbook is known by its first bytes, whatever it has been renamed to.
   if (/^(504b0304|d0cf11e0)$/.test(bytes.toString("hex", 0, 4)) || /^\.xls[xm]$/.test(ending)) {
     const { readXlsx } = await import("../sheets/xlsx.js");
-    return readTags(readXlsx(bytes, name), name, problems);
+    return fromTables(readXlsx(bytes, name));
   }
   const { text } = decodeText(bytes, name);
-  if (isSpreadsheet(file)) return readTags([(await import("../sheets/csv.js")).readCsv(text, name)], name, problems);
+  if (isSpreadsheet(file)) return fromTables([(await import("../sheets/csv.js")).readCsv(text, name)]);
   if (/^\.jsonc?$/.test(ending)) return (await import("./json.js")).readJson(text, name);
   if (hasTooManyTags(text)) refuse({ file: name }, TOO_MANY_TAGS);
   return (await import("./yaml.js")).readYaml(text, name, problems);

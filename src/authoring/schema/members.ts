@@ -4,7 +4,7 @@ import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Manifest } from "../../manifest/types.js";
-import { didYouMean, shown } from "../suggest.js";
+import { closest, didYouMean, shown } from "../suggest.js";
 import { conformKeys, conformValue, type Walk, wrongKind } from "./conform.js";
 import { type Definition, definitionNamed, type TriggerDefinition } from "./definition.js";
 import { CONSENT_SOURCES, keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "./index.js";
@@ -89,6 +89,26 @@ function conformDate(value: unknown, place: Place, walk: Walk): unknown {
   walk.report("error", place, message);
 }
 
+/** A param that resembles none of the template's is no misspelling, and does no harm. */
+function conformParams(template: Definition | undefined, written: unknown, place: Place, walk: Walk): unknown {
+  if (!isPlain(written)) return wrongKind(written, "keys and values", place, walk);
+  if (!template) return conformValue(tagKeys.shape.params, written, place, walk);
+  const { keys, name } = template;
+  const names = Object.keys(keys.shape);
+  const isSpare = (key: string): boolean => !keys.def.catchall && !names.includes(key) && !closest(key, names);
+  const entries = Object.entries(written);
+  const spare = entries.filter(([key]) => isSpare(key));
+  if (!spare.length) return conformKeys(keys, written, place, walk);
+  for (const [key] of spare) {
+    const message = `the template "${name}" has no param ${shown(key)}. Take it out, or write one of: ${names.join(", ")}.`;
+    walk.report("warning", [...place, key], message, key);
+  }
+  return {
+    ...conformKeys(keys, Object.fromEntries(entries.filter(([key]) => !isSpare(key))), place, walk),
+    ...(conformValue(tagKeys.shape.params, Object.fromEntries(spare), place, walk) as Keys),
+  };
+}
+
 const TAG_HINTS = new Map([
   ["path", "Write it as a URL rule: urls: [{ path: … }]."],
   ["type", "Write it as a trigger: triggers: [{ type: … }]."],
@@ -107,12 +127,7 @@ function conformTag(value: unknown, place: Place, walk: Walk): Keys | undefined 
   else if (typeof tag.template === "string" && !isModulePath(tag.template)) {
     tag.template = unknownName("template", tag.template, TEMPLATES, [...place, "template"], walk);
   }
-  const schema = template?.keys ?? tagKeys.shape.params;
-  const written = tag.params ?? {};
-  const here = [...place, "params"];
-  const params = isPlain(written)
-    ? conformValue(schema, written, here, { ...walk, placeholders: true })
-    : wrongKind(written, "keys and values", here, walk);
+  const params = conformParams(template, tag.params ?? {}, [...place, "params"], { ...walk, placeholders: true });
   if ("params" in tag) tag.params = params;
   tag.triggers ??= [];
   return tag;

@@ -1,6 +1,6 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { refuse } from "../problems.js";
-import { LIMITS, TOO_MANY_ROWS } from "../read/limits.js";
+import { LIMITS, TOO_MANY_COLUMNS, TOO_MANY_ROWS } from "../read/limits.js";
 import { locator } from "../read/source.js";
 import { headerScore, ROWS_ABOVE_HEADER } from "./columns.js";
 import { cleanCell, columnLetters, type Row, type Table } from "./table.js";
@@ -15,7 +15,7 @@ function separatorOf(text: string): string {
 
 /** Where each cell starts, from `start` on. A quote opens only at the start of a cell, as for the parser. */
 function* cellStarts(text: string, separator: string, start: number): Generator<number> {
-  const cell = new RegExp(` *(?:"[^"]*(?:""[^"]*)*")?[^${separator}\\n]*[${separator}\\n]`, "y");
+  const cell = new RegExp(` *(?:"[^"]*(?:""[^"]*)*")?[^${separator}\\n]*[${separator}]`, "y");
   cell.lastIndex = start;
   do yield cell.lastIndex;
   while (cell.test(text));
@@ -25,12 +25,17 @@ function* cellStarts(text: string, separator: string, start: number): Generator<
 export function readCsv(written: string, file: string): Table {
   const text = written.replace(/\r\n?/g, "\n");
   const delimiter = separatorOf(text);
+  // A sheet that is formatted to its last row is saved with a million empty ones.
+  let end = text.length;
+  while (text[end - 1] === delimiter || text[end - 1] === "\n") end--;
   const at = locator(text, file);
   const rows: Row[] = [];
   const starts = new Map<Row, number>();
   let [start, number] = [0, 0];
 
   const note = ({ record, raw }: { record: string[]; raw: string }): null => {
+    record.length = record.findLastIndex(Boolean) + 1;
+    if (record.length > LIMITS.columns) refuse(at(start), TOO_MANY_COLUMNS);
     // ="007" is how an export keeps Excel from reading a number.
     const row = { number: ++number, cells: record.map((cell) => cleanCell(cell).replace(/^="([^"]*)"$/, "$1")) };
     if (number > LIMITS.rows) refuse(at(start), TOO_MANY_ROWS);
@@ -43,7 +48,7 @@ export function readCsv(written: string, file: string): Table {
   };
   try {
     const options = { delimiter, record_delimiter: "\n", relax_column_count: true, relax_quotes: true, trim: true };
-    parse(text, { ...options, raw: true, on_record: note as never });
+    parse(text.slice(0, end), { ...options, raw: true, on_record: note as never });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     refuse(
@@ -56,8 +61,7 @@ export function readCsv(written: string, file: string): Table {
     locate(row, column) {
       const offsets = cellStarts(text, delimiter, starts.get(row) ?? 0);
       let offset = 0;
-      for (let index = 0; index <= Math.min(column, row.cells.length - 1); index++)
-        offset = offsets.next().value ?? offset;
+      for (let index = 0; index <= column; index++) offset = offsets.next().value ?? offset;
       return { ...at(offset), cell: `${columnLetters(column)}${row.number}` };
     },
   };

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { type Location, refuse } from "../problems.js";
-import { LIMITS, TOO_MANY_ROWS } from "../read/limits.js";
+import { LIMITS, TOO_MANY_COLUMNS, TOO_MANY_ROWS } from "../read/limits.js";
 import { excerptOf } from "../read/source.js";
 import { cleanCell, columnLetters, type Row, type Table } from "./table.js";
 import { builtInFormat, epochOf, numberText } from "./xlsx-numbers.js";
@@ -97,6 +97,7 @@ function readSheet(xml: string, name: string, { file, strings, formats, epoch }:
       column = positionOf(attributes.r)?.[0] ?? column + 1;
       const isUnsolved = hasFormula && !stored && attributes.t !== "str";
       const text = isUnsolved ? "=…" : stored && textOf(attributes, stored);
+      if (text && column >= LIMITS.columns) refuse({ file, sheet: name }, TOO_MANY_COLUMNS);
       if (text) row.cells[column] = text;
       if (isUnsolved || attributes.t === "e") {
         const message = isUnsolved

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { formatProblem, isError } from "../../authoring/problems.js";
+import { thousands } from "../../authoring/read/limits.js";
 
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+const counted = (count: number, noun: string): string => `${thousands(count)} ${noun}${count === 1 ? "" : "s"}`;
 
 export default function addCheck(program: Command): void {
   program

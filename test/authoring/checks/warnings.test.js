@@ -27,6 +27,7 @@ test.each([
   ["a pattern that backtracks", { urls: [{ url: "(a+)+$" }] }, /url warning: .*backtrack/],
   ["a value that backtracks", { triggers: [state({ value: "(\\w+\\s?)+" })] }, /value warning: .*backtrack/],
   ["a value that is also a pattern", { triggers: [state({ value: "1.0" })] }, /warning: .*"1x0". Write equals: "1.0"/],
+  ["a param that the template does not read", { params: { url: "/p", account: 1 } }, /warning: .*no param "account"/],
   ["a value on an event", { triggers: [event({ value: "x" })] }, /warning: "value" has no effect/],
   ["a wildcard in a url", { urls: [{ url: "/shop/*" }] }, /warning: .*Write path: \/shop\/\*/],
   ["a query in a url", { urls: [{ url: "/search?q=" }] }, /warning: .*'\/search\\\?q='/],

@@ -8,7 +8,7 @@ const variables = (count, value) =>
 
 /** An archive whose header claims that its one file is small. */
 function understatedArchive() {
-  const bytes = Buffer.from(zipSync({ "xl/workbook.xml": new Uint8Array(101 * 2 ** 20) }, { level: 1 }));
+  const bytes = Buffer.from(zipSync({ "xl/workbook.xml": new Uint8Array(51 * 2 ** 20) }, { level: 1 }));
   bytes.writeUInt32LE(10, 22);
   return bytes;
 }
@@ -18,6 +18,7 @@ test.each([
   ["tags in YAML", "m.yaml", () => `tags:\n${lines(20_001, (n) => `  - id: ${n}`)}`, /more than 20,000 tags/],
   ["tags in JSON", "m.json", () => ({ tags: Array(20_001).fill({}) }), /more than 20,000 tags/],
   ["tags in a sheet", "m.csv", () => `id,name\n${lines(20_001, String)}`, /more than 20,000 tags/],
+  ["columns", "m.csv", () => `id,name\n${"a,".repeat(1001)}`, /more than 1,000 columns/],
   ["nesting in YAML", "m.yaml", () => `tags: ${"[".repeat(1e6)}`, /nested more than 64/],
   ["nesting by indentation", "m.yaml", () => `${"- ".repeat(1e5)}a`, /nested more than 64/],
   ["nesting in JSON", "m.json", () => "[".repeat(1e6), /nested more than 64/],
@@ -29,9 +30,14 @@ test.each([
   ],
   ["a chain of variables", "m.yaml", () => variables(200, (next) => next), /chain of more than 64/],
   ["constants that double", "m.yaml", () => variables(30, (next) => next + next), /grows to more than 10 MB/],
-  ["a workbook's unpacked size", "m.xlsx", understatedArchive, /unpacks to more than 100 MB/],
+  ["a workbook's unpacked size", "m.xlsx", understatedArchive, /unpacks to more than 50 MB/],
 ])("refuses %s past the limit", async (_, name, content, pattern) => {
   expect((await checkFiles({ [name]: content() })).errors[0]).toMatch(pattern);
+});
+
+test("does not count the empty rows at the end of a sheet", async () => {
+  const text = `id,trigger,template,params.url\na,click,pixel,/p${"\n,,,".repeat(1e6)}`;
+  expect((await checkFiles({ "m.csv": text })).errors).toEqual([]);
 });
 
 test("lets many tags share one alias", async () => {
