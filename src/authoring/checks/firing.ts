@@ -3,8 +3,6 @@ import type { Place } from "../../manifest/error.js";
 import { compileMatch, escapePattern, isPattern, linkNow, OPERATORS, toNumber } from "../../manifest/match.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Match, Tag, Trigger } from "../../manifest/types.js";
-import { definitionNamed } from "../schema/definition.js";
-import { TEMPLATES } from "../schema/index.js";
 import { triggerDefinition } from "../schema/members.js";
 import { didYouMean } from "../suggest.js";
 import type { Checking } from "./checking.js";
@@ -58,11 +56,9 @@ function firstContradiction<T extends Match>(matches: T[], subjectOf: (match: T)
 
 function obstacleInTriggers({ triggers, except = [], runOn = "browser" }: Tag): Obstacle | undefined {
   if (!triggers.length) return [["triggers"], "it has no triggers. Add one, such as { type: pageView }"];
-  const vetoed = except.findIndex((veto) =>
-    triggers.every(isCondition) || triggers.length === 1 || isCondition(veto)
-      ? triggers.some((trigger) => same(trigger, veto))
-      : false,
-  );
+  // An occurrence vetoes only the round that it completes, and another may complete it.
+  const alwaysVetoes = (veto: Trigger): boolean => isCondition(veto) || triggers.length === 1;
+  const vetoed = except.findIndex((veto) => alwaysVetoes(veto) && triggers.some((trigger) => same(trigger, veto)));
   if (vetoed >= 0) return [["except", vetoed], "this exception is also its trigger. Take one out"];
   if (triggers.some(isInstant)) return;
 
@@ -159,16 +155,7 @@ export function checkFiring(checking: Checking): void {
         `"dedupe" has no placeholder, so the tag fires only once for each visitor. Write "{{${tag.dedupe}}}".`,
       );
     }
-    if (hasError(place)) return;
-
-    const template = definitionNamed(TEMPLATES, tag.template);
-    const { runOn = ["browser"] } = template ?? {};
-    if (template && !runOn.includes(tag.runOn ?? "browser")) {
-      const message = `the template "${template.name}" cannot run there. Write "runOn: ${runOn[0]}".`;
-      report("error", [...place, tag.runOn ? "runOn" : "template"], message);
-    }
-    template?.check?.(tag, (severity, inside, ...rest) => report(severity, [...place, ...inside], ...rest));
-    if (tag.paused) return;
+    if (hasError(place) || tag.paused) return;
     const [where, reason] = obstacleOf(tag) ?? [];
     if (where) warn(where, `this tag can never fire: ${reason}.`);
     if (tag.per && (tag.firingAmount ?? Infinity) === Infinity && tag.per !== "load" && tag.per !== "pageView") {

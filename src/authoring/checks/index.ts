@@ -10,6 +10,7 @@ import { checkFiring } from "./firing.js";
 import { checkOrder } from "./order.js";
 import { checkPatterns } from "./patterns.js";
 import { checkPolicies } from "./policy.js";
+import { checkTemplates } from "./templates.js";
 import { checkVariables } from "./variables.js";
 
 function checkIdentity({ manifest: { id }, loaded, report, hasError }: Checking): void {
@@ -41,6 +42,7 @@ export async function runChecks(reading: Reading, env?: string): Promise<void> {
   const checking = startChecking(reading);
   checkIdentity(checking);
   checkVariables(checking);
+  checkTemplates(checking);
   checkPatterns(checking);
   checkConsent(checking);
   await checkEnvironments(checking, reading.report, env);

@@ -17,10 +17,8 @@ export function positionFinder(code: string): (place: Place, near?: string) => P
   const literal = (node: Node, steps = 0): Node => {
     if (steps > 10) return node;
     if (node?.type === "Identifier") return literal(variables?.get(node.name), steps + 1) ?? node;
-    const isWrapper = node?.type === "CallExpression" && node.callee.type === "Identifier";
-    return isWrapper && node.callee.type === "Identifier" && node.callee.name.startsWith("define")
-      ? literal(node.arguments[0], steps + 1)
-      : node;
+    if (node?.type !== "CallExpression" || node.callee.type !== "Identifier") return node;
+    return node.callee.name.startsWith("define") ? literal(node.arguments[0], steps + 1) : node;
   };
 
   const child = (holder: Node, step: string | number): [value?: Node, key?: Node] => {
