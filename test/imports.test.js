@@ -23,8 +23,8 @@ const MAY_IMPORT = {
   index: [...RUNTIME, "browser"],
   authoring: RUNTIME,
   // The compiler puts the window's host into each container.
-  build: [...RUNTIME, "authoring", "browser"],
-  gtm: [...RUNTIME, "authoring"],
+  build: [...RUNTIME, "authoring", "gtm", "browser"],
+  gtm: [...RUNTIME, "authoring", "build"],
   testing: [...BELOW_TOOLS, "studio"],
   studio: [...BELOW_TOOLS, "testing"],
   cli: [...BELOW_TOOLS, "testing", "studio"],

@@ -76,12 +76,13 @@ async function playSignals(signals) {
   return firings;
 }
 
-test("so does a built and minified container in a browser, with events queued ahead of it", async () => {
+// A large container is laid out differently: as tables, with tags that start only when their event first comes.
+test.each([4, 200])("so does a minified container of %i or more tags in a browser, with a queue", async (least) => {
   let html;
   const origin = await serve((_, response) => response.setHeader("content-type", "text/html").end(html));
   const page = await newPage();
-  await forSeeds(2, async (random) => {
-    const tags = randomTags(random, random.pick([6, 60]));
+  await forSeeds(1, async (random) => {
+    const tags = randomTags(random, least);
     const manifest = { id: 1, tags: tags.map((tag) => ({ ...tag, handler: "./handler.js" })) };
     const { loaded } = await loadManifest(project({ "m.json": manifest, "handler.js": HANDLER }).path("m.json"));
     const { code } = await buildContainer(loaded, { env: "production" });

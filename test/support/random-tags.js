@@ -22,8 +22,8 @@ const occurrence = (random) => ({
 const trigger = (random) => (random.chance(0.55) ? occurrence : condition)(random);
 
 /** Tags with no handler. Each is to log its `params.show`, and to raise the event in its `params.raise`. */
-export const randomTags = (random, most = 12) =>
-  random.list(4, most, (index) => {
+export const randomTags = (random, least = 4) =>
+  random.list(least, least + 8, (index) => {
     const triggers = random.list(1, random.pick([1, 2, 3]), () => trigger(random));
     const consent = sometimes(random, 0.3, () => ["ads"]);
     const raise = triggers.every(({ type, reverse }) => type === "event" && !reverse) && random.chance(0.4);
