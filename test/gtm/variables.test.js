@@ -104,6 +104,15 @@ test("a variable that cannot come along keeps its place, with the reason", async
   expect(manifest.variables.Seen.notes).toContain("Not imported");
 });
 
+test("constants that double at each step are cut off, and the rest is imported", async () => {
+  const doubling = Array.from({ length: 40 }, (_, step) =>
+    variable(`c${step}`, "c", { value: step ? `{{c${step - 1}}}{{c${step - 1}}}` : "x" }),
+  );
+  const { report } = await imported({ variable: doubling, tag: [witness("It", [ALL_PAGES])] });
+  expect(report.variables[0]).toEqual({ name: "c12", reason: expect.stringContaining("add up to more than") });
+  expect(report.counts.converted).toBe(1);
+});
+
 test("an undefined variable is a warning", async () => {
   const { report } = await imported({ tag: [witness("It", [ALL_PAGES], {}, ['"{{Gone}}"'])] });
   expect(report.warnings).toEqual(["{{Gone}} is used, and the export does not define it."]);

@@ -36,6 +36,8 @@ const REFERENCE = /\{\{([^{}\n]+)\}\}/g;
 
 /** Most variables that may lead one to the next. */
 const DEEPEST = 100;
+/** Most characters that constants may expand to: those that repeat each other double at each step. */
+const LONGEST = 4000;
 
 /** The manifest's variables, and the modules that they need. */
 export class Variables {
@@ -125,13 +127,11 @@ export class Variables {
   /** The text with its constants written in, or nothing if it has any other variable. */
   constantText(raw: string): string | undefined {
     const pieces = raw.split(REFERENCE).map((piece, index) => (index % 2 ? this.named(piece).constant : piece));
-    return pieces.includes(undefined) ? undefined : pieces.join("");
-  }
-
-  /** The variable that is all of this text, if one is. */
-  only(raw: string): Reference | undefined {
-    const [before, name, after, more] = raw.split(REFERENCE);
-    return name && !before && !after && !more ? this.named(name) : undefined;
+    if (pieces.includes(undefined)) return;
+    const length = pieces.reduce((sum, piece = "") => sum + piece.length, 0);
+    if (length > Math.max(raw.length, LONGEST))
+      throw new Unsupported(`its constants add up to more than ${LONGEST} characters`);
+    return pieces.join("");
   }
 
   isDefined(name: string): boolean {

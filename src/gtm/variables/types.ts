@@ -107,7 +107,9 @@ const CONVERTERS: Record<string, Converter> = {
   c(settings) {
     const raw = settings.raw("value") ?? "";
     const constant = settings.variables.constantText(raw);
-    return { as: settings.convert(raw), constant, isPresent: constant !== undefined };
+    const as = settings.convert(raw);
+    if (settings.findings.reasons.size) throw new Unsupported("it is made of a variable that did not come along");
+    return { as, constant, isPresent: constant !== undefined };
   },
   v: (settings, name) => withDefault(inDataLayer(settings, name), settings, name),
   j: (settings) => ({ as: { type: "global", path: nameIn(settings) } }),

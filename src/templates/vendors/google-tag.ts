@@ -10,7 +10,7 @@ export interface GoogleTagParams extends GoogleParams {
 }
 
 /** Settings that are on or off. Spreadsheets and lookup tables give them as text, and "false" would be on. */
-const SWITCH = /^(send_page_view|cookie_update|update|ignore_referrer|conversion_linker|allow_\w+)$/;
+const SWITCH = /^(send_page_view|debug_mode|cookie_update|update|ignore_referrer|conversion_linker|allow_\w+)$/;
 
 export function runGoogleTag({ params }: HandlerContext<GoogleTagParams>, run: Run): Promise<void> {
   const id = needed(params.id, "id");

@@ -142,6 +142,20 @@ test("the loader starts an environment of Google Tag Manager once, unheard by ou
   expect(await fired()).toEqual([]);
 });
 
+test("a blocked library is reported, and holds up neither another tag nor the push's callback", async () => {
+  const tags = [
+    vendorTag("ga4Event", { id: ID }, "go", NO_CONSENT),
+    { id: "witness", triggers: [{ type: "event", name: "go" }] },
+  ];
+  const { page, errors, firedIds } = await vendorSite(tags);
+  await page.route(/googletagmanager/, (route) => route.abort());
+  await page.evaluate(
+    () => new Promise((eventCallback) => dataLayer.push({ event: "go", eventCallback, eventTimeout: 1e6 })),
+  );
+  expect(await errors()).toEqual([expect.stringContaining("Could not load")]);
+  expect(await firedIds()).toEqual(["witness"]);
+});
+
 test("an id that is missing, or names a container, is reported and loads nothing", async () => {
   const { push, errors, requests } = await vendorSite([
     vendorTag("googleTag", { id: "{{event.data.id}}" }, "go", NO_CONSENT),
