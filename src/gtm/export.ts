@@ -109,10 +109,13 @@ export type GtmVariable = z.output<typeof variable>;
 export type GtmCondition = z.output<typeof condition>;
 export type GtmTemplate = z.output<typeof template>;
 
+/** An export holds each template with its images, and can be far larger than a manifest. */
+const LARGEST = 100 * 1024 * 1024;
+
 const HOW = "In Google Tag Manager, choose Admin, then Export Container";
 
 export async function readExport(file: string): Promise<Export> {
-  const text = await readText(file);
+  const text = await readText(file, LARGEST);
   const noExport = (): never => refuse({ file }, `this is not an export of a Google Tag Manager container. ${HOW}.`);
   if (!/"container(Version|VersionId)"/.test(text)) noExport();
   const source = readJson(text, file);

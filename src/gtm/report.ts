@@ -56,7 +56,7 @@ function warningsFor({ container, drafts, variables, consentTags }: Conversion):
     picked.length ? [`${warning}: ${picked.map(({ source }) => `"${source.name}"`).join(", ")}.`] : [];
   const live = drafts.filter((draft) => !isPaused(draft));
   return [
-    ...[...variables.undefinedNames].map((name) => `{{${name}}} is used, and the export does not define it.`),
+    ...variables.undefinedNames().map((name) => `{{${name}}} is used, and the export does not define it.`),
     ...container.zone.map(
       ({ name }) => `The zone "${name}" was not imported. Load its container with the template "gtm".`,
     ),

@@ -8,6 +8,7 @@ import {
   onEvent,
   parameterOf,
   rows,
+  tag,
   variable,
   witness,
 } from "../support/gtm.js";
@@ -114,8 +115,12 @@ test("constants that double at each step are cut off, and the rest is imported",
 });
 
 test("an undefined variable is a warning", async () => {
-  const { report } = await imported({ tag: [witness("It", [ALL_PAGES], {}, ['"{{Gone}}"'])] });
-  expect(report.warnings).toEqual(["{{Gone}} is used, and the export does not define it."]);
+  const { report } = await imported({
+    tag: [witness("It", [ALL_PAGES], { notes: "{{Note}}" }, ['"{{Gone}}"']), tag("Old", "ua", { id: "{{Lost}}" }, [])],
+  });
+  expect(report.warnings).toEqual(
+    ["Gone", "Lost"].map((name) => `{{${name}}} is used, and the export does not define it.`),
+  );
 });
 
 test("none of the export's code runs, and no name leads out of the folder", async () => {

@@ -33,6 +33,13 @@ export interface Reference extends Traits {
 }
 
 const REFERENCE = /\{\{([^{}\n]+)\}\}/g;
+const PLACEHOLDER = /\{\{var\.([^{}]+)\}\}/g;
+
+/** What a pattern's group finds in all texts inside a value. */
+function namesIn(value: unknown, pattern: RegExp): string[] {
+  if (typeof value === "string") return [...value.matchAll(pattern)].map(([, name = ""]) => name);
+  return Object.values(value ?? {}).flatMap((inner) => namesIn(inner, pattern));
+}
 
 /** Most variables that may lead one to the next. */
 const DEEPEST = 100;
@@ -45,7 +52,6 @@ export class Variables {
   readonly modules = new Map<string, string>();
   /** The export's variables that were left out, each with the reason. */
   readonly lost = new Map<string, string>();
-  readonly undefinedNames = new Set<string>();
   /** For each definition, the name of the export's variable that it was made for. */
   readonly owners = new Map<string, string>();
   readonly #definitions = new Map<string, Variable | string>();
@@ -87,12 +93,8 @@ export class Variables {
 
   /** The export's own variables, and those others that they or the tags lead to, by name. */
   usedBy(tags: Tag[]): Manifest["variables"] {
-    const namesIn = (value: unknown): string[] =>
-      typeof value === "object"
-        ? Object.values(value ?? {}).flatMap(namesIn)
-        : [...`${value}`.matchAll(/\{\{var\.([^{}]+)\}\}/g)].map(([, name = ""]) => name);
-    const used = new Set([...this.#reserved.values(), ...namesIn(tags)]);
-    for (const name of used) for (const next of namesIn(this.#definitions.get(name))) used.add(next);
+    const used = new Set([...this.#reserved.values(), ...namesIn(tags, PLACEHOLDER)]);
+    for (const name of used) for (const next of namesIn(this.#definitions.get(name), PLACEHOLDER)) used.add(next);
     const entries = [...this.#definitions].filter(([name]) => used.has(name));
     return entries.length ? Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b, "en"))) : undefined;
   }
@@ -134,7 +136,17 @@ export class Variables {
     return pieces.join("");
   }
 
-  isDefined(name: string): boolean {
+  /** Those in skipped tags and unused triggers too. */
+  undefinedNames(): string[] {
+    const { tag, trigger, variable } = this.container;
+    const used = namesIn(
+      [...tag, ...trigger, ...variable].map((each) => ({ ...each, name: "", notes: "" })),
+      REFERENCE,
+    );
+    return [...new Set(used)].filter((name) => !this.#isDefined(name));
+  }
+
+  #isDefined(name: string): boolean {
     return this.#originals.has(name) || !!builtInNamed(this.container, name);
   }
 
@@ -179,9 +191,8 @@ export class Variables {
   /** A variable with no value keeps the place, so that one mend serves every tag that uses it. */
   #standIn(name: string, why: string): Reference {
     const findings = new Findings();
-    const isUndefined = !this.isDefined(name);
-    if (isUndefined) this.undefinedNames.add(name);
-    else this.lost.set(name, why);
+    const isUndefined = !this.#isDefined(name);
+    if (!isUndefined) this.lost.set(name, why);
     findings.differs(`{{${name}}} has no value: ${why}.`);
     const notes = [this.#originals.get(name)?.notes, `Not imported: ${why}. Replace this definition.`];
     const definition = { type: "data", path: "not_imported", notes: notes.filter(Boolean).join("\n\n") };
