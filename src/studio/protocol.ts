@@ -53,6 +53,8 @@ export interface UrlVerdict {
   /** The tag's position in the manifest. */
   index: number;
   active: boolean;
+  /** Whether it has no URL rules. */
+  everywhere?: boolean;
   reason: string;
   params: Record<string, string>;
 }
@@ -61,6 +63,8 @@ export interface UrlVerdict {
 export interface Kind {
   name: string;
   summary: string;
+  /** Its heading in a menu. */
+  group?: string;
   schema: JsonSchema;
   example: Record<string, unknown>;
   /** For a trigger. */

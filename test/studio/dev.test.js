@@ -132,7 +132,7 @@ test("previews a site with the draft's container in place of its own, or added t
   const site = await serve(({ url }, response) => {
     if (url === "/old") return response.writeHead(302, { location: `${site}/new` }).end();
     const script = url === "/" ? `<script src="https://cdn.example/container.0a1b.js" integrity="x"></script>` : "";
-    response.writeHead(200, { "content-type": "text/html; charset=utf-8", "x-frame-options": "DENY" });
+    response.setHeader("content-type", "text/html; charset=utf-8").setHeader("x-frame-options", "DENY");
     response.end(`<!doctype html><head>${script}</head>Café`);
   });
   const { get, post, edit } = await studio(undefined, { site });

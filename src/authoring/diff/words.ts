@@ -32,7 +32,7 @@ function describeMatch(subject: unknown, match: Fields): string {
     return `${OPERATOR_WORDS[name][+reversed]} ${operand}`;
   });
   const words = tests.join(reversed ? " or " : " and ") || OPERATOR_WORDS.exists[+reversed];
-  return `${subject ?? "…"} ${words}${match.ignoreCase ? " in any letter case" : ""}`;
+  return `${subject || "…"} ${words}${match.ignoreCase ? " in any letter case" : ""}`;
 }
 
 const optional = (value: unknown, words: string): string => (value === undefined ? "" : words);

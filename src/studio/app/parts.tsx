@@ -58,10 +58,20 @@ export const Button = ({ look, icon, label, submits, children, ...rest }: Button
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 /** Text whose `backticks` mark code. */
+const marked = (text: string): ComponentChildren =>
+  text.split("`").map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part));
+
+/** For a select that is a menu of actions: an arrow key opens it, where it would have picked the first. */
+export function openOnArrow(event: KeyboardEvent): void {
+  if (!event.key.startsWith("Arrow")) return;
+  event.preventDefault();
+  (event.currentTarget as HTMLSelectElement).showPicker();
+}
+
 export const Help = ({ text, id }: { text?: string; id?: string }): VNode | null =>
   text ? (
     <p class="help" id={id}>
-      {text.split("`").map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}
+      {marked(text)}
     </p>
   ) : null;
 
@@ -71,7 +81,7 @@ export const Message = ({ problem, children }: { problem: Problem; children?: Co
     <span>
       <span class="unseen">{problem.severity}: </span>
       {children}
-      {capital(problem.message)}
+      {marked(capital(problem.message))}
     </span>
   </p>
 );

@@ -1,4 +1,5 @@
 import type { Action, Notice } from "../protocol.js";
+import { standInForVendors } from "./stand-ins.js";
 
 /** Runs first in the previewed page. It does what the studio's controls ask, and tells it where the page is. */
 
@@ -84,13 +85,19 @@ addEventListener("message", ({ origin, data }: MessageEvent<{ action?: Action }>
 });
 
 tell({ loaded: true });
-addEventListener("securitypolicyviolation", ({ blockedURI }) => tell({ blocked: blockedURI }));
 
-// A stand-in link or form must not leave the test page.
 if (testPage !== undefined) {
+  standInForVendors((url) => tell({ blocked: url }));
+  // A stand-in link or form must not leave the page.
   addEventListener("submit", (event) => event.preventDefault());
   addEventListener("click", (event) => (event.target as Element).closest?.("a") && event.preventDefault());
 }
+
+// The page loads afresh while the analyst types, and a consent banner would take the keyboard away each time.
+const { focus } = HTMLElement.prototype;
+HTMLElement.prototype.focus = function (options) {
+  if (document.hasFocus()) focus.call(this, options);
+};
 
 // Looking is simpler than wrapping the history, which the container and the site's router do too.
 let address = "";

@@ -3,6 +3,7 @@ import type { Definition, TriggerDefinition } from "../../authoring/schema/defin
 import { keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "../../authoring/schema/index.js";
 import { toJsonSchema } from "../../authoring/schema/json-schema.js";
 import { tagKeys, urlRule } from "../../authoring/schema/manifest.js";
+import { BASIC_TEMPLATES } from "../../authoring/schema/templates.js";
 import { filter, OWN_TRIGGER } from "../../authoring/schema/triggers.js";
 import { variableKeys } from "../../authoring/schema/variables.js";
 import { pluginsOf } from "../../engine/compile/context.js";
@@ -19,6 +20,7 @@ const kindOf = ({ name, summary, example }: Definition, keys: z.ZodObject): Kind
 const triggerKind = (definition: TriggerDefinition): Kind => ({
   ...kindOf(definition, keysOfTrigger(definition)),
   isCondition: definition.kind === "condition",
+  group: definition.kind === "condition" ? "A condition holds" : "Something happens",
 });
 
 /** The schema, in the parts that the forms are made from. */
@@ -31,6 +33,11 @@ export const catalog = (): Catalog => ({
   variables: VARIABLES.map((each) => kindOf(each, z.object({ ...each.keys.shape, ...variableKeys.shape }))),
   templates: TEMPLATES.map((each) => ({
     ...kindOf(each, each.keys),
+    group: BASIC_TEMPLATES.includes(each)
+      ? "General"
+      : each.runOn?.includes("browser") === false
+        ? "From a server"
+        : "Vendors",
     runOn: each.runOn,
     consent: pluginsOf(PLUGINS, "template").find(({ template }) => template === each.name)?.consent,
   })),

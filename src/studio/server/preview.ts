@@ -37,6 +37,13 @@ function withContainer(html: string, driver: string, snippet: string): string {
   return swapped.slice(0, position) + added + swapped.slice(position);
 }
 
+/** A stream that either side breaks off, as when a page with an event stream is left, simply ends. */
+function untilBroken(body: ReadableStream): ReadableStream {
+  const { readable, writable } = new TransformStream();
+  body.pipeTo(writable, { preventAbort: true }).catch(() => writable.close().catch(() => {}));
+  return readable;
+}
+
 async function fromSite(c: Context, site: string, change: (html: string) => string): Promise<Response> {
   const own = new URL(c.req.url);
   const headers = new Headers(c.req.raw.headers);
@@ -57,9 +64,13 @@ async function fromSite(c: Context, site: string, change: (html: string) => stri
   if (location?.startsWith(`${site}/`)) answer.set("location", location.slice(site.length));
   answer.set("cache-control", "no-store");
   const isPage = response.body && answer.get("content-type")?.includes("text/html");
+  if (isPage) answer.delete("content-length");
   // Latin-1 carries every byte through, whatever the page's own encoding is.
   const page = isPage && Buffer.from(change(Buffer.from(await response.arrayBuffer()).toString("latin1")), "latin1");
-  return new Response(page || response.body, { status: response.status, headers: answer });
+  return new Response(page || (response.body && untilBroken(response.body)), {
+    status: response.status,
+    headers: answer,
+  });
 }
 
 /**

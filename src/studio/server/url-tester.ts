@@ -32,7 +32,13 @@ function judge(tag: Tag, page: Page, context: Context): Omit<UrlVerdict, "index"
     const params = match(rules);
     const matching = rules.filter((rule) => match([{ ...rule, reverse: false }]));
     const vetoes = matching.filter(({ reverse }) => reverse);
-    if (params) return { active: true, reason: `Active ${words(matching) || "everywhere"}`, params };
+    if (params)
+      return {
+        active: true,
+        everywhere: !rules.length,
+        reason: rules.length ? `Active ${words(matching) || "wherever it is not ruled out"}` : "",
+        params,
+      };
     if (vetoes.length) return inactive(`Ruled out: ${words(vetoes)}`);
     return inactive(`Only ${words(rules.filter(({ reverse }) => !reverse))}`);
   } catch {

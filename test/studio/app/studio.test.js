@@ -2,13 +2,13 @@ import { existsSync } from "node:fs";
 import axe from "axe-core";
 import { expect, test } from "vitest";
 import { TEMPLATES, TRIGGERS, VARIABLES } from "../../../src/authoring/schema/index.ts";
-import { newPage } from "../../support/browser.js";
+import { newPage, serve } from "../../support/browser.js";
 import { SHOP, studio } from "../../support/studio.js";
 
 const soon = (read) => expect.poll(read, { timeout: 60_000 });
 
-async function open(files) {
-  const server = await studio(files);
+async function open(files, options) {
+  const server = await studio(files, options);
   const page = await newPage({ viewport: { width: 1400, height: 900 } });
   page.setDefaultTimeout(60_000);
   const hosts = new Set();
@@ -47,6 +47,7 @@ test("an analyst creates a tag, sees why it waits, makes it fire, saves a minima
   await field("Name").fill("purchase");
   await click("Add trigger");
   await field("Trigger type").last().selectOption("Data layer value");
+  await form.getByText(/"name" is missing/).waitFor();
   await field("Name").last().fill("user.tier");
   await field("Value").fill("gold");
 
@@ -121,6 +122,18 @@ test("follows the file on disk, and puts unsaved edits on top of a change only w
   await page.getByRole("alert").getByText("The last good build is still served.").waitFor();
 });
 
+test("drives a site in the preview, which never takes the keyboard from the form", async () => {
+  const html = `<!doctype html><button class="buy">Buy</button><script>document.querySelector("button").focus()</script>`;
+  const site = await serve((_, response) => response.setHeader("content-type", "text/html").end(html));
+  const manifest = SHOP.replace("{ type: pageView }", "{ type: click, selector: .buy }");
+  const { page, preview, click, field } = await open({ "tags.yaml": manifest }, { site });
+  await field("Tag name").fill("Buy button");
+  await preview.getByText("Buy button").filter({ visible: true }).first().waitFor();
+  expect(await field("Tag name").evaluate((input) => input === document.activeElement)).toBe(true);
+  await click("Click .buy");
+  await page.getByRole("option", { name: /Buy button.*Fired/ }).waitFor();
+});
+
 test("draws only the rows in view of a thousand, and finds one by search and keyboard", async () => {
   const tag = (index) =>
     `  - { id: t${index}, triggers: [{ type: event, name: e${index} }], template: pixel, params: { url: /h } }\n`;
@@ -187,11 +200,12 @@ test("shows a manifest's and a page's text as text, and a read-only manifest's r
   const { page, form, preview, click, field } = await open({ "tags.json": { id: 1, tags } });
   await form.getByText("can only save YAML").waitFor();
   expect(await field("URL").isDisabled()).toBe(true);
-  await preview.getByText("Waiting", { exact: true }).first().waitFor();
+  await preview.getByText("This tag waits").waitFor();
   await preview.getByLabel("Event name, or JSON to push").fill(JSON.stringify({ n: `${markup} pushed` }));
   await click("Push");
   await preview
     .getByText(/pushed/)
+    .filter({ visible: true })
     .first()
     .waitFor();
   expect(await page.locator("img").count()).toBe(0);
@@ -200,7 +214,7 @@ test("shows a manifest's and a page's text as text, and a read-only manifest's r
 test("no screen has a serious accessibility fault, in light or dark", async () => {
   const { page, form, preview, go, pick, field } = await open();
   await pick("Checkout step");
-  await preview.getByText("Inactive here").first().waitFor();
+  await preview.getByText("Inactive here").filter({ visible: true }).first().waitFor();
   await field("Path").fill("cart");
   await form.getByText("starts with a slash").waitFor();
   await page.evaluate(axe.source);

@@ -4,7 +4,7 @@ import type { VNode } from "preact";
 import { useId, useRef, useState } from "preact/hooks";
 import { listOf } from "../../../authoring/diff/plain.js";
 import type { Kind } from "../../protocol.js";
-import { Button, Icon } from "../parts.js";
+import { Button, Icon, openOnArrow } from "../parts.js";
 import { draft, project } from "../state/store.js";
 import { useProblems } from "./problems.js";
 import { allows, type FieldProps, kindNamed, labelOf, parseText } from "./schema.js";
@@ -28,7 +28,7 @@ const PLACEHOLDERS = {
 const SHAPES = { array: ["a list", []], object: ["names and values", {}] } as const;
 
 /** Where a placeholder may stand. */
-const TAKES_PLACEHOLDERS = /^params\b|\b(dedupe|input|value|default|variable)$|^table\b/;
+const TAKES_PLACEHOLDERS = /^(params|dedupe|input|value|default|table)\b/;
 
 function InsertMenu({ label, schema, onPick }: Pick<InputProps, "label" | "schema"> & { onPick(name: string): void }) {
   const { env, environments } = project.value;
@@ -43,6 +43,7 @@ function InsertMenu({ label, schema, onPick }: Pick<InputProps, "label" | "schem
       <Icon name="braces" />
       <select
         aria-label={`Insert a placeholder in ${label}`}
+        onKeyDown={openOnArrow}
         onChange={({ currentTarget: menu }) => {
           onPick(menu.value);
           menu.value = "";
@@ -76,6 +77,8 @@ export function TextInput(props: InputProps & { withMenu?: boolean }): VNode {
   // Digits that the file has in quotes stay text.
   const [staysText] = useState(typeof value === "string" && parseText(value, schema) !== value);
   const isLong = /^(html|css|notes)$/.test(String(place.at(-1))) || text.includes("\n");
+  // An address is one line, but often too long to be seen on one.
+  const isAddress = place.join() === "params,url";
   const write = (typed: string): void =>
     onChange(typed === "" ? undefined : staysText ? typed : parseText(typed, schema));
 
@@ -104,7 +107,11 @@ export function TextInput(props: InputProps & { withMenu?: boolean }): VNode {
   };
   return (
     <div class="input">
-      {isLong ? <textarea {...attributes} /> : <input type="text" autocomplete="off" {...attributes} />}
+      {isLong && <textarea {...attributes} />}
+      {!isLong && isAddress && (
+        <textarea rows={1} onKeyDown={(event) => event.key === "Enter" && event.preventDefault()} {...attributes} />
+      )}
+      {!isLong && !isAddress && <input type="text" autocomplete="off" {...attributes} />}
       {withMenu && <InsertMenu label={label} schema={schema} onPick={insert} />}
     </div>
   );
@@ -114,19 +121,41 @@ interface SelectProps {
   label: string;
   id?: string;
   value: string;
-  options: (readonly [value: string, label: string])[];
+  options: (readonly [value: string, label: string, group?: string])[];
+  isMenu?: boolean;
   onChange(value: string): void;
 }
 
-export const Select = ({ label, id, value, options, onChange }: SelectProps): VNode => (
-  <select id={id} aria-label={label} value={value} onChange={(event) => onChange(event.currentTarget.value)}>
-    {options.map(([each, words]) => (
-      <option key={each} value={each}>
-        {words}
-      </option>
-    ))}
-  </select>
-);
+export function Select({ label, id, value, options, isMenu, onChange }: SelectProps): VNode {
+  const groups = new Set(options.map(([, , group]) => group));
+  const optionsIn = (group?: string): VNode[] =>
+    options
+      .filter((option) => option[2] === group)
+      .map(([each, words]) => (
+        <option key={each} value={each}>
+          {words}
+        </option>
+      ));
+  return (
+    <select
+      id={id}
+      aria-label={label}
+      value={value}
+      onKeyDown={isMenu ? openOnArrow : undefined}
+      onChange={(event) => onChange(event.currentTarget.value)}
+    >
+      {[...groups].map((group) =>
+        group ? (
+          <optgroup key={group} label={group}>
+            {optionsIn(group)}
+          </optgroup>
+        ) : (
+          optionsIn()
+        ),
+      )}
+    </select>
+  );
+}
 
 /** A choice of trigger type, variable type or template. A name that is none of them is offered as it is. */
 export function KindSelect({
@@ -135,7 +164,7 @@ export function KindSelect({
   options = [],
   ...rest
 }: Omit<SelectProps, "options"> & Partial<SelectProps> & { kinds: Kind[] }): VNode {
-  const known = [...kinds.map(({ name }) => [name, labelOf(name)] as const), ...options];
+  const known = [...kinds.map(({ name, group }) => [name, labelOf(name), group] as const), ...options];
   const chosen = kindNamed(kinds, value)?.name ?? value;
   const other = known.some(([name]) => name === chosen) ? [] : [[chosen, chosen || "Choose…"] as const];
   return <Select {...rest} value={chosen} options={[...other, ...known]} />;

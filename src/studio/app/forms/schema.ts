@@ -86,10 +86,16 @@ const LABELS: Record<string, string> = {
   per: "Count firings per",
   after: "Wait for tags",
   where: "Only where",
+  reverse: "Has not happened",
+  run: "Timing",
   jsonLd: "JSON-LD",
   regex: "Pattern table",
   lookup: "Lookup table",
 };
+
+const SPELLINGS = ["Google Ads", "LinkedIn", "TikTok"];
+const SPELLED = /\b(url|id|html|css|dom|ga4|api|ip|gtm|uet|capi|dsn|google ads|linked in|tik tok)\b/g;
+const flat = (text: string): string => text.toLowerCase().replace(" ", "");
 
 /** `sameSite` reads "Same site", and `measurementId` "Measurement ID". */
 export function labelOf(key: string): string {
@@ -98,5 +104,7 @@ export function labelOf(key: string): string {
     .replace(/([a-z\d])([A-Z])/g, "$1 $2")
     .replaceAll("_", " ")
     .toLowerCase();
-  return capital(words.replace(/\b(url|id|html|css|dom|ga4|api|ip)\b/g, (word) => word.toUpperCase()));
+  return capital(
+    words.replace(SPELLED, (word) => SPELLINGS.find((each) => flat(each) === flat(word)) ?? word.toUpperCase()),
+  );
 }

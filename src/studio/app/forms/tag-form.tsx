@@ -9,13 +9,16 @@ import { Control, type Controls, FieldSet } from "./fields.js";
 import { KindSelect } from "./inputs.js";
 import { ItemForm } from "./item-form.js";
 import { Messages } from "./problems.js";
-import { isOn, kindNamed, knownTo, propertiesOf, withKey, withKeyRenamed } from "./schema.js";
+import { isOn, kindNamed, propertiesOf, withKey, withKeyRenamed } from "./schema.js";
 import { Triggers, UrlRules } from "./triggers.js";
 
 /** The keys that have a card or a button of their own. All others are options. */
 const PLACED = ["name", "paused", "template", "handler", "params", "triggers", "except", "urls", "consent"];
 const COMMON_PURPOSES = ["analytics_storage", "ad_storage", "ad_user_data", "ad_personalization"];
-const OWN_CODE = { handler: "Your own handler", "./template.js": "Your own template" };
+const OWN_CODE = [
+  ["handler", "Your own handler", "Code"],
+  ["./template.js", "Your own template", "Code"],
+] as const;
 
 export const whenOf = (tag: Fields): string => listOf(tag.triggers).map(describeTrigger).join(" and ");
 
@@ -50,7 +53,9 @@ function WhatCard(props: PartProps): VNode {
   const choose = (name: string): void => {
     const chosen = kindNamed(templates, name);
     const newKey = name === "handler" ? "handler" : "template";
-    const kept = chosen ? knownTo(chosen.schema, fieldsOf(tag.params)) : fieldsOf(tag.params);
+    // A pixel's `url` must not become the optional address of a vendor's library.
+    const entries = Object.entries(fieldsOf(tag.params));
+    const kept = Object.fromEntries(entries.filter(([param]) => !chosen || chosen.schema.required?.includes(param)));
     let next = withKey(withKeyRenamed(tag, key, newKey), newKey, name === "handler" ? "" : name);
     next = withKey(next, "params", Object.keys(kept).length ? kept : undefined);
     if (chosen?.runOn && !chosen.runOn.includes(String(tag.runOn ?? "browser")))
@@ -61,19 +66,20 @@ function WhatCard(props: PartProps): VNode {
   return (
     <Card title="What it does">
       <div class="line centered">
-        <KindSelect
-          label="Template"
-          kinds={templates}
-          value={chosen}
-          options={Object.entries(OWN_CODE)}
-          onChange={choose}
-        />
+        <KindSelect label="Template" kinds={templates} value={chosen} options={[...OWN_CODE]} onChange={choose} />
         <Help text={kind?.summary ?? source.schema.description} />
       </div>
       {kind ? (
         <>
           <Messages place={["template"]} />
-          <FieldSet key={kind.name} {...params} schema={kind.schema} examples={kind.example} onChange={setParams} />
+          <FieldSet
+            key={kind.name}
+            {...params}
+            schema={kind.schema}
+            examples={kind.example}
+            always={Object.keys(kind.example).filter((param) => typeof kind.example[param] === "string")}
+            onChange={setParams}
+          />
           <Messages place={["params"]} />
         </>
       ) : (

@@ -125,7 +125,7 @@ function TriggerBox({ value, place, onChange, remove }: Props & { remove: VNode 
           label="Trigger type"
           kinds={kinds}
           value={String(trigger.type ?? "")}
-          options={builtIn ? [[ownTrigger.name, "Your own module"]] : []}
+          options={builtIn ? [[ownTrigger.name, "Your own trigger", "Code"]] : []}
           onChange={changeType}
         />
         <Help text={summary} />

@@ -14,9 +14,22 @@ export const frame: { current: HTMLIFrameElement | null } = { current: null };
 
 const origin = (): string => new URL(project.peek().preview.url).origin;
 
+/** What was asked while a page was on its way, and would have been lost on the one before it. */
+let waiting: Action[] | undefined;
+
 export function act(action: Action): void {
+  if (waiting) {
+    waiting.push(action);
+    return;
+  }
   if ("consent" in action) consent.value = { ...consent.value, ...action.consent };
   frame.current?.contentWindow?.postMessage({ action }, origin());
+}
+
+export function onLoad(): void {
+  const actions = waiting ?? [];
+  waiting = undefined;
+  for (const action of actions) act(action);
 }
 
 /** Loads a page afresh. Of a whole address only the path and query count, since the frame shows one site. */
@@ -25,7 +38,10 @@ export function load(typed = address.peek() ?? project.peek().preview.url): void
   const url = origin() + pathname + search + hash;
   // A new hash alone would not load the page again.
   if (hash && address.peek()?.startsWith(`${pathname + search}#`)) act({ open: url, reload: true });
-  else frame.current?.contentWindow?.location.replace(url);
+  else {
+    waiting ??= [];
+    frame.current?.contentWindow?.location.replace(url);
+  }
 }
 
 export function hear({ source, data }: MessageEvent<{ preview?: Notice }>): void {

@@ -12,7 +12,7 @@ import { Button } from "../parts.js";
 import { idOf } from "../state/draft.js";
 import { preview } from "../state/server.js";
 import { draft, project, selected, show, toast } from "../state/store.js";
-import { act, address, blocked, consent, frame, hear, load, statuses } from "./frame.js";
+import { act, address, blocked, consent, frame, hear, load, onLoad, statuses } from "./frame.js";
 import { suggestionsFor } from "./suggestions.js";
 
 /** Beside the form, over all of the window, or out of sight. */
@@ -21,7 +21,7 @@ export const previewSize = signal<"beside" | "wide" | "hidden">(innerWidth < 100
 const STATES = {
   building: ["", "Updating…"],
   current: ["good", "Up to date"],
-  faulty: ["error", "Waits for errors to be mended"],
+  faulty: ["error", "Out of date: mend the errors"],
 };
 
 /** A form of one field. */
@@ -52,6 +52,7 @@ function Consent(): VNode | null {
   const title = Object.keys(consent.value).length ? `Consent ${granted}/${purposes.length}` : "Consent";
   return (
     <Select
+      isMenu
       label="Visitor's consent"
       value=""
       options={[["", title], ...choices]}
@@ -62,7 +63,8 @@ function Consent(): VNode | null {
 
 function Controls(): VNode {
   const tag = fieldsOf(selected("tags")?.value);
-  const suggestions = suggestionsFor(tag, purposesOf(tag));
+  const isRunning = preview.value.state !== "faulty" && statuses.value.has(String(tag.id));
+  const suggestions = isRunning ? suggestionsFor(tag, purposesOf(tag), !project.value.preview.site) : [];
   return (
     <div class="preview-controls">
       {suggestions.length > 0 && (
@@ -121,7 +123,7 @@ function Inspector(): VNode {
   const tag = selected("tags");
   const id = tag && idOf(tag);
   const isKnown = id !== undefined && statuses.value.has(id);
-  useEffect(() => void (isKnown && panel.current?.select(id)), [id, isKnown]);
+  useEffect(() => panel.current?.select(isKnown ? id : undefined), [id, isKnown]);
   return <div class="inspector" ref={host} />;
 }
 
@@ -162,11 +164,14 @@ export function Preview(): VNode {
           />
           <Button icon="visitor" label="Reload as a new visitor" onClick={() => act({ forget: true })} />
         </form>
-        <iframe
-          ref={frame}
-          title="The previewed page"
-          sandbox="allow-scripts allow-same-origin allow-forms allow-popups allow-modals"
-        />
+        <div class="viewport">
+          <iframe
+            ref={frame}
+            onLoad={onLoad}
+            title="The previewed page"
+            sandbox="allow-scripts allow-same-origin allow-forms allow-popups allow-modals"
+          />
+        </div>
       </div>
       <Controls />
       <Inspector />

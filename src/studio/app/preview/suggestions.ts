@@ -39,7 +39,7 @@ function forTrigger(written: unknown): Suggestion[] {
   const on = (label: string, dispatch: string, target: unknown): Suggestion[] => [
     { label, action: { dispatch, on: String(target) } },
   ];
-  if (sample === undefined || (Object.hasOwn(trigger, "name") && !name)) return [];
+  if (sample === undefined) return [];
 
   switch (String(trigger.type).toLowerCase()) {
     case "event": {
@@ -65,10 +65,10 @@ function forTrigger(written: unknown): Suggestion[] {
 }
 
 /** What to try for a tag, in an order that makes it fire: its page, its consent, its conditions, its occurrences. */
-export function suggestionsFor(tag: Fields, purposes: string[]): Suggestion[] {
+export function suggestionsFor(tag: Fields, purposes: string[], hasEveryPage: boolean): Suggestion[] {
   const rule = listOf(tag.urls)
     .map(fieldsOf)
-    .find(({ path, reverse }) => path && !isOn(reverse));
+    .find(({ path, reverse }) => path && !isOn(reverse) && (hasEveryPage || !String(path).includes(":")));
   const path =
     rule &&
     (String(rule.path)
@@ -83,5 +83,5 @@ export function suggestionsFor(tag: Fields, purposes: string[]): Suggestion[] {
     ...(purposes.length ? [{ label: `Grant ${purposes.join(", ")}`, action: { consent } }] : []),
     ...steps.filter(isCondition),
     ...steps.filter((step) => !isCondition(step)),
-  ].filter(({ label }) => !/undefined|^\w+ (to |as )?$/.test(label));
+  ];
 }

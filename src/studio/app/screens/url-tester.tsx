@@ -9,6 +9,11 @@ import { call } from "../state/server.js";
 import { draft, show } from "../state/store.js";
 
 const PAGE = 50;
+const GROUPS: Record<string, (verdict: UrlVerdict) => unknown> = {
+  "Active here": ({ active, everywhere }) => active && !everywhere,
+  "Inactive here": ({ active }) => !active,
+  "Active on every page": ({ everywhere }) => everywhere,
+};
 const address = signal("/");
 
 function Verdicts({ title, verdicts, tags }: { title: string; verdicts: UrlVerdict[]; tags: Item[] }): VNode {
@@ -74,12 +79,10 @@ export function UrlTester(): VNode {
         onInput={(event) => (address.value = event.currentTarget.value)}
       />
       {error && <p class="notice error">{error}</p>}
-      {verdicts && (
-        <Verdicts title="Active here" tags={result.tags} verdicts={verdicts.filter(({ active }) => active)} />
-      )}
-      {verdicts && (
-        <Verdicts title="Inactive here" tags={result.tags} verdicts={verdicts.filter(({ active }) => !active)} />
-      )}
+      {verdicts &&
+        Object.entries(GROUPS).map(([title, belongs]) => (
+          <Verdicts key={title} title={title} tags={result.tags} verdicts={verdicts.filter(belongs)} />
+        ))}
     </div>
   );
 }

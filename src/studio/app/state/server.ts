@@ -20,6 +20,7 @@ export async function call<T>(name: string, body?: object): Promise<T> {
     throw Error('The studio\'s server does not answer. Start "tagwright dev" again; your edits are still here.');
   });
   const answer = await response.json();
+  if (response.status === 409) inTurn(refresh);
   if (!response.ok) throw Error(answer.error);
   return answer;
 }
@@ -32,6 +33,7 @@ export function adopt(next: Project, keepEdits = false): void {
     saved.value = theirs;
     project.value = next;
     incoming.value = undefined;
+    failure.value = "";
     forgetHistory();
   });
 }
