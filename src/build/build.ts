@@ -1,9 +1,9 @@
 import { asReleased, snapshotOf } from "../authoring/diff/snapshot.js";
+import type { Files } from "../authoring/files.js";
 import { checkManifest, type Loaded, loadManifest } from "../authoring/index.js";
 import { InputError, isError, type Problem, refuse } from "../authoring/problems.js";
 import { buildContainer, hashOf } from "./container.js";
 import { withInspector } from "./debug.js";
-import type { Files } from "./files.js";
 import { compileRelease } from "./outputs.js";
 import { FORMAT_VERSION, integrityOf, publish, type Release } from "./releases.js";
 import { type Sizes, sizesOf, weighParts } from "./weights.js";

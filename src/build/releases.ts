@@ -2,8 +2,8 @@ import { createHash, randomBytes } from "node:crypto";
 import { readdir, readFile, rm, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Snapshot } from "../authoring/diff/snapshot.js";
+import { type Files, writeTogether } from "../authoring/files.js";
 import { InputError } from "../authoring/problems.js";
-import { type Files, writeTogether } from "./files.js";
 import type { Sizes } from "./weights.js";
 
 /** The contents of `release.json`. */

@@ -1,7 +1,7 @@
 import { lstat } from "node:fs/promises";
 import { join } from "node:path";
+import { type Files, writeTogether } from "../authoring/files.js";
 import { InputError } from "../authoring/problems.js";
-import { type Files, writeTogether } from "../build/files.js";
 import { readExport } from "./export.js";
 import { type Report, reportOf } from "./report.js";
 import { convertAndCheck, filesOf } from "./verify.js";

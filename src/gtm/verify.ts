@@ -1,9 +1,9 @@
 import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { type Files, writeTogether } from "../authoring/files.js";
 import { checkManifest } from "../authoring/index.js";
 import { InputError, type Problem } from "../authoring/problems.js";
-import { type Files, writeTogether } from "../build/files.js";
 import { read } from "../data-layer/values.js";
 import { type Conversion, convert, type Refused } from "./convert.js";
 import type { Export } from "./export.js";
