@@ -32,6 +32,10 @@ export interface DevServer {
 
 const DEFAULT_PORT = 4400;
 
+/** The preview's port is new after a restart, and a page with unsaved edits must still be able to show it. */
+const POLICY =
+  "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-src http://127.0.0.1:*; frame-ancestors 'none'";
+
 const PAGE = `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -49,13 +53,11 @@ function parseSite(site: string): URL {
   throw new InputError(`"${site}" is not a site's address. Write one such as http://localhost:3000.`);
 }
 
-function addPages(app: App, { workspace, url, project }: Studio): void {
+function addPages(app: App, { workspace, url }: Studio): void {
   app.get("/", (c) => {
     // The preview reports to one origin only.
     if (new URL(c.req.url).origin !== url()) return c.redirect(url());
-    const preview = new URL(project().preview.url).origin;
-    const policy = `default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-src ${preview}; frame-ancestors 'none'`;
-    return c.html(PAGE, 200, { "content-security-policy": policy });
+    return c.html(PAGE, 200, { "content-security-policy": POLICY });
   });
   app.get("/studio.js", async (c) => c.body(await asset("studio.js"), 200, SCRIPT));
   app.get("/studio.css", async (c) => c.body(await asset("studio.css"), 200, { "content-type": "text/css" }));
