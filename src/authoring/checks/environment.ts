@@ -48,6 +48,8 @@ export async function checkEnvironments(checking: Checking, reportOnly: Report, 
       trial.tag(tag, index);
       if (!tag.paused) checkReach({ ...checking, report: reportOnly }, trial.context, tag, index, parseHtml);
     });
+    const relayUrl = withKnown(trial.context, checking.manifest.relay?.url);
+    if (typeof relayUrl === "string") checkHost(checking, trial.context, relayUrl, ["relay", "url"]);
     trial.otherVariables();
     trial.settings();
   }

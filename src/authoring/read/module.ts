@@ -3,14 +3,15 @@ import { dirname, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
-import { type BuildFailure, build } from "esbuild";
+import { type BuildFailure, build, type Plugin } from "esbuild";
 import { isBranch } from "../../data-layer/values.js";
 import type { Place } from "../../manifest/error.js";
 import { OWN_FOLDER, ownModule } from "../own-files.js";
-import { InputError, type Location, refuse } from "../problems.js";
+import { InputError, type Location, type Problem, refuse } from "../problems.js";
 import { LIMITS, TOO_DEEP } from "./limits.js";
 import { positionFinder } from "./module-places.js";
 import { excerptOf, type Source } from "./source.js";
+import { decodeText, readBytes } from "./text.js";
 
 export interface ModuleSource extends Source {
   /** The author's files that went into it. */
@@ -20,6 +21,17 @@ export interface ModuleSource extends Source {
 }
 
 const BUNDLE = "tagwright-manifest.cjs";
+
+/** The bundler reads only UTF-8, and knows a file's ending only in lower case. */
+const decoder = (nameOf: (path: string) => string): Plugin => ({
+  name: "decode",
+  setup: ({ onLoad }) =>
+    onLoad({ filter: /\.[cm]?[jt]s$/i }, async ({ path }) => {
+      if (path.startsWith(OWN_FOLDER) || path.includes("node_modules")) return;
+      const { text } = decodeText(await readBytes(path, nameOf(path)), nameOf(path));
+      return { contents: text, loader: /ts$/i.test(path) ? "ts" : "js" };
+    }),
+});
 
 /** `nameOf` says what messages call a file. */
 async function bundle(file: string, nameOf: (path: string) => string) {
@@ -35,6 +47,7 @@ async function bundle(file: string, nameOf: (path: string) => string) {
       format: "cjs",
       platform: "node",
       logLevel: "silent",
+      plugins: [decoder(nameOf)],
       alias: { tagwright: ownModule("index") },
       define: {
         "import.meta.url": JSON.stringify(pathToFileURL(file).href),
@@ -45,7 +58,8 @@ async function bundle(file: string, nameOf: (path: string) => string) {
     const { errors } = error as BuildFailure;
     if (!errors) throw error;
     throw new InputError(
-      errors.map(({ text, location }) => {
+      errors.flatMap(({ text, location, detail }): Problem | Problem[] => {
+        if (detail instanceof InputError) return detail.problems;
         if (!location || location.file === "<stdin>") {
           const message = `the module has no default export. Write "export default" before the manifest.`;
           return { severity: "error", file: nameOf(file), message };

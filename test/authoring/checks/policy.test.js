@@ -34,6 +34,11 @@ test.each([
   expect(await errorsOf(HOSTS, keys)).toContainEqual(expect.stringContaining(text));
 });
 
+test("judges the relay's host too", async () => {
+  const errors = await errorsOf({ ...HOSTS, relay: { url: "{{env.bad}}" } });
+  expect(errors).toEqual([expect.stringMatching(/^relay.url .*host other.example/)]);
+});
+
 test("judges every host that a lookup table can give", async () => {
   const variables = {
     host: { type: "lookup", input: "page.host", table: { a: "t.example.com" }, default: "other.example" },

@@ -132,6 +132,14 @@ export default { id: Math.random(), date: new Date(), version: "1", dataLayer: {
     expect(loaded.inline.get(loaded.manifest.tags[0].handler).place).toEqual(["tags", "0", "handler"]);
   });
 
+  test.each([
+    ["m.TS", "utf16le"],
+    ["m.js", "latin1"],
+  ])("may be saved as %s in %s", async (name, encoding) => {
+    const { loaded } = await checkFiles({ [name]: Buffer.from(`export default { id: "Café", tags: [] }`, encoding) });
+    expect(loaded.manifest.id).toBe("Café");
+  });
+
   test("has its problems at the line that wrote the value, in whichever file", async () => {
     const { told } = await checkFiles({
       "m.ts": `import { more } from "./more.js";\nexport default { id: 1, tags: [...more] };`,
