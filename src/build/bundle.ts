@@ -7,6 +7,7 @@ import { type TransformFailure, transform } from "esbuild";
 import { type OutputChunk, type Plugin, type RollupError, type RollupLog, rollup } from "rollup";
 import { OWN_FOLDER, ownModule } from "../authoring/own-files.js";
 import { InputError, type Location } from "../authoring/problems.js";
+import { readText } from "../authoring/read/text.js";
 
 export interface BundleOptions {
   /** The source of the entry module. */
@@ -33,7 +34,12 @@ const resolver = (entryId: string, entry: string): Plugin => ({
     if (found?.startsWith(OWN_FOLDER)) return { id: found, moduleSideEffects: false };
     return found === file ? null : found;
   },
-  load: (id) => (id === entryId ? entry : null),
+  load(id) {
+    if (id === entryId) return entry;
+    // An author's file is decoded as the manifest is, whatever encoding its editor saved.
+    const isAuthors = isAbsolute(id) && !id.startsWith(OWN_FOLDER) && !/node_modules|\?/.test(id);
+    return isAuthors ? readText(id) : null;
+  },
 });
 
 const transpiler = (entryId: string, target: BundleOptions["target"]): Plugin => ({
@@ -54,6 +60,7 @@ const transpiler = (entryId: string, target: BundleOptions["target"]): Plugin =>
 });
 
 function asInputError(error: RollupError & Partial<TransformFailure>, entryId: string, options: BundleOptions): Error {
+  if (error instanceof InputError) return error;
   const [syntax] = error.errors ?? [];
   const shown = (file = ""): string => relative(process.cwd(), file);
   let location: Location = { file: shown(error.id), line: error.loc?.line, column: error.loc && error.loc.column + 1 };

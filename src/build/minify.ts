@@ -31,7 +31,7 @@ export async function minifyChunk(chunk: OutputChunk, manifest?: object): Promis
   const { code = "", map } = await minify(chunk.code, {
     ecma: 2020,
     compress: chunk.code.length < LONGEST_COMPRESSED && { passes: 3, inline: 1, hoist_funs: true },
-    mangle: { properties: regex && { regex, builtins: true } },
+    mangle: { properties: regex ? { regex, builtins: true } : false },
     format: { comments: false, ascii_only: true },
     sourceMap: { content: chunk.map?.toString(), includeSources: true, asObject: true },
   });

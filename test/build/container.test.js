@@ -21,3 +21,9 @@ test("refuses a secret in a browser tag, also inside a variable that a server ta
   };
   await expect(containerOf(manifest)).rejects.toThrow("{{secret.KEY}} would reach the browser");
 });
+
+test("a handler saved as UTF-16 reads like one in UTF-8", async () => {
+  const source = Buffer.from('\ufeffexport default () => alert("Crème");', "utf16le");
+  const code = await containerOf({ tags: [{ ...onBuy, handler: "./own.js" }] }, { "own.js": source });
+  expect(code).toMatch(/alert\("Cr(è|\\xE8)me"\)/);
+});

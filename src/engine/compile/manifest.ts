@@ -4,7 +4,7 @@ import type { Manifest, Tag } from "../../manifest/types.js";
 import { clearOnNavigation } from "../page-views.js";
 import type { Feature, Plan, TagPlan } from "../types.js";
 import { at, type Context, createContext, fail, findPlugin, type Toolchain, type Use, use } from "./context.js";
-import { checkSide, followServer, identityOf } from "./sides.js";
+import { followServer, identityOf } from "./sides.js";
 import { compileTag, purposesOf } from "./tag.js";
 import { needPageViews } from "./triggers.js";
 
@@ -35,9 +35,6 @@ export const byPriority = (a: Pick<Tag, "priority">, b: Pick<Tag, "priority">): 
 /** Whether a tag belongs in a release for this environment. */
 export const isIncluded = ({ paused, environments }: Tag, env = "production"): boolean =>
   !paused && (!environments || environments.includes(env));
-
-export const refuseSecrets = (context: Context): void =>
-  checkSide(context, { id: "", triggers: [], runOn: context.runOn });
 
 /** Refuses an `after` that names no tag, or that leads back to its own. */
 export function checkAfter(context: Context): void {
