@@ -2,6 +2,7 @@ import axe from "axe-core";
 import { expect, test } from "vitest";
 import { containerOf } from "../../support/browser.js";
 import { debugContainer, inspected } from "../../support/inspector.js";
+import { project } from "../../support/project.js";
 import { on, sharedManifest } from "../../support/scenarios.js";
 
 const manifest = {
@@ -36,6 +37,14 @@ test("adds nothing to a production container, and no notes to a debug one", asyn
   expect(await containerOf(own)).not.toMatch(/inspector|recorder|waits for/i);
   expect(await code).toMatch(/inspector/);
   expect(await code).not.toContain("For people only");
+});
+
+test("comes with build --debug", async () => {
+  const tag = { id: "Member", triggers: manifest.tags[0].triggers, template: "pixel", params: { url: "/hit" } };
+  const folder = project({ "manifest.json": { id: 1, tags: [tag] } });
+  expect(await folder.tagwright("build", "manifest.json", "--out", "out", "--debug")).toMatchObject({ code: 0 });
+  const page = await inspected(folder.read("out/container.js"), { before: BUY });
+  await shows(row(page, "Member")).toContain("waits for user.tier to be gold; it is silver");
 });
 
 test("gives each tag its status and its reason, and follows the page", async () => {
