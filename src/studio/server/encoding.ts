@@ -1,13 +1,14 @@
 import { InputError } from "../../authoring/problems.js";
-import { type Decoded, decodeText } from "../../authoring/read/text.js";
+import type { Decoded } from "../../authoring/read/text.js";
 
 function toWindows1252(text: string, file: string): Buffer {
-  const characters = decodeText(
-    Uint8Array.from({ length: 255 }, (_, index) => index + 1),
-    file,
-  ).text;
+  // Unless it streams, Node 20 takes this encoding for Latin-1.
+  const characters = new TextDecoder("windows-1252").decode(
+    Uint8Array.from({ length: 256 }, (_, byte) => byte),
+    { stream: true },
+  );
   const bytes = [...text].map((character) => {
-    if (characters.includes(character)) return characters.indexOf(character) + 1;
+    if (characters.includes(character)) return characters.indexOf(character);
     throw new InputError(`${file} is in Windows-1252, which has no "${character}". Save the file as UTF-8 first.`);
   });
   return Buffer.from(bytes);

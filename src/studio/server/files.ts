@@ -117,7 +117,10 @@ export function rewrite(files: OpenFile[], edits: Contents[]): Rewrite[] {
     if (!file.yaml) throw new InputError(file.shown.readOnly ?? "");
     const { text: before, value } = file.yaml;
     const after = editYaml(before, withContents(value, edit), edit.file, value);
-    return after === before ? [] : { file, before, after, bytes: encodeText({ ...file.yaml, text: after }, edit.file) };
+    const bytes = encodeText({ ...file.yaml, text: after }, edit.file);
+    // An encoding with no mark is told from the text, so new text could make a file read as another.
+    if (decodeText(bytes, edit.file).text !== after) throw new InputError(`Save ${edit.file} as UTF-8 first.`);
+    return after === before ? [] : { file, before, after, bytes };
   });
 }
 

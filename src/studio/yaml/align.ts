@@ -34,6 +34,16 @@ function pairGap(gone: number[], came: number[], score: (from: number, to: numbe
   ];
 }
 
+/** The ends that two lists share are matched first, so that an edit among equal items stays where it was made. */
+function runsOf(before: string[], after: string[]): { count: number; added?: boolean; removed?: boolean }[] {
+  const shorter = Math.min(before.length, after.length);
+  let [head, tail] = [0, 0];
+  while (head < shorter && before[head] === after[head]) head++;
+  while (head + tail < shorter && before.at(-1 - tail) === after.at(-1 - tail)) tail++;
+  const middle = (list: string[]): string[] => list.slice(head, list.length - tail);
+  return [{ count: head }, ...diffArrays(middle(before), middle(after)), { count: tail }];
+}
+
 export function alignItems(before: unknown[], after: unknown[]): Step<number>[] {
   const identity = (item: unknown): string => canonical(fieldsOf(item).id === undefined ? item : [fieldsOf(item).id]);
   const steps: Step<number>[] = [];
@@ -43,7 +53,7 @@ export function alignItems(before: unknown[], after: unknown[]): Step<number>[] 
     steps.push(...pairGap(gone, came, (a, b) => likeness(before[a], after[b])));
     [gone, came] = [[], []];
   };
-  for (const { added, removed, count } of diffArrays(before.map(identity), after.map(identity))) {
+  for (const { added, removed, count } of runsOf(before.map(identity), after.map(identity))) {
     if (!added && !removed) closeGap();
     for (let n = 0; n < count; n++) {
       if (added) came.push(to++);

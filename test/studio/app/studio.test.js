@@ -105,6 +105,29 @@ test("copies, pauses, deletes and undoes, and renames a variable in the tags tha
   expect(read("tags.yaml")).toBe(SHOP);
 });
 
+test("a tag is given a page, consent and a placeholder by clicks, and fires on a stand-in element", async () => {
+  const manifest = SHOP.replace("{ type: pageView }", '{ type: click, selector: "nav a.buy[data-sku=A1]" }');
+  const { page, preview, click, field, read, save } = await open({ "tags.yaml": manifest });
+  await field("URL").fill("/hit?sku=");
+  await field("Insert a placeholder in URL").selectOption("element.data.NAME");
+  await page.keyboard.type("sku");
+  await click("Add URL rule");
+  await field("Path").fill("/shop/:name");
+  await click("Add ad_storage");
+  await preview.getByText("Up to date").waitFor();
+  for (const step of ["Go to /shop/name", "Grant ad_storage", "Click nav a.buy[data-sku=A1]"]) await click(step);
+  await preview.getByText("/hit?sku=A1").filter({ visible: true }).first().waitFor();
+  await save();
+  const added = read("tags.yaml")
+    .split("\n")
+    .filter((line) => !manifest.split("\n").includes(line));
+  expect(added).toEqual([
+    "      - { path: /shop/:name }",
+    "    consent: [ad_storage]",
+    '      url: "/hit?sku={{element.data.sku}}"',
+  ]);
+});
+
 test("follows the file on disk, and puts unsaved edits on top of a change only when asked", async () => {
   const { page, click, field, rows, read, write, save } = await open();
   write("tags.yaml", SHOP.replace("Checkout step", "Step"));

@@ -72,6 +72,11 @@ test("fills an empty list, and empties it again", () => {
   expect(edit(filled, ({ tags }) => tags.pop())).toBe(empty);
 });
 
+test("edits the one of several equal items that was meant", () => {
+  const text = "list:\n  - a # one\n  - a # two\n  - a # three\n";
+  expect(edit(text, ({ list }) => list.splice(1, 1, "b"))).toBe(text.replace("a # two", "b # two"));
+});
+
 test("changes one line of a block of text", () => {
   const text = "html: | # the banner\n     <p>\n     one\n     </p>\nid: 1\n";
   expect(edit(text, (value) => (value.html = value.html.replace("one", "two")))).toBe(text.replace("one", "two"));
@@ -113,12 +118,13 @@ function randomDocument(random) {
   const comment = () => (random.chance(0.3) ? `${" ".repeat(random.int(1, 3))}# note ${serial++}` : "");
   const line = (text, place) => lines.push({ text, place });
   const scalar = () => random.pick([`w${serial++}`, `'s ${serial++}'`, `"d ${serial++}"`, `${serial++}`]);
-  const flow = (depth) => {
+  // Of two equal items nobody could tell which was taken out, so no item of a list is empty.
+  const flow = (depth, least = 1) => {
     if (!depth || random.chance(0.4)) return scalar();
     const [pad, comma] = [random.pick(["", " "]), random.pick([", ", ",  ", " , "])];
     return random.chance()
-      ? `[${pad}${random.list(0, 3, () => flow(depth - 1)).join(comma)}${pad}]`
-      : `{${pad}${random.list(0, 3, () => `k${serial++}: ${flow(depth - 1)}`).join(comma)}${pad}}`;
+      ? `[${pad}${random.list(least, 3, () => flow(depth - 1)).join(comma)}${pad}]`
+      : `{${pad}${random.list(least, 3, () => `k${serial++}: ${flow(depth - 1)}`).join(comma)}${pad}}`;
   };
   const between = (indent, place) => {
     if (random.chance(0.15)) line("", place);
@@ -134,7 +140,7 @@ function randomDocument(random) {
   const value = (head, indent, place, depth) => {
     const inner = indent + random.pick([2, 4]);
     const kind = random.int(depth > 0 ? 0 : 4, 8);
-    if (kind >= 6) return line(`${head} ${flow(2)}${comment()}`, place);
+    if (kind >= 6) return line(`${head} ${flow(2, 0)}${comment()}`, place);
     line(`${head}${["", "", "", " [", " |", ""][kind]}${comment()}`, place);
     if (kind === 0) map(inner, place, depth);
     else if (kind === 4) random.list(1, 3, () => line(`${" ".repeat(inner)}text ${serial++}`, place));

@@ -5,9 +5,10 @@ import { useId, useState } from "preact/hooks";
 import { type Fields, fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
 import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
 import { Button, Help } from "../parts.js";
-import { Chips, type InputProps, NameInput, Select, TextInput } from "./inputs.js";
+import { Chips, type InputProps, NameInput, TextInput } from "./inputs.js";
 import { Messages, useProblems } from "./problems.js";
 import { allows, type FieldProps, isOn, labelOf, propertiesOf, shapeOf, withKey, withKeyRenamed } from "./schema.js";
+import { Select } from "./selects.js";
 
 /** Controls that a form supplies for some of its keys, in place of those that the schema leads to. */
 export type Controls = Record<string, (props: InputProps) => VNode>;

@@ -3,11 +3,10 @@
 import type { VNode } from "preact";
 import { useId, useRef, useState } from "preact/hooks";
 import { listOf } from "../../../authoring/diff/plain.js";
-import type { Kind } from "../../protocol.js";
 import { Button, Icon, openOnArrow } from "../parts.js";
 import { draft, project } from "../state/store.js";
 import { useProblems } from "./problems.js";
-import { allows, type FieldProps, kindNamed, labelOf, parseText } from "./schema.js";
+import { allows, type FieldProps, parseText } from "./schema.js";
 
 export interface InputProps extends FieldProps {
   /** Its accessible name, and the id for a visible label. */
@@ -115,59 +114,6 @@ export function TextInput(props: InputProps & { withMenu?: boolean }): VNode {
       {withMenu && <InsertMenu label={label} schema={schema} onPick={insert} />}
     </div>
   );
-}
-
-interface SelectProps {
-  label: string;
-  id?: string;
-  value: string;
-  options: (readonly [value: string, label: string, group?: string])[];
-  isMenu?: boolean;
-  onChange(value: string): void;
-}
-
-export function Select({ label, id, value, options, isMenu, onChange }: SelectProps): VNode {
-  const groups = new Set(options.map(([, , group]) => group));
-  const optionsIn = (group?: string): VNode[] =>
-    options
-      .filter((option) => option[2] === group)
-      .map(([each, words]) => (
-        <option key={each} value={each}>
-          {words}
-        </option>
-      ));
-  return (
-    <select
-      id={id}
-      aria-label={label}
-      value={value}
-      onKeyDown={isMenu ? openOnArrow : undefined}
-      onChange={(event) => onChange(event.currentTarget.value)}
-    >
-      {[...groups].map((group) =>
-        group ? (
-          <optgroup key={group} label={group}>
-            {optionsIn(group)}
-          </optgroup>
-        ) : (
-          optionsIn()
-        ),
-      )}
-    </select>
-  );
-}
-
-/** A choice of trigger type, variable type or template. A name that is none of them is offered as it is. */
-export function KindSelect({
-  kinds,
-  value,
-  options = [],
-  ...rest
-}: Omit<SelectProps, "options"> & Partial<SelectProps> & { kinds: Kind[] }): VNode {
-  const known = [...kinds.map(({ name, group }) => [name, labelOf(name), group] as const), ...options];
-  const chosen = kindNamed(kinds, value)?.name ?? value;
-  const other = known.some(([name]) => name === chosen) ? [] : [[chosen, chosen || "Choose…"] as const];
-  return <Select {...rest} value={chosen} options={[...other, ...known]} />;
 }
 
 /** A list of short values. `offers` are added with one click. */

@@ -6,10 +6,10 @@ import { updateTag } from "../state/actions.js";
 import { type Item, idOf } from "../state/draft.js";
 import { catalog, draft, project, whyReadOnly } from "../state/store.js";
 import { Control, type Controls, FieldSet } from "./fields.js";
-import { KindSelect } from "./inputs.js";
 import { ItemForm } from "./item-form.js";
 import { Messages } from "./problems.js";
 import { isOn, kindNamed, propertiesOf, withKey, withKeyRenamed } from "./schema.js";
+import { KindSelect } from "./selects.js";
 import { Triggers, UrlRules } from "./triggers.js";
 
 /** The keys that have a card or a button of their own. All others are options. */

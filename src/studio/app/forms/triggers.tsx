@@ -6,9 +6,10 @@ import { OPERATORS } from "../../../manifest/match.js";
 import { Help } from "../parts.js";
 import { catalog } from "../state/store.js";
 import { Control, type Controls, FieldSet, Rows } from "./fields.js";
-import { KindSelect, Select, TextInput } from "./inputs.js";
+import { TextInput } from "./inputs.js";
 import { Messages } from "./problems.js";
 import { type FieldProps, isOn, kindNamed, knownTo, propertiesOf, withKey, withKeyRenamed } from "./schema.js";
+import { KindSelect, Select } from "./selects.js";
 
 type Props = Omit<FieldProps, "schema">;
 type Operator = (typeof OPERATORS)[number];

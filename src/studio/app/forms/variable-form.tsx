@@ -6,10 +6,11 @@ import { renameVariable, update } from "../state/actions.js";
 import { type Item, idOf, titleOf } from "../state/draft.js";
 import { catalog, draft, show } from "../state/store.js";
 import { FieldSet } from "./fields.js";
-import { KindSelect, NameInput } from "./inputs.js";
+import { NameInput } from "./inputs.js";
 import { ItemForm } from "./item-form.js";
 import { Messages } from "./problems.js";
 import { kindNamed, knownTo, withKey } from "./schema.js";
+import { KindSelect } from "./selects.js";
 
 const MOST_USERS = 30;
 
