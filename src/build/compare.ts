@@ -3,6 +3,7 @@ import { basename, dirname } from "node:path";
 import { type Change, diffSnapshots } from "../authoring/diff/index.js";
 import { asReleased, type Snapshot, snapshotOf } from "../authoring/diff/snapshot.js";
 import { understandManifest } from "../authoring/index.js";
+import { InputError } from "../authoring/problems.js";
 import { findRelease, type Kept, readSnapshot } from "./releases.js";
 
 export interface DiffOptions {
@@ -10,7 +11,7 @@ export interface DiffOptions {
   env?: string;
 }
 
-/** The release that a name such as `dist`, `dist@1a2b` or `dist/release.json` stands for; nothing for a manifest. */
+/** The release that a name such as `release`, `release@1a2b` or `release/release.json` stands for; nothing for a manifest. */
 async function releaseNamed(name: string): Promise<Kept | undefined> {
   const found = await stat(name).catch(() => undefined);
   const file = basename(name);
@@ -33,6 +34,9 @@ const CODE_ONLY: Change = {
  * Given a release folder alone, it tells what the live release changed.
  */
 export async function diff(before: string, after?: string, options: DiffOptions = {}): Promise<Change[]> {
+  if (after === undefined && (await stat(before).catch(() => undefined))?.isFile()) {
+    throw new InputError(`Name a second manifest, or a release folder, to compare ${before} with.`);
+  }
   const [older, newer] =
     after === undefined
       ? [await findRelease(before, "previous"), await findRelease(before, "live")]

@@ -13,7 +13,7 @@ import { Workspace } from "./server/workspace.js";
 export interface DevOptions {
   /** Default: 4400, or any free one if that is taken. */
   port?: number;
-  /** Where the studio builds releases. Default: `dist` beside the manifest. */
+  /** Where the studio builds releases. Default: `release` beside the manifest. */
   out?: string;
   /** Default: `production`. */
   env?: string;
@@ -71,7 +71,7 @@ function addPages(app: App, { workspace, url }: Studio): void {
 
 /** Serves the studio and a debug container on loopback, and rebuilds on every save. It opens no browser. */
 export async function dev(manifest: string, options: DevOptions = {}): Promise<DevServer> {
-  const { port, env = "production", out = join(dirname(manifest), "dist"), onBuild } = options;
+  const { port, env = "production", out = join(dirname(manifest), "release"), onBuild } = options;
   const site = options.site === undefined ? undefined : parseSite(options.site);
   await readBytes(manifest);
   const workspace = new Workspace(manifest, env);

@@ -120,6 +120,7 @@ test("compares releases with each other and with manifests, and keeps no notes o
   const [manifest, out] = [folder.path("tags.yaml"), folder.path("out")];
   const { release: first } = await build(manifest, { out });
   expect(await diff(out, manifest)).toEqual([]);
+  await expect(diff(manifest)).rejects.toThrow("Name a second manifest");
   folder.write("tags.yaml", pixelManifest("/two"));
   const expected = [
     { title: 'Changed tag "Page view" (view)', details: ['Parameter url changes from "/one" to "/two"'] },

@@ -19,7 +19,7 @@ export default function addDev(program: Command): void {
     .description("open the studio, and rebuild a debug container on every save")
     .argument("<manifest>", "a manifest; the studio can edit one in YAML")
     .option("--site <url>", "preview this site in the studio, in place of a test page")
-    .option("--out <dir>", "where the studio builds releases (default: dist beside the manifest)")
+    .option("--out <dir>", "where the studio builds releases (default: release beside the manifest)")
     .option("--env <name>", "the environment (default: production)")
     .option("--port <number>", "the studio's port (default: 4400, or a free one)", parsePort)
     .option("--no-open", "do not open a browser")

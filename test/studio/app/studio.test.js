@@ -77,7 +77,10 @@ test("an analyst creates a tag, sees why it waits, makes it fire, saves a minima
 `);
   await click("Build release");
   await form.getByText("Live", { exact: true }).waitFor();
-  expect([existsSync(path("dist/release.json")), read("dist/container.js").includes("/gold")]).toEqual([true, true]);
+  expect([existsSync(path("release/release.json")), read("release/container.js").includes("/gold")]).toEqual([
+    true,
+    true,
+  ]);
   expect([page.uncaught, [...hosts]]).toEqual([[], ["127.0.0.1"]]);
 });
 
