@@ -101,7 +101,8 @@ export function conformKeys(
       if (conformed !== undefined) put(result, key, conformed);
     }
   }
-  for (const [key, part] of Object.entries(shape)) {
+  for (const key in shape) {
+    const part = shape[key] as z.ZodType;
     if (accounted.has(key) || !isRequired(part)) continue;
     const help = part.description ?? inner(part).description ?? `Write ${kindOf(part)}.`;
     walk.report(

@@ -2,7 +2,7 @@ import { z } from "zod";
 
 /** A schema without its `.optional()` and the like. */
 export function inner(schema: z.ZodType): z.ZodType {
-  if (schema instanceof z.ZodLazy) return inner(schema.unwrap() as z.ZodType);
+  if (schema.type === "lazy") return inner((schema as z.ZodLazy<z.ZodType>).unwrap());
   const { innerType } = schema.def as { innerType?: z.ZodType };
   return innerType ? inner(innerType) : schema;
 }
@@ -17,7 +17,7 @@ export function optionsOf(schema: z.ZodType): z.ZodType[] {
 export const optionOf = (schema: z.ZodType, ...kinds: string[]): z.ZodType | undefined =>
   optionsOf(schema).find(({ type }) => kinds.includes(type));
 
-export const isRequired = (schema: z.ZodType): boolean => !/^(optional|default)$/.test(schema.type);
+export const isRequired = (schema: z.ZodType): boolean => schema.type !== "optional" && schema.type !== "default";
 
 const oneOf = (names: string[]): string =>
   names.length > 1 ? `${names.slice(0, -1).join(", ")} or ${names.at(-1)}` : names.join("");
