@@ -8,6 +8,7 @@ import { type OutputChunk, type Plugin, type RollupError, type RollupLog, rollup
 import { OWN_FOLDER, ownModule } from "../authoring/own-files.js";
 import { InputError, type Location } from "../authoring/problems.js";
 import { readText } from "../authoring/read/text.js";
+import { escapePattern } from "../manifest/match.js";
 
 export interface BundleOptions {
   /** The source of the entry module. */
@@ -115,7 +116,7 @@ export async function bundle(options: BundleOptions): Promise<OutputChunk> {
         }),
         json(),
         transpiler(entryId, target),
-        commonjs({ exclude: [entryId] }),
+        commonjs({ exclude: [entryId, RegExp(`^${escapePattern(OWN_FOLDER)}`)] }),
       ],
     });
     const { output } = await build.generate({

@@ -1,5 +1,5 @@
+import { transform } from "esbuild";
 import type { OutputChunk } from "rollup";
-import { minify } from "terser";
 import { OWN_FOLDER } from "../authoring/own-files.js";
 import { ENTRY } from "./bundle.js";
 
@@ -12,8 +12,8 @@ const PRIVATE_NAMES =
   instant instantly isEvent knownValues life limit moment occurrences onNavigate options pageViewDue plan rank refresh
   runs seen select settle startEvents steps stopWatching template vetoed view wake watch whenActivated`.split(/\s+/);
 
-/** Compressing takes time by the square of a script's statements. Past this length it gains too little for that. */
-const LONGEST_COMPRESSED = 400_000;
+/** Terser saves some 400 gzipped bytes more than esbuild, and takes seconds. Beside this much else, that is not worth it. */
+const MOST_FOR_TERSER = 50_000;
 
 /** The private names that the author's own code and data leave free. */
 function freeNames({ modules }: OutputChunk, manifest: object): string[] {
@@ -25,15 +25,39 @@ function freeNames({ modules }: OutputChunk, manifest: object): string[] {
   return PRIVATE_NAMES.filter((name) => !words.has(name) && !data.includes(`"${name}":`));
 }
 
-/** Given the manifest, it also shortens the engine's private names. */
-export async function minifyChunk(chunk: OutputChunk, manifest?: object): Promise<{ code: string; map: unknown }> {
-  const regex = manifest && RegExp(`^(${freeNames(chunk, manifest).join("|")})$`);
-  const { code = "", map } = await minify(chunk.code, {
+interface Minified {
+  code: string;
+  map: unknown;
+}
+
+async function withTerser({ code, map }: OutputChunk, regex?: RegExp): Promise<Minified> {
+  const { minify } = await import("terser");
+  const result = await minify(code, {
     ecma: 2020,
-    compress: chunk.code.length < LONGEST_COMPRESSED && { passes: 3, inline: 1, hoist_funs: true },
+    compress: { passes: 3, inline: 1, hoist_funs: true },
     mangle: { properties: regex ? { regex, builtins: true } : false },
     format: { comments: false, ascii_only: true },
-    sourceMap: { content: chunk.map?.toString(), includeSources: true, asObject: true },
+    sourceMap: { content: map?.toString(), includeSources: true, asObject: true },
   });
-  return { code, map };
+  return { code: result.code ?? "", map: result.map };
+}
+
+async function withEsbuild({ code, map }: OutputChunk, regex?: RegExp): Promise<Minified> {
+  const result = await transform(`${code}\n//# sourceMappingURL=${map?.toUrl()}`, {
+    minify: true,
+    target: "es2021",
+    legalComments: "none",
+    sourcemap: true,
+    mangleProps: regex,
+    mangleQuoted: true,
+  });
+  return { code: result.code.trimEnd(), map: JSON.parse(result.map) };
+}
+
+/** Given the manifest, it also shortens the engine's private names. */
+export function minifyChunk(chunk: OutputChunk, manifest?: object): Promise<Minified> {
+  const regex = manifest && RegExp(`^(${freeNames(chunk, manifest).join("|")})$`);
+  const notOurs = Object.entries(chunk.modules).filter(([id]) => !id.startsWith(OWN_FOLDER));
+  const length = notOurs.reduce((sum, [, { renderedLength }]) => sum + renderedLength, 0);
+  return (length < MOST_FOR_TERSER ? withTerser : withEsbuild)(chunk, regex);
 }

@@ -11,7 +11,7 @@ export interface Sizes {
 export function sizesOf(code: string): Sizes {
   const bytes = Buffer.byteLength(code);
   // The best quality takes a second for each megabyte.
-  const params = { [constants.BROTLI_PARAM_QUALITY]: bytes < 200_000 ? 11 : 9 };
+  const params = { [constants.BROTLI_PARAM_QUALITY]: bytes < 50_000 ? 11 : 9 };
   return { bytes, gzip: gzipSync(code, { level: 9 }).length, brotli: brotliCompressSync(code, { params }).length };
 }
 

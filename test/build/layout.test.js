@@ -50,13 +50,17 @@ test("a large, minified container fires exactly as the naive model says", async 
   });
 });
 
-test("a table gives each tag its own values, and names that the engine also uses stay the author's", async () => {
+test.each([
+  ["small", 1],
+  ["large", 60_000],
+])("a %s table gives each tag its own values, and leaves the author's names alone", async (_, length) => {
   const values = [
     `"\\\n</script>\u2028`,
     0,
     null,
     [1, { a: [] }],
     { engine: 1, seen: [true] },
+    "x".repeat(length),
     Infinity,
     new Date(5),
     /a\/b/i,
