@@ -22,7 +22,10 @@ export interface TagManagerOptions {
 }
 
 function defaultHost(): Host {
-  if (typeof window !== "undefined" && window.document) return browserHost(window, ...Object.values(HOST_PARTS));
+  if (typeof window !== "undefined" && window.document) {
+    // A program's tests may have put a `location` of their own on the window.
+    return browserHost(window, ...Object.values(HOST_PARTS), () => ({ url: () => window.location.href }));
+  }
   return {
     global: typeof window === "undefined" ? globalThis : window,
     url: () => globalThis.location?.href ?? "",

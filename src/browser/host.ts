@@ -10,7 +10,8 @@ export function browserHost(window: BrowserWindow, ...parts: HostPart[]): Host {
   const host: Host = {
     window,
     global: window,
-    url: () => location.href,
+    // The same as `location.href`, without its checks of origin.
+    url: () => document.URL ?? location.href,
     storage: (area) => window[`${area}Storage`],
     warn: (error, tag) => console.warn("Tagwright", tag ?? "", error),
     whenActivated(start) {

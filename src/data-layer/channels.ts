@@ -31,4 +31,5 @@ export function channelsOf(name: string): string[] {
 export const channelsForPath = (path: string): string[] => [...ancestors(`state.${path}.`), `state.${path}.**`];
 
 /** The keys of the branch that a path names: a wildcard at its end names the branch that it looks into. */
-export const keysOf = (path: string): string[] => (path ? path.split(".").filter((key) => !/^\*\*?$/.test(key)) : []);
+export const keysOf = (path: string): string[] =>
+  path ? path.split(".").filter((key) => key !== "*" && key !== "**") : [];

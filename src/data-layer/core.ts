@@ -6,7 +6,7 @@ import type { Core, DataEvent, Step, Surroundings } from "./types.js";
 import { copy } from "./values.js";
 
 export const ERROR_EVENT = "tag-manager:error";
-/** A log keeps at least this many entries and at most twice as many. */
+/** A log keeps this many entries, and drops the oldest once it has a tenth more. */
 const LOG_LENGTH = 1000;
 /** The same for the history while an engine waits to start. */
 const WAITING_LENGTH = 100_000;
@@ -14,7 +14,7 @@ const WAITING_LENGTH = 100_000;
 const NO_CHANGES: Change[] = [];
 
 function append<T>(log: T[], entry: T, length: number): void {
-  if (log.push(entry) > 2 * length) log.splice(0, log.length - length);
+  if (log.push(entry) > 1.1 * length) log.splice(0, log.length - length);
 }
 
 /** The state, the queue and the bus behind one data layer. */
@@ -39,7 +39,7 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
     time: Infinity,
     choices: {},
     defaults: [],
-    bus: mitt(),
+    bus: mitt(new Map([["step", []]])),
     history: [],
     waiting: 0,
     firstSeen: new Map(),
@@ -82,7 +82,8 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
       delivering = event;
       append(core.history, step, core.waiting ? WAITING_LENGTH : LOG_LENGTH);
       emitOn(core.bus, "step", step);
-      for (const channel of step.channels) emitOn(core.bus, channel, event);
+      // Most pages have no listener of their own.
+      if (core.bus.all.size > 1) for (const channel of step.channels) emitOn(core.bus, channel, event);
     },
   };
   return core;

@@ -57,7 +57,7 @@ export interface DataLayer {
   change<T = unknown>(path: string, handler: Listener<T>): Subscription;
   change<T = unknown>(path: string, onlyOnChanges: boolean, handler: Listener<T>): Subscription;
   isTriggered(name: string): boolean;
-  /** The latest events: at least 1,000 of them and at most 2,000. */
+  /** The latest events: at least 1,000 of them and at most 1,100. */
   readonly events: DataEvent[];
   getDDMState(): { props: { state: Record<string, unknown>; events: DataEvent[] } };
   /** The visitor's own choice. */

@@ -33,7 +33,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
   const bus = mitt<Record<string, unknown>>();
   const sources = new Map<string, Stop | undefined>();
   let awake: Run[] | undefined;
-  let page = pageAt("");
+  let page: Page | undefined;
   let heldUrl: string | undefined;
 
   const engine: Engine = {
@@ -52,7 +52,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
 
     page() {
       const url = heldUrl ?? host.url();
-      if (url !== page.url) page = pageAt(url);
+      if (url !== page?.url) page = pageAt(url);
       return page;
     },
 
@@ -107,10 +107,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
       engine.steps++;
     },
 
-    select() {
-      const here = engine.page();
-      return plan.tags.filter((tag) => !tag.match || tag.match(here));
-    },
+    select: () => plan.tags.filter((tag) => !tag.match || tag.match(engine.page())),
 
     refresh: () => engine.select().map((tag, rank) => activate(engine, tag, rank)),
   };

@@ -36,6 +36,7 @@ export function fireRound(run: Run, round = run.completed as Round): unknown {
   const { engine, tag } = run;
   const { event, instant } = round;
   const page = engine.page();
+  const label = { id: tag.id, name: tag.name ?? `${tag.id}` };
   run.completed = undefined;
   return run.fire({
     run,
@@ -43,10 +44,10 @@ export function fireRound(run: Run, round = run.completed as Round): unknown {
     instant,
     view: engine.view,
     context: {
-      tag: { ...tag.source, id: tag.id, name: tag.name ?? `${tag.id}` },
+      tag: tag.source ? { ...tag.source, ...label } : label,
       event,
       params: tag.params?.({ engine, tag, event }) ?? {},
-      page: { ...page, params: tag.match?.(page) ?? {} },
+      page: { url: page.url, path: page.path, params: tag.match?.(page) ?? {} },
       count: 0,
       dataLayer: engine.dataLayer,
     },

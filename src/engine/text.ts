@@ -48,8 +48,9 @@ export const joinedIfWhole =
 function fill(node: unknown, scope: Scope): unknown {
   if (typeof node === "function") return copy(node(scope));
   if (!isBranch(node)) return node;
-  if (Array.isArray(node)) return node.map((item) => fill(item, scope));
-  return Object.fromEntries(Object.entries(node).map(([key, item]) => [key, fill(item, scope)]));
+  const result = (Array.isArray(node) ? [] : {}) as Branch;
+  for (const key of Object.keys(node)) result[key] = fill(node[key], scope);
+  return result;
 }
 
 /** A fresh copy of a tree, in which each function is a getter to be read. */

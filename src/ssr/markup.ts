@@ -12,7 +12,10 @@ export interface Markup {
 /** `nonce` and `mark` are whole attributes, each with the space before it. Undefined leaves the firing to the browser. */
 type Writer = (params: Record<string, unknown>, nonce: string, mark: () => string) => Markup | undefined;
 
-export const attribute = (name: string, value: unknown): string => ` ${name}="${toHtml(value)}"`;
+export function attribute(name: string, value: unknown): string {
+  const text = String(value);
+  return ` ${name}="${/["'<>\r\n]/.test(text) ? toHtml(text) : text.replaceAll("&", "&amp;")}"`;
+}
 
 const ATTRIBUTES = `(?:[^>"']|"[^"]*"|'[^']*')*`;
 /** A comment, an element whose content is not markup, or any other tag. What is never closed is a bare `<`. */

@@ -149,7 +149,7 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
   }
 
   return (request: PageRequest, given) => {
-    const options: RenderOptions = { ...given };
+    const options = withOptions({}, given);
     const url = addressOf(request);
     const host = requestHost(request, url ?? "", options);
     const inner = createDataLayer(host);

@@ -248,7 +248,7 @@ describe("the log", () => {
     expect(ddm.getDDMState()).toEqual({ props: { state: { n: 1 }, events: ddm.events } });
   });
 
-  test("keeps the latest 1,000 to 2,000 events, and isTriggered remembers older ones", () => {
+  test("keeps the latest 1,000 to 1,100 events, and isTriggered remembers older ones", () => {
     const { ddm } = stage();
     const lengths = [];
     ddm.trigger("first.one");
@@ -257,7 +257,7 @@ describe("the log", () => {
       if (n >= 1000) lengths.push(ddm.events.length);
     }
     expect(Math.min(...lengths)).toBeGreaterThanOrEqual(1000);
-    expect(Math.max(...lengths)).toBeLessThanOrEqual(2000);
+    expect(Math.max(...lengths)).toBeLessThanOrEqual(1100);
     expect([ddm.events.at(-1000).data, ddm.events.at(-1).data]).toEqual([4001, 5000]);
     expect([ddm.isTriggered("first.one"), ddm.isTriggered("first.*")]).toEqual([true, true]);
   });
