@@ -62,7 +62,7 @@ function countTimers() {
   }
 }
 
-/** Runs in the page: each navigation swaps the content and is followed by a click and 1,000 events. */
+/** Runs in the page: each navigation swaps the content and is followed by a click, a consent choice and 1,000 events. */
 async function browse(navigations) {
   window.main ??= document.body.appendChild(document.createElement("main"));
   window.views ??= 0;
@@ -71,6 +71,7 @@ async function browse(navigations) {
     main.innerHTML = "<button>Buy</button>".repeat(20);
     await new Promise((next) => setTimeout(next));
     main.firstChild.click();
+    _ddm.consent({ ad_storage: views % 3 > 0 });
     for (let n = 0; n < 1000; n++) _ddm.trigger("tick", { data: { n }, dd: { n } });
   }
   await new Promise((next) => setTimeout(next, 300));

@@ -38,6 +38,7 @@ export function compileUrls(context: Context, urls: UrlRule[]): Rule | undefined
   needNavigation(context);
   use(context, "page");
   const rules = urls.map((rule, index) => compileRule(at(context, index), rule));
+  if (rules.length === 1 && !urls[0]?.reverse) return rules[0];
   const those = (reversed: boolean): Rule[] => rules.filter((_, index) => !!urls[index]?.reverse === reversed);
   return context.link(urlRules, those(false), those(true));
 }
