@@ -57,7 +57,7 @@ export class Journal {
   add(entry: Entry, core: Core, moment: Moment = core): void {
     const isReplaying = moment !== core && entry[0] !== "trigger";
     const isAhead = ([method]: Entry, index: number): boolean =>
-      moment.time < Infinity ? (this.#times[index] ?? 0) >= moment.time : method === "trigger";
+      moment.time ? (this.#times[index] ?? 0) >= moment.time : method === "trigger";
     const place = isReplaying ? this.entries.findIndex(isAhead) : -1;
     const index = place < 0 ? this.entries.length : place;
     this.entries.splice(index, 0, entry);

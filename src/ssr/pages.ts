@@ -3,6 +3,7 @@ import type { DataLayer, LiveDataLayer } from "../data-layer/types.js";
 import { overlaps, type ServerPlan, type ServerTag } from "../engine/compile/server.js";
 import { dispose } from "../engine/dispose.js";
 import { pageAt } from "../engine/engine.js";
+import { endLife } from "../engine/run.js";
 import { connect, render } from "../engine/start.js";
 import type { Engine, Feature, Run, TagPlan } from "../engine/types.js";
 import { toScriptJson } from "../templates/html-encoders.js";
@@ -56,7 +57,8 @@ function planFor(tag: ServerTag): TagPlan {
         return params;
       },
       template(context, run) {
-        if (!renderingOf(run).output.write(tag, markup, context)) run.count--;
+        // The browser skips a tag's first firings, so once one is left to it, so are all that follow.
+        if (!renderingOf(run).output.write(tag, markup, context)) endLife(run);
       },
     };
   }
@@ -83,6 +85,11 @@ const keepOwnChoices: Feature = (engine) => {
   }
 };
 
+/** In the browser the page's events are still queued during start-up, so there a reversed event has not happened. */
+const startBeforeEvents: Feature = (engine) => {
+  engine.moment = { time: 0, choices: {} };
+};
+
 /** The journal as script, less each call that would give a secret away. */
 function queuedCalls({ journal, host, inner }: Visit, hidden: string[]): string[] {
   const secrets = host.secrets.map((secret) => toScriptJson(secret).slice(1, -1));
@@ -98,7 +105,7 @@ function queuedCalls({ journal, host, inner }: Visit, hidden: string[]): string[
 export default function pagesFrom(server: ServerPlan): PageMaker {
   const { identity, startEvents } = server;
   const tags = server.tags.map((tag) => ({ ...tag, plan: planFor(tag) }));
-  const features = [...server.features, keepOwnChoices];
+  const features = [...server.features, keepOwnChoices, startBeforeEvents];
   const stub = stubScript(server.arrayName).replace(/\n\s*/g, "");
 
   /** Starts only the tags that can fire. The browser goes through every round again, so none is lost. */

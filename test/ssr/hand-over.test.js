@@ -46,6 +46,10 @@ const play = (ddm, calls) => {
   for (const [method, ...args] of calls) ddm[method](...args);
 };
 
+/** A window on which the page's hand-over has run. */
+const windowOf = ({ head }) =>
+  runInNewContext(`window = globalThis; ${elementsOf(head)[0].text}; window`, { document: new EventTarget() });
+
 /** The hits of a container that starts on a window, and then hears the later calls. */
 function hitsInBrowser(manifest, window, later) {
   const hits = [];
@@ -62,6 +66,13 @@ function hitsInBrowser(manifest, window, later) {
   return hits;
 }
 
+test("a round that the server vetoed does not use up the firing after it", async () => {
+  const manifest = { id: 1, tags: [pixel("t", state("x"), { except: [state("x", { equals: "staff" })] })] };
+  const act = (ddm) => ["staff", "guest"].map((x) => ddm.trigger("e", { dd: { x } }));
+  const page = await renderPage(manifest, { act });
+  expect([imagesOf(page), hitsInBrowser(manifest, windowOf(page), [])]).toEqual([["/hit/t?"], []]);
+});
+
 test("random pages give the same hits with and without server rendering", async () => {
   const totals = { server: 0, browser: 0 };
   await forSeeds(500, async (random) => {
@@ -75,10 +86,8 @@ test("random pages give the same hits with and without server rendering", async 
     const expected = hitsInBrowser(manifest, plain, later);
 
     const page = await renderPage(manifest, { headers: { cookie: "cookie=1" }, act: (ddm) => play(ddm, calls) });
-    const [handOver, ...others] = elementsOf(page.head);
-    const window = runInNewContext(`window = globalThis; ${handOver.text}; window`, { document: new EventTarget() });
-    const [server, browser] = [imagesOf(page), hitsInBrowser(manifest, window, later)];
-    expect(others).toHaveLength(1);
+    const [server, browser] = [imagesOf(page), hitsInBrowser(manifest, windowOf(page), later)];
+    expect(elementsOf(page.head)).toHaveLength(2);
     expect([...server, ...browser].sort(), JSON.stringify({ manifest, calls, later })).toEqual(expected.sort());
     totals.server += server.length;
     totals.browser += browser.length;

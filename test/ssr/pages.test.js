@@ -21,6 +21,12 @@ describe("the server decides", () => {
     expect(imagesOf(page)).toContain("/hit/view?a%20b");
   });
 
+  test("a reversed event as the browser does: not yet happened at start-up", async () => {
+    const tags = [PAGE_VIEW, on("later")].map((trigger, id) => pixel(id, [trigger, on("e", { reverse: true })]));
+    const act = (ddm) => ddm.trigger("e") ?? ddm.trigger("later");
+    expect(await firedBy(tags, { act })).toEqual([0]);
+  });
+
   test("each event against the state of its time, up to the tag's count", async () => {
     const tags = [pixel("t", [on("e"), state("n", { gt: 1 })], { show: "{{data.n}}", firingAmount: 2 })];
     const act = (ddm) => {
@@ -83,6 +89,13 @@ describe("the server leaves to the browser", () => {
   ])("%s", async (_, tag) => {
     const sets = markup("sets", "set", { values: { campaign: { name: "spring" } } });
     expect(await renderPage([sets, tag])).toMatchObject({ fired: [], body: "", faults: [] });
+  });
+
+  test("a pixel with an address that it has written, and that tag's later firings", async () => {
+    const act = (ddm) => [1, 1, 2].map((n) => ddm.trigger("e", { data: { n } }));
+    expect(imagesOf(await renderPage([pixel("t", on("e"), { show: "{{event.data.n}}" })], { act }))).toEqual([
+      "/hit/t?1",
+    ]);
   });
 
   test("a cookie that a browser tag sets", async () => {

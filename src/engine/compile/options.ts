@@ -8,6 +8,7 @@ import { between, except } from "../options/veto.js";
 import { joinedIfWhole, toText } from "../text.js";
 import type { Condition, Occurrence, Option } from "../types.js";
 import { at, type Context, fail, use } from "./context.js";
+import { handOverOptions } from "./sides.js";
 import { compileCondition, compileOccurrence, isCondition, needPageViews } from "./triggers.js";
 import { isHole, partsOf } from "./values.js";
 
@@ -80,9 +81,12 @@ export function compileOptions(context: Context, tag: Tag, consent: Option | und
     after.length > 0 && link(runsAfter, after),
     gated && link(consentGate),
     !!tag.dedupe && keyOption(at(context, "dedupe"), tag.dedupe),
+  ];
+  const vetoing: (Option | false)[] = [
     vetoes && exceptOption(context, tag),
     hasDates && datesOption(context, tag),
     gated && (vetoes || hasDates) && link(consentGate, true),
   ];
-  return options.filter((option) => option !== false);
+  // A server has fired only the rounds that no veto dropped.
+  return [...options, ...handOverOptions(context, tag), ...vetoing].filter((option) => option !== false);
 }

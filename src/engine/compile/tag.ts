@@ -5,7 +5,7 @@ import { constant, filled } from "../text.js";
 import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
 import { at, type Context, fail, findPlugin, isModulePath, ownCode, type TemplateType, use } from "./context.js";
 import { compileOptions, firingLimit } from "./options.js";
-import { checkSide, handOverOptions } from "./sides.js";
+import { checkSide } from "./sides.js";
 import { compileCondition, compileOccurrence, compileWhere, isCondition, typeOf } from "./triggers.js";
 import { compileUrls } from "./urls.js";
 import { compileTree, compileUrl } from "./values.js";
@@ -87,6 +87,5 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
   }
   const options = compileOptions(context, tag, consent, awaited);
   checkSide(context, tag);
-  options.push(...handOverOptions(context, tag));
   return { ...plan, options: options.length ? options : undefined };
 }
