@@ -5,7 +5,7 @@ import { manifestJsonSchema } from "../../src/authoring/schema/json-schema.ts";
 import { ROOT } from "../support/project.js";
 import { REFERENCE } from "../support/reference.js";
 
-// After a change to the schema, write these files again: npx vitest run test/authoring/reference.test.js -u
+// After a change to the schema, write these files again: npm run reference
 
 test.each(Object.keys(REFERENCE))("docs/reference/%s says what the schema says", async (name) => {
   await expect(REFERENCE[name]).toMatchFileSnapshot(`../../docs/reference/${name}`);

@@ -6,7 +6,7 @@ import { filter, OWN_TRIGGER, occurrenceKeys, operators, triggerKeys } from "../
 import { variableKeys } from "../../src/authoring/schema/variables.ts";
 import { PLUGINS } from "../../src/plugins.ts";
 
-const NOTICE = "<!-- Generated from src/authoring/schema by: npx vitest run test/authoring/reference.test.js -u -->";
+const NOTICE = "<!-- Generated from src/authoring/schema by: npm run reference -->";
 
 const code = (text) => `\`${text}\``;
 const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
