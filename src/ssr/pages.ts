@@ -1,82 +1,21 @@
 import { createDataLayer, decisions } from "../data-layer/data-layer.js";
-import type { DataLayer, LiveDataLayer } from "../data-layer/types.js";
 import { overlaps, type ServerPlan, type ServerTag } from "../engine/compile/server.js";
 import { dispose } from "../engine/dispose.js";
 import { pageAt } from "../engine/engine.js";
-import { endLife } from "../engine/run.js";
 import { connect, render } from "../engine/start.js";
-import type { Engine, Feature, Run, TagPlan } from "../engine/types.js";
+import type { Feature } from "../engine/types.js";
 import { toScriptJson } from "../templates/html-encoders.js";
 import { stubScript } from "../templates/stub.js";
 import { handOverScript, toQueued } from "./hand-over.js";
 import { Handlers } from "./handlers.js";
-import { type RequestHost, requestHost } from "./host.js";
+import { requestHost } from "./host.js";
 import { Journal, journalled, withoutPrivate } from "./journal.js";
 import { attribute } from "./markup.js";
 import { withOptions } from "./options.js";
 import { Output } from "./output.js";
+import { planFor, type Rendering, renderingOf, type Visit } from "./rendering.js";
 import { addressOf, headerOf } from "./request.js";
-import type { PageMaker, PageRequest, Rendered, RenderOptions } from "./types.js";
-
-/** All that belongs to one request. */
-interface Visit {
-  options: RenderOptions;
-  host: RequestHost;
-  /** Whether markup can be written: the address is sound, and the page is being opened, not fetched ahead. */
-  isOpened: boolean;
-  inner: LiveDataLayer;
-  dataLayer: DataLayer;
-  journal: Journal;
-  engine?: Engine;
-  /** Whether the output has been made. */
-  isOver?: boolean;
-}
-
-/** A visit while its tags run. */
-interface Rendering {
-  visit: Visit;
-  output: Output;
-  handlers: Handlers;
-  /** Whether markup holds a value from the request's headers. */
-  showsHeaders?: boolean;
-}
-
-const renderingOf = ({ engine }: Pick<Run, "engine">): Rendering => engine.shared.rendering as Rendering;
-
-/** The tag's plan, with its firings led into the page that its engine renders. */
-function planFor(tag: ServerTag): TagPlan {
-  const { plan, markup } = tag;
-  if (markup) {
-    return {
-      ...plan,
-      params(scope) {
-        const rendering = renderingOf(scope);
-        const reads = rendering.visit.host.read.length;
-        const params = plan.params?.(scope) ?? {};
-        rendering.showsHeaders ||= reads < rendering.visit.host.read.length;
-        return params;
-      },
-      template(context, run) {
-        // The browser skips a tag's first firings, so once one is left to it, so are all that follow.
-        if (!renderingOf(run).output.write(tag, markup, context)) endLife(run);
-      },
-    };
-  }
-  return {
-    ...plan,
-    template(context, run) {
-      const { output, handlers, visit } = renderingOf(run);
-      const given = { ...context, dataLayer: visit.dataLayer };
-      const id = String(plan.id);
-      output.fired.push(plan.id);
-      return handlers.call(
-        plan.id,
-        () => (plan.template ? plan.template(given, run) : plan.handler?.(given)),
-        (finished) => tag.awaited && output.outcomes.set(id, finished || !!output.outcomes.get(id)),
-      );
-    },
-  };
-}
+import type { PageMaker, PageRequest, Rendered } from "./types.js";
 
 /** What the server's own code says of consent is newer than the request's cookie. */
 const keepOwnChoices: Feature = (engine) => {
@@ -114,12 +53,13 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
     const page = pageAt(host.url());
     const isHere = ({ plan }: ServerTag): unknown => !plan.match || plan.match(page);
     const mayRaiseEvents = tags.some((tag) => !tag.markup && isHere(tag));
+    const mayWrite = ({ needsHost, reads }: ServerTag): boolean =>
+      isOpened &&
+      !(needsHost && page.url.startsWith("/")) &&
+      !hidden.some((path) => reads.some((read) => overlaps(read, path)));
     const canFire = (tag: ServerTag): unknown =>
       (mayRaiseEvents || tag.events.every((channel) => inner.core.firstSeen.has(channel))) &&
-      (!tag.markup ||
-        (isOpened &&
-          !(tag.needsHost && page.url[0] === "/") &&
-          !hidden.some((path) => tag.reads.some((read) => overlaps(read, path))))) &&
+      (!tag.markup || mayWrite(tag)) &&
       isHere(tag);
 
     const engine = connect({ identity, startEvents, features, tags: [] }, host);
