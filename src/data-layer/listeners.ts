@@ -1,6 +1,6 @@
 import { channelsForPath, channelsOf, keysOf } from "./channels.js";
 import type { Core, DataEvent, DataLayer, Listener, Stop } from "./types.js";
-import { copy, equal, read } from "./values.js";
+import { copy, equal, isBranch, read } from "./values.js";
 
 type Listeners = Pick<DataLayer, "listen" | "unlisten" | "change">;
 type Handler = Listener<never>;
@@ -54,9 +54,14 @@ export function createListeners(core: Core, events: DataEvent[]): Listeners {
     change: (path: string, onlyOnChanges: boolean | Handler, handler?: Handler) =>
       subscribe(handler ?? (onlyOnChanges as Handler), (on, call) => {
         const keys = keysOf(path);
-        let known = onlyOnChanges === true ? copy(read(core.state, keys)) : undefined;
-        const compare = (): void => {
+        const look = (): unknown => {
           const value = read(core.state, keys);
+          // A wildcard matches what is inside a branch, and not a value in the branch's place.
+          return path.endsWith("*") && !isBranch(value) ? undefined : value;
+        };
+        let known = onlyOnChanges === true ? copy(look()) : undefined;
+        const compare = (): void => {
+          const value = look();
           if (equal(value, known)) return;
           known = copy(value);
           call(copy(value));

@@ -262,3 +262,12 @@ describe("the log", () => {
     expect([ddm.isTriggered("first.one"), ddm.isTriggered("first.*")]).toEqual([true, true]);
   });
 });
+
+test("a wildcard's change does not run for a value at the path before it", () => {
+  const { ddm } = stage();
+  const seen = [];
+  ddm.change("a.*", (value) => void seen.push(value));
+  ddm.set("a", 5);
+  ddm.set("a", { b: 1 });
+  expect(seen).toEqual([{ b: 1 }]);
+});
