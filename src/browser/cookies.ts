@@ -8,5 +8,8 @@ export const cookies: HostPart = () => ({
       return Cookies.get(name);
     } catch {}
   },
+});
+
+export const cookieWriting: HostPart = () => ({
   setCookie: (name, value, options) => void Cookies.set(name, value, options),
 });

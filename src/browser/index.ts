@@ -1,11 +1,19 @@
-import { cookies } from "./cookies.js";
+import { cookies, cookieWriting } from "./cookies.js";
 import { type HostPart, privacyControl, referrer } from "./host.js";
 import { idle } from "./idle.js";
 import { navigation } from "./navigation.js";
 import { scripts } from "./scripts.js";
 
 /** Each optional part of a window's host, under the name by which a tag uses it. */
-export const HOST_PARTS: Record<string, HostPart> = { cookies, idle, navigation, privacyControl, referrer, scripts };
+export const HOST_PARTS: Record<string, HostPart> = {
+  cookies,
+  cookieWriting,
+  idle,
+  navigation,
+  privacyControl,
+  referrer,
+  scripts,
+};
 
 export { browserHost } from "./host.js";
-export { cookies, idle, navigation, privacyControl, referrer, scripts };
+export { cookies, cookieWriting, idle, navigation, privacyControl, referrer, scripts };

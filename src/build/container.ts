@@ -2,7 +2,6 @@ import { createHash } from "node:crypto";
 import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
 import { browserHost, HOST_PARTS } from "../browser/index.js";
-import type { Use } from "../engine/compile/context.js";
 import { start } from "../engine/start.js";
 import type { Plan } from "../engine/types.js";
 import { bundle } from "./bundle.js";
@@ -47,13 +46,14 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   const laidOut = layOut(plan, recipe, emitter);
   const started = observe?.(plan, recipe) ?? laidOut.recipe;
   const write = (value: unknown): string => emitter.expression(value);
-  const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) =>
-    context.uses.has(name as Use) ? write(part) : [],
-  );
+  // Only a template can set a cookie, or an observer.
+  const setsCookies =
+    context.uses.has("cookies") &&
+    (!!observe || recipe.tags.some(({ tag, uses }) => tag.template && uses.has("cookies")));
+  const used = new Set<string>([...context.uses, ...(setsCookies ? ["cookieWriting"] : [])]);
+  const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) => (used.has(name) ? write(part) : []));
   const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
 
-  // Only a template can set a cookie.
-  const setsCookies = recipe.tags.some(({ tag, uses }) => tag.template && uses.has("cookies"));
   const plugins = [trimCookieLibrary(setsCookies), ...(observe ? [] : [specialize(laidOut.tags)])];
   const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", plugins, locateImport });
   // An observer reads the engine from outside, by its names.

@@ -8,9 +8,10 @@ import { ENTRY } from "./bundle.js";
  * and no name here may be one that a browser or a vendor's library knows.
  */
 const PRIVATE_NAMES =
-  `array awake backlog changed completed conditions deliver disposed engine features fire handler held identity ignores
-  instant instantly isEvent knownValues life limit moment occurrences onNavigate options pageViewDue plan rank refresh
-  runs seen select settle startEvents steps stopWatching template vetoed view wake watch whenActivated`.split(/\s+/);
+  `array awake backlog changed completed conditions context deliver disposed engine features fire global handler
+  held identity ignores instant instantly isEvent knownValues life limit moment occurrences onNavigate options
+  pageViewDue plan rank refresh runs seen select settle startEvents step steps stopWatching template vetoed view
+  wake watch whenActivated`.split(/\s+/);
 
 /** Terser saves some 400 gzipped bytes more than esbuild, and takes seconds. Beside this much else, that is not worth it. */
 const MOST_FOR_TERSER = 50_000;

@@ -39,7 +39,7 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
     time: Infinity,
     choices: {},
     defaults: [],
-    bus: mitt(new Map([["step", []]])),
+    bus: mitt(),
     history: [],
     waiting: 0,
     firstSeen: new Map(),
@@ -82,8 +82,7 @@ export function createCore(surroundings: Surroundings, events: DataEvent[]): Cor
       delivering = event;
       append(core.history, step, core.waiting ? WAITING_LENGTH : LOG_LENGTH);
       emitOn(core.bus, "step", step);
-      // Most pages have no listener of their own.
-      if (core.bus.all.size > 1) for (const channel of step.channels) emitOn(core.bus, channel, event);
+      for (const channel of step.channels) emitOn(core.bus, channel, event);
     },
   };
   return core;
