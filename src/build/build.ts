@@ -2,10 +2,11 @@ import { asReleased, snapshotOf } from "../authoring/diff/snapshot.js";
 import type { Files } from "../authoring/files.js";
 import { checkManifest, type Loaded, loadManifest } from "../authoring/index.js";
 import { InputError, isError, type Problem, refuse } from "../authoring/problems.js";
+import { RELEASE_FORMAT } from "../manifest/formats.js";
 import { buildContainer, hashOf } from "./container.js";
 import { withInspector } from "./debug.js";
 import { compileRelease } from "./outputs.js";
-import { FORMAT_VERSION, integrityOf, publish, type Release } from "./releases.js";
+import { integrityOf, publish, type Release } from "./releases.js";
 import { type Sizes, sizesOf, weighParts } from "./weights.js";
 
 export interface CheckOptions {
@@ -72,7 +73,7 @@ export async function build(manifest: string, options: BuildOptions): Promise<Bu
   const { releaseId } = loaded.manifest;
   const hash = hashOf(env, String(releaseId), code, ...others.flat());
   const release: Release = {
-    formatVersion: FORMAT_VERSION,
+    formatVersion: RELEASE_FORMAT,
     releaseId: String(releaseId ?? hash),
     hash,
     env,

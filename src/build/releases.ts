@@ -4,6 +4,7 @@ import { basename, join } from "node:path";
 import type { Snapshot } from "../authoring/diff/snapshot.js";
 import { type Files, writeTogether } from "../authoring/files.js";
 import { InputError } from "../authoring/problems.js";
+import { RELEASE_FORMAT } from "../manifest/formats.js";
 import type { Sizes } from "./weights.js";
 
 /** The contents of `release.json`. */
@@ -41,7 +42,6 @@ export interface Kept extends ListedRelease {
   folder: string;
 }
 
-export const FORMAT_VERSION = 1;
 const HISTORY = ".releases";
 
 export const integrityOf = (code: string): string => `sha384-${createHash("sha384").update(code).digest("base64")}`;
@@ -54,7 +54,7 @@ async function readRelease(folder: string): Promise<Release | undefined> {
   const release = await readFile(path, "utf8")
     .then((text) => JSON.parse(text.trimStart()) as Release | null)
     .catch(() => null);
-  if (release && release.formatVersion > FORMAT_VERSION) {
+  if (release && release.formatVersion > RELEASE_FORMAT) {
     throw new InputError(`${path} was written by a newer Tagwright. Update Tagwright, or use another folder.`);
   }
   const isWhole = Array.isArray(release?.others) && [release.hash, release.file, ...release.others].every(isFileName);

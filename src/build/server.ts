@@ -1,7 +1,7 @@
 import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
 import { compileServer } from "../engine/compile/server.js";
-import { SERVER_FORMAT } from "../engine/served.js";
+import { SERVER_FORMAT } from "../manifest/formats.js";
 import { bundle } from "./bundle.js";
 import { withToolchain } from "./compile.js";
 import { Emitter } from "./emit.js";

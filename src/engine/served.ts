@@ -1,9 +1,6 @@
 import { followOutcome } from "./options/after.js";
 import type { Engine, Feature, Option } from "./types.js";
 
-/** The version of a release's `server.mjs`. */
-export const SERVER_FORMAT = 1;
-
 /**
  * The browser's side of server rendering. A page hands over the server's writes and events as queued calls, so each tag
  * goes through the same rounds again, and is left where the server left it. Only the firings are not repeated.

@@ -2,11 +2,8 @@ import { createHash } from "node:crypto";
 import { readFile } from "node:fs/promises";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { SERVER_FORMAT } from "../engine/served.js";
+import { RELEASE_FORMAT, SERVER_FORMAT } from "../manifest/formats.js";
 import type { PageMaker } from "./types.js";
-
-/** The newest `release.json` that this version can read. */
-const RELEASE_FORMAT = 1;
 
 /** Imports a file as it is now. Node keeps a module by its address, and a folder may hold another release by now. */
 export async function importAfresh<T>(file: string): Promise<T> {
