@@ -1,6 +1,7 @@
 import type { Context } from "../engine/compile/context.js";
 import type { CompiledTag } from "../engine/compile/manifest.js";
 import { templateOf } from "../engine/compile/tag.js";
+import { awaitedChannels } from "../engine/compile/triggers.js";
 import { sleepers } from "../engine/sleepers.js";
 import type { Plan, TagPlan } from "../engine/types.js";
 import type { Recipe } from "./compile.js";
@@ -10,11 +11,8 @@ import { FEWEST_ROWS, listOf, tabulate } from "./table.js";
 
 /** The channel of the one event that a tag waits for, if nothing else concerns it until that event comes. */
 function soleChannelOf(context: Context, { tag, plan }: CompiledTag): string | undefined {
-  const event = tag.triggers.find(({ type, reverse }) => /^event$/i.test(`${type}`) && !reverse);
   const listensEarly = tag.except?.length || tag.per === "session" || templateOf(context, tag)?.needs;
-  return event && plan.occurrences?.length === 1 && !plan.instantly && !listensEarly
-    ? `event.${event.name}`
-    : undefined;
+  return plan.occurrences?.length === 1 && !plan.instantly && !listensEarly ? awaitedChannels(tag)[0] : undefined;
 }
 
 export interface Layout {

@@ -4,6 +4,7 @@ import type { Plan, TagPlan } from "../types.js";
 import type { Toolchain } from "./context.js";
 import { type CompiledTag, compileManifest, isIncluded } from "./manifest.js";
 import { isServable, type MarkupKind, markupKindOf, usesOf } from "./sides.js";
+import { awaitedChannels } from "./triggers.js";
 
 export interface ServerTag {
   plan: TagPlan;
@@ -60,13 +61,12 @@ export function compileServer(manifest: Manifest, toolchain: Toolchain): ServerP
 
   const describe = ({ tag, plan, uses }: CompiledTag): ServerTag => {
     const markup = markupKindOf(tag);
-    const events = tag.triggers.filter(({ type, reverse }) => /^event$/i.test(`${type}`) && !reverse);
     const variables = usesOf(uses, "var").map((name) => manifest.variables?.[name]);
     const written = JSON.stringify([tag.params, tag.triggers, tag.except, variables]);
     return {
       plan: markup ? { ...plan, template: undefined } : plan,
       markup,
-      events: plan.instantly ? [] : events.map(({ name }) => `event.${name}`),
+      events: plan.instantly ? [] : awaitedChannels(tag),
       reads: [...usesOf(uses, "state"), ...usesOf(uses, "eventData")],
       showsId: written.includes("event.id"),
       needsHost: /page\.(url|host)/.test(written) || !!tag.urls?.some(({ url, reverse }) => url && reverse),

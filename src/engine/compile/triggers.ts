@@ -1,5 +1,5 @@
 import { compileMatch, OPERATORS, type Test, toNumber } from "../../manifest/match.js";
-import type { Filter, Match, Trigger } from "../../manifest/types.js";
+import type { Filter, Match, Tag, Trigger } from "../../manifest/types.js";
 import { filtered, notRemembered, passesAll, passesFilled, remember, whenHolds } from "../adapters.js";
 import { trackPageViews } from "../page-views.js";
 import { converted } from "../text.js";
@@ -103,3 +103,7 @@ export function compileChildren(context: Context, { triggers }: Trigger): Occurr
   if (!triggers?.length) fail(context, `"triggers" is missing. List at least one.`);
   return triggers.map((child, index) => compileOccurrence(at(context, "triggers", index), child));
 }
+
+/** The channels of the events that a tag's own `event` triggers wait for. */
+export const awaitedChannels = ({ triggers }: Tag): string[] =>
+  triggers.flatMap(({ type, name, reverse }) => (/^event$/i.test(`${type}`) && !reverse ? `event.${name}` : []));
