@@ -43,8 +43,8 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
   const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline);
-  const laidOut = layOut(plan, recipe, emitter);
-  const started = observe?.(plan, recipe) ?? laidOut.recipe;
+  const laidOut = observe ? undefined : layOut(plan, recipe, emitter);
+  const started = laidOut?.recipe ?? observe?.(plan, recipe);
   const write = (value: unknown): string => emitter.expression(value);
   // Only a template can set a cookie, or an observer.
   const setsCookies =
@@ -54,7 +54,7 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) => (used.has(name) ? write(part) : []));
   const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
 
-  const plugins = [trimCookieLibrary(setsCookies), ...(observe ? [] : [specialize(laidOut.tags)])];
+  const plugins = [trimCookieLibrary(setsCookies), ...(laidOut ? [specialize(laidOut.tags)] : [])];
   const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", plugins, locateImport });
   // An observer reads the engine from outside, by its names.
   const minified = options.minify === false ? chunk : await minifyChunk(chunk, observe ? undefined : loaded.manifest);
