@@ -11,9 +11,9 @@ const commands = readdirSync("src/cli/commands").map((file) => `src/cli/commands
 // The compiler bundles containers from these, so they are entries though nobody imports them by name.
 const linked = [
   "src/build/runtime.ts",
-  "src/testing/explain/observer.ts",
-  "src/studio/inspector/overlay.ts",
-  "src/studio/inspector/frame.ts",
+  "src/inspector/observer.ts",
+  "src/inspector/overlay.ts",
+  "src/inspector/frame.ts",
 ];
 
 const typescript = {

@@ -8,7 +8,7 @@ import { ROOT } from "./support/project.js";
 const CORE = ["manifest", "data-layer", "engine"];
 const PLUGINS = ["triggers", "variables", "templates", "consent"];
 const RUNTIME = [...CORE, ...PLUGINS, "plugins"];
-const BELOW_TOOLS = [...RUNTIME, "browser", "ssr", "relay", "index", "authoring", "build", "gtm"];
+const BELOW_TOOLS = [...RUNTIME, "browser", "ssr", "relay", "index", "authoring", "inspector", "build", "gtm"];
 
 /** What each part of `src` may import besides itself. npm packages are free. */
 const MAY_IMPORT = {
@@ -22,10 +22,11 @@ const MAY_IMPORT = {
   relay: [...RUNTIME, "ssr"],
   index: [...RUNTIME, "browser"],
   authoring: RUNTIME,
+  inspector: [...RUNTIME, "authoring"],
   // The compiler puts the window's host into each container.
-  build: [...RUNTIME, "authoring", "gtm", "browser"],
+  build: [...RUNTIME, "authoring", "inspector", "gtm", "browser"],
   gtm: [...RUNTIME, "authoring", "build"],
-  testing: [...BELOW_TOOLS, "studio"],
+  testing: BELOW_TOOLS,
   studio: [...BELOW_TOOLS, "testing"],
   cli: [...BELOW_TOOLS, "testing", "studio"],
 };

@@ -3,9 +3,9 @@ import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
 import { type Context, type Plugin, use } from "../engine/compile/context.js";
 import { compileManifest } from "../engine/compile/manifest.js";
-
+import type { Probes } from "../inspector/probes.js";
 import { type ContainerOptions, hashOf } from "./container.js";
-import { keyOf, type Probes, probeTags } from "./debug/probes.js";
+import { keyOf, probeTags } from "./probes.js";
 import { Call, Import } from "./recipe.js";
 
 type Observe = NonNullable<ContainerOptions["observe"]>;
@@ -13,7 +13,7 @@ type Observe = NonNullable<ContainerOptions["observe"]>;
 /** Variables whose values come from the page or from chance, so that a scenario may need to give them. */
 export const OUTSIDE_VARIABLES = ["dom", "global", "module", "bucket"];
 
-const observerPart = (name: string): Import => new Import(ownModule("testing/explain/observer"), [name]);
+const observerPart = (name: string): Import => new Import(ownModule("inspector/observer"), [name]);
 
 /** The same plug-in, whose occurrences or values the recorder also hears. */
 function tapped(plugin: Plugin, _: number, plugins: Plugin[]): Plugin {
@@ -59,6 +59,6 @@ export interface InspectorOptions {
 
 /** The `observe` option for a container that includes the inspector. */
 export function withInspector(loaded: Loaded, { reportTo }: InspectorOptions = {}): Observe {
-  const viewer = ownModule(`studio/inspector/${reportTo ? "frame" : "overlay"}`);
+  const viewer = ownModule(`inspector/${reportTo ? "frame" : "overlay"}`);
   return withRecorder(loaded, new Call(new Import(viewer), [reportTo]));
 }

@@ -1,6 +1,6 @@
+import type { Recorder } from "../inspector/explain/recorder.js";
+import { times, toText } from "../inspector/explain/words.js";
 import { differences, project } from "./compare.js";
-import type { Recorder } from "./explain/recorder.js";
-import { times, toText } from "./explain/words.js";
 import { type Step, tagOf } from "./format.js";
 import type { Activity } from "./play.js";
 

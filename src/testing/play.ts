@@ -1,14 +1,14 @@
 import type { Script } from "node:vm";
 import type { DataEvent } from "../data-layer/types.js";
 import { toText } from "../engine/text.js";
+import { messageOf, toPlain, WHOLE } from "../inspector/explain/plain.js";
+import type { Recorder } from "../inspector/explain/recorder.js";
+import type { Viewer } from "../inspector/observer.js";
 import { parseDate } from "../manifest/time.js";
 import { ACTS, arrayOf, type Stage, StepError } from "./actions.js";
 import type { SentRequest } from "./browser/network.js";
 import { Page } from "./browser/page.js";
 import { Visitor } from "./browser/visitor.js";
-import type { Viewer } from "./explain/observer.js";
-import { messageOf, toPlain, WHOLE } from "./explain/plain.js";
-import type { Recorder } from "./explain/recorder.js";
 import { actionsOf, type Settings, type Step } from "./format.js";
 
 const DEFAULT_SITE = "https://www.example.com";

@@ -5,7 +5,7 @@ import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { fieldsOf, isFields } from "../../../authoring/diff/plain.js";
 import { plural } from "../../../authoring/diff/words.js";
-import { followFrame, mountPanel } from "../../inspector/panel.js";
+import { followFrame, mountPanel } from "../../../inspector/panel/panel.js";
 import { Select } from "../forms/selects.js";
 import { purposesOf } from "../forms/tag-form.js";
 import { Button } from "../parts.js";

@@ -1,0 +1,118 @@
+import { at, type Context, isModulePath, ownCode } from "../engine/compile/context.js";
+import type { Compiled } from "../engine/compile/manifest.js";
+import { firingLimit } from "../engine/compile/options.js";
+import { purposesOf } from "../engine/compile/tag.js";
+import { compileCondition, compileWhere, isCondition, typeOf } from "../engine/compile/triggers.js";
+import { compileUrls } from "../engine/compile/urls.js";
+import { compilePlaceholder, isHole, partsOf } from "../engine/compile/values.js";
+import { consentGate } from "../engine/consent.js";
+import { runsAfter } from "../engine/options/after.js";
+import { oncePerKey, perPageView, perVisitor } from "../engine/options/counts.js";
+import { runsWhenIdle } from "../engine/options/idle.js";
+import { between, except } from "../engine/options/veto.js";
+import { toText } from "../engine/text.js";
+import type { TagPlan } from "../engine/types.js";
+import type { Station, TagProbe, TriggerProbe } from "../inspector/probes.js";
+import { OPERATORS } from "../manifest/match.js";
+import { parseDate } from "../manifest/time.js";
+import type { Match, Tag, Trigger } from "../manifest/types.js";
+import { Call, Import } from "./recipe.js";
+
+/** Makes the inspector's probes, whose getters are linked into a debug container like the rest of its plan. */
+
+const STATIONS = new Map<unknown, Station>([
+  [consentGate, "consent"],
+  [runsAfter, "after"],
+  [runsWhenIdle, "idle"],
+  [oncePerKey, "dedupe"],
+  [perPageView, "limit"],
+  [perVisitor, "limit"],
+  [except, "except"],
+  [between, "dates"],
+]);
+
+export const keyOf = ({ place }: Context): string => place.join(".");
+
+/** The operators with `env` values and constants written in. */
+function resolved<T extends Match>(context: Context, match: T): T {
+  const fill = (operand: unknown): unknown => {
+    if (Array.isArray(operand)) return operand.map(fill);
+    if (typeof operand !== "string") return operand;
+    return partsOf(context, operand)
+      .map((part) => (isHole(part) ? `{{${part.name}}}` : toText(part.known)))
+      .join("");
+  };
+  return { ...match, ...Object.fromEntries(OPERATORS.map((name) => [name, fill(match[name])])) };
+}
+
+function probeTrigger(context: Context, trigger: Trigger): TriggerProbe {
+  const { type: written, where = [], triggers = [], params: _, ...source } = trigger;
+  const type = typeOf(context, trigger).trigger;
+  if (type === "custom") source.name = isModulePath(written) ? written : source.name;
+  return {
+    key: keyOf(context),
+    type,
+    source: resolved(context, source),
+    condition: isCondition(context, trigger) ? compileCondition(context, trigger) : undefined,
+    filters: where.map((filter) => ({
+      source: resolved(context, filter),
+      read: compilePlaceholder(context, filter.variable),
+      passes: compileWhere(context, [filter]),
+    })),
+    children: triggers.map((child, index) => probeTrigger(at(context, "triggers", index), child)),
+  };
+}
+
+/** The purposes of a team's own template are known only once its module runs. */
+function purposesFor(context: Context, tag: Tag): string[] | undefined {
+  if (tag.consent || !tag.template) return tag.consent;
+  if (typeof tag.template !== "string") return tag.template.consent;
+  if (!isModulePath(tag.template)) return purposesOf(context, tag);
+  return new Import(ownCode<Import>(context, tag.template).file, ["consent"]) as never;
+}
+
+function probeTag(context: Context, tag: Tag, plan?: TagPlan): TagProbe {
+  const { id, name = String(id), template, handler, runOn = "browser", per, dedupe, run } = tag;
+  const action = template ?? handler;
+  const probe: TagProbe = {
+    id: String(id),
+    name,
+    action: typeof action === "string" ? action : "inline code",
+    hasCode: typeof template !== "string" || /^html$/i.test(template) || isModulePath(template),
+    urls: [],
+    triggers: [],
+    except: [],
+    after: [],
+    limit: Infinity,
+    stations: [],
+  };
+  if (!plan) return { ...probe, absent: tag.paused ? "paused" : runOn === "browser" ? "environment" : runOn };
+
+  const probeAll = (key: "triggers" | "except"): TriggerProbe[] =>
+    (tag[key] ?? []).map((trigger, index) => probeTrigger(at(context, key, index), trigger));
+  return {
+    ...probe,
+    urls: (tag.urls ?? []).map((source) => ({
+      source,
+      matches: compileUrls(context, [{ ...source, reverse: false }]),
+    })),
+    triggers: probeAll("triggers"),
+    except: probeAll("except"),
+    purposes: purposesFor(context, tag),
+    after: tag.after?.map(String) ?? [],
+    limit: firingLimit(context, tag),
+    per,
+    dedupe,
+    run,
+    from: parseDate(tag.from),
+    until: parseDate(tag.until),
+    stations: (plan.options ?? []).map((option) => STATIONS.get(option instanceof Call ? option.make : option)),
+  };
+}
+
+/** Every tag of the manifest in its order, those that the container leaves out too. */
+export function probeTags({ tags, context }: Compiled): TagProbe[] {
+  const plans = new Map(tags.map(({ tag, plan }) => [tag, plan]));
+  const scratch: Context = { ...context, uses: new Set(), features: new Map() };
+  return context.manifest.tags.map((tag, index) => probeTag(at(scratch, "tags", index), tag, plans.get(tag)));
+}

@@ -1,0 +1,199 @@
+import type { Condition, Scope } from "../../engine/types.js";
+import type { FilterProbe, TriggerProbe } from "../probes.js";
+import { describeDate, describeMatch, describeSubject, describeValue, nameOfPlaceholder } from "./describe.js";
+import { messageOf } from "./plain.js";
+import type { Hearing, Recording, TagRecord } from "./records.js";
+import type { Check } from "./types.js";
+import { join, say, times, type Words } from "./words.js";
+
+/** Each thing that a tag needs, as the expected value beside the actual one. */
+
+const CONDITIONS = ["datalayer", "variable", "persisted"];
+
+const check = (ok: boolean, subject: Words, expected: Words, actual: Words): Check => ({
+  ok,
+  subject,
+  expected,
+  actual,
+  wanted: say`${subject} ${expected}; it ${actual}`,
+});
+
+function compare(subject: Words, expected: Words, tense: string, judge: () => [boolean, unknown]): Check {
+  try {
+    const [ok, value] = judge();
+    return check(ok, subject, expected, say`${[tense]} ${describeValue(value)}`);
+  } catch (error) {
+    return check(false, subject, expected, say`could not be read: ${messageOf(error)}`);
+  }
+}
+
+/** A trigger's `where`, as it stands for one occurrence. */
+export const checkFilters = ({ filters }: TriggerProbe, scope: Scope): Check[] =>
+  filters.map(({ source, read, passes }) =>
+    compare(nameOfPlaceholder(source.variable), describeMatch(source), "was", () => [passes(scope), read(scope)]),
+  );
+
+const unjudged = ({ source }: FilterProbe): Check =>
+  check(false, nameOfPlaceholder(source.variable), describeMatch(source), ["is read when that occurs"]);
+
+const counts = (hearing?: Hearing): boolean => !!hearing && !hearing.ignored && hearing.filters.every(({ ok }) => ok);
+
+function checkCondition(trigger: TriggerProbe, { read, test }: Condition, scope: Scope): Check {
+  const subject = describeSubject(trigger);
+  if (CONDITIONS.includes(trigger.type)) {
+    return compare(subject, describeMatch(trigger.source), "is", () => {
+      const value = read(scope);
+      return [test(value), value];
+    });
+  }
+  const ok = test(read(scope));
+  return check(ok, subject, ["not to have occurred"], [ok ? "has not" : "has"]);
+}
+
+const simplified = (name: string): string => name.toLowerCase().replace(/[\s_.:-]/g, "");
+
+/** What the page sent in place of an event that a tag has not heard. */
+function nearEvent({ events }: Recording, { key, source: { name = "" } }: TriggerProbe): Words | undefined {
+  const isNested = key.split(".").length > 4;
+  if (events.has(name)) return [isNested ? "it came too early" : "it occurred while the tag was inactive"];
+  const wanted = simplified(String(name));
+  const near = [...events.keys()].find((sent) => simplified(sent) === wanted);
+  return near === undefined ? undefined : say`the page sent ${near}`;
+}
+
+/** A selector that matches nothing is the usual reason for a click that is never heard. */
+function matchesNothing({ engine }: Recording, { type, source: { selector } }: TriggerProbe): Words | undefined {
+  if (!selector || type === "element") return;
+  try {
+    return engine.host.window?.document.querySelector(selector) ? undefined : ["no element matches that now"];
+  } catch {
+    return ["that is not a CSS selector"];
+  }
+}
+
+/** Why the latest occurrence did not count. */
+function missed({ filters, ignored }: Hearing): Words | undefined {
+  const failed = filters.filter(({ ok }) => !ok);
+  const reasons = failed.map(({ subject, expected, actual }) => say`${subject} had ${expected} and ${actual}`);
+  if (failed.length) return say`at the last one, ${join(reasons, ", and ")}`;
+  return ignored ? [`the last one came ${ignored}`] : undefined;
+}
+
+function checkOccurrence(recording: Recording, tag: TagRecord, trigger: TriggerProbe, isSeen?: boolean): Check {
+  const { type, children, filters } = trigger;
+  const hearing = tag.heard.get(trigger);
+  const ok = isSeen ?? (counts(hearing) && hearing?.round === tag.rounds);
+  const subject = describeSubject(trigger);
+  const parts = children.map((child) => checkTrigger(recording, tag, child));
+  const note = hearing ? missed(hearing) : (type === "event" ? nearEvent : matchesNothing)(recording, trigger);
+
+  let wanted = subject;
+  const open = parts.filter((part) => !part.ok).map((part) => part.wanted);
+  if (type === "anyOf" && open.length) wanted = join(open, ", or ");
+  if (type === "sequence") wanted = open[0] ?? say`its sequence to start again`;
+  let actual: Words = [ok ? "has occurred" : hearing ? "has not occurred again" : "has not occurred"];
+  if (note && !ok) actual = hearing ? ["occurred, but did not count"] : say`has not: ${note}`;
+  return {
+    ok,
+    subject,
+    expected: ["to occur"],
+    actual,
+    wanted: note ? say`${wanted}; ${note}` : wanted,
+    inside: [...(hearing?.filters ?? filters.map(unjudged)), ...parts],
+  };
+}
+
+function checkTrigger(recording: Recording, tag: TagRecord, trigger: TriggerProbe, isSeen?: boolean): Check {
+  const scope = recording.scopeOf(tag);
+  if (trigger.type !== "instantly") {
+    return trigger.condition
+      ? checkCondition(trigger, trigger.condition, scope)
+      : checkOccurrence(recording, tag, trigger, isSeen);
+  }
+  const inside = checkFilters(trigger, scope);
+  const ok = !!tag.run && (tag.rounds > 0 || inside.every((filter) => filter.ok));
+  const wanted = join(
+    inside.filter((filter) => !filter.ok).map((filter) => filter.wanted),
+    ", and ",
+  );
+  return {
+    ...check(ok, describeSubject(trigger), ["to occur"], [ok ? "has occurred" : "has not occurred"]),
+    wanted,
+    inside,
+  };
+}
+
+/** The open round, trigger by trigger. */
+export function checkTriggers(recording: Recording, tag: TagRecord): Check[] {
+  const occurrences = tag.probe.triggers.filter(({ type, condition }) => type !== "instantly" && !condition);
+  const seen = tag.run?.life ? tag.run.seen : [];
+  return tag.probe.triggers.map((trigger) =>
+    checkTrigger(recording, tag, trigger, !!seen[occurrences.indexOf(trigger)]),
+  );
+}
+
+/** The vetoes. One is `ok` while it does not apply: an occurrence applies only to the entry that it came with. */
+export function checkExcept(recording: Recording, tag: TagRecord, scope = recording.scopeOf(tag)): Check[] {
+  return tag.probe.except.map((trigger) => {
+    const hearing = tag.heard.get(trigger);
+    const { ok, subject, expected, actual } = trigger.condition
+      ? checkCondition(trigger, trigger.condition, scope)
+      : checkOccurrence(recording, tag, trigger, counts(hearing) && hearing?.entry === recording.timeline.open?.number);
+    if (!trigger.condition) return check(!ok, subject, ["not to complete the round"], [ok ? "does" : "does not"]);
+    const [first, ...rest] = expected;
+    const opposite = `${first}`.startsWith("not ") ? `${first}`.slice(4) : `not ${first}`;
+    return check(!ok, subject, [opposite, ...rest], actual);
+  });
+}
+
+export function checkUrls({ engine }: Recording, { probe }: TagRecord): Check[] {
+  const page = engine.page();
+  return probe.urls.map(({ source: { path, url, reverse }, matches }) =>
+    check(
+      (!matches || !!matches(page)) !== !!reverse,
+      [path === undefined ? "the address" : "the path"],
+      say`${[reverse ? "not to" : "to"]} match ${String(path ?? url)}`,
+      say`is ${describeValue(path === undefined ? page.url : page.path)}`,
+    ),
+  );
+}
+
+export const checkConsent = (recording: Recording, { probe: { purposes = [] } }: TagRecord): Check[] =>
+  purposes.map((purpose) => {
+    const decision = recording.decision(purpose);
+    return check(decision === "granted", say`consent to ${purpose}`, ["to be granted"], [`is ${decision}`]);
+  });
+
+export function checkDates({ probe: { from, until } }: TagRecord): Check[] {
+  const now = Date.now();
+  const date = (ok: boolean, relation: string, time: number): Check =>
+    check(ok, ["the time"], say`to be ${[relation]} ${describeDate(time)}`, say`is ${describeDate(now)}`);
+  return [
+    ...(from === undefined ? [] : [date(now >= from, "at least", from)]),
+    ...(until === undefined ? [] : [date(now < until, "before", until)]),
+  ];
+}
+
+export const checkAfter = ({ tags }: Recording, { probe }: TagRecord): Check[] =>
+  probe.after.map((id) => {
+    const { outcomes = [], fired = 0 } = tags.get(id) ?? {};
+    const ok =
+      fired > outcomes.length || outcomes.some(({ result, settledIn }) => result === "fired" && settledIn !== null);
+    const actual = ok
+      ? "has"
+      : !fired
+        ? "has not fired"
+        : outcomes.at(-1)?.result === "failed"
+          ? "has failed"
+          : "is still running";
+    return check(ok, say`the tag ${id}`, ["to have finished"], [actual]);
+  });
+
+export const PERIODS = { load: "page load", pageView: "page view", session: "session", visitor: "visitor" };
+
+export function checkLimit({ engine }: Recording, { probe: { limit, per = "load" }, run, view }: TagRecord): Check[] {
+  const count = per === "pageView" && view !== engine.view ? 0 : (run?.count ?? 0);
+  const expected = limit ? `to fire at most ${times(limit)} per ${PERIODS[per]}` : "never to fire";
+  const actual = count ? `has fired ${times(count)}` : "has not fired";
+  return limit < Infinity ? [check(count < limit, ["the tag"], [expected], [actual])] : [];
+}

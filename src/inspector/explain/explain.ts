@@ -1,0 +1,125 @@
+import {
+  checkAfter,
+  checkConsent,
+  checkDates,
+  checkExcept,
+  checkLimit,
+  checkTriggers,
+  checkUrls,
+  PERIODS,
+} from "./checks.js";
+import { showValue } from "./plain.js";
+import type { PendingFiring, Recording, TagRecord } from "./records.js";
+import type { Check, Explanation, Status } from "./types.js";
+import { join, say, times, type Words } from "./words.js";
+
+/** Why a tag fired or did not. The inspector and `tagwright test` both say it in these words. */
+
+const unmet = (checks: Check[]): Words[] => checks.filter(({ ok }) => !ok).map(({ wanted }) => wanted);
+const needs = (checks: Check[]): Words => join(unmet(checks), ", and ");
+const waitsFor = (wanted: Words[]): Words => say`waits for ${join(wanted, ", and for ")}`;
+
+const spent = ({ probe: { limit, per = "load" } }: TagRecord): Words =>
+  limit ? [`has reached its limit: ${times(limit)} per ${PERIODS[per]}`] : say`never fires: its ${"firingAmount"} is 0`;
+
+/** Why a completed round has not reached its handler. */
+export function whyStopped(recording: Recording, tag: TagRecord, { station, firing, outcome }: PendingFiring): Words {
+  switch (station) {
+    case "consent":
+      if (outcome.result === "held") return waitsFor(unmet(checkConsent(recording, tag)));
+      return say`was dropped: it needs ${needs(checkConsent(recording, tag))}`;
+    case "after":
+      return waitsFor(unmet(checkAfter(recording, tag)));
+    case "idle":
+      return ["waits for the next paint"];
+    case "dedupe":
+      return say`was skipped: it has already fired for ${showValue(firing.key)}, its ${"dedupe"} value`;
+    case "except":
+      return say`was vetoed by ${"except"}: it needs ${needs(checkExcept(recording, tag, recording.scopeOf(tag, firing.event)))}`;
+    case "dates":
+      return say`is outside its dates: it needs ${needs(checkDates(tag))}`;
+    case "limit":
+      return spent(tag);
+  }
+}
+
+/** What the open round of an active tag lacks. */
+export function whyNot(recording: Recording, tag: TagRecord): Words {
+  const { triggers } = tag.probe;
+  if (tag.run?.consent?.() === false) return waitsFor(unmet(checkConsent(recording, tag)));
+  const checks = checkTriggers(recording, tag);
+  const wanted = unmet(checks).filter((words) => words.length);
+  if (wanted.length) return waitsFor(wanted);
+  const conditions = checks.filter((_, index) => triggers[index]?.condition).map(({ subject }) => subject);
+  return conditions.length
+    ? say`waits for a change of ${join(conditions, " or ")}`
+    : ["fires only as it becomes active"];
+}
+
+function whyInactive(recording: Recording, tag: TagRecord): Words | undefined {
+  const { absent, urls } = tag.probe;
+  if (absent === "paused") return ["is paused"];
+  if (absent === "environment") return say`is not part of the environment ${recording.probes.env}`;
+  if (absent) return [`runs on the ${absent}, and not in the browser`];
+  const dates = checkDates(tag);
+  if (unmet(dates).length) return say`is outside its dates: it needs ${needs(dates)}`;
+
+  const checks = checkUrls(recording, tag);
+  const excluding = checks.filter(({ ok }, index) => !ok && urls[index]?.source.reverse);
+  const plain = checks.filter((_, index) => !urls[index]?.source.reverse);
+  if (excluding.length) return say`is inactive here: it needs ${needs(excluding)}`;
+  if (plain.length && !plain.some(({ ok }) => ok))
+    return say`is inactive here: it needs ${join(unmet(plain), ", or ")}`;
+}
+
+function judge(recording: Recording, tag: TagRecord): [Status, Words] {
+  const { pending, failure, fired, outcomes, heard } = tag;
+  const waiting = [...pending].at(-1);
+  const last = outcomes.at(-1);
+  const inactive = whyInactive(recording, tag);
+  // A held firing outlives its page, but a round that would be judged again does not.
+  if (waiting && (!inactive || waiting.firing.event)) {
+    return [waiting.outcome.result === "held" ? "held" : "waiting", whyStopped(recording, tag, waiting)];
+  }
+  if (inactive) return ["inactive", inactive];
+  if (failure !== undefined) return ["failed", say`failed: ${failure}`];
+  if (unmet(checkLimit(recording, tag)).length) return ["spent", spent(tag)];
+  const hasHeardSince = [...heard.values()].some(({ round }) => round === tag.rounds);
+  const stopped = last?.result === "dropped" && !hasHeardSince ? last.reason : undefined;
+  return [fired ? "fired" : "waiting", stopped ?? whyNot(recording, tag)];
+}
+
+const LABELS = {
+  inactive: "Inactive here",
+  waiting: "Waiting",
+  held: "Held for consent",
+  spent: "Spent",
+  failed: "Failed",
+};
+
+export function explain(recording: Recording, tag: TagRecord): Explanation {
+  const { probe, fired, outcomes, errors } = tag;
+  const [status, reason] = judge(recording, tag);
+  const sections = [
+    { title: "Where", checks: checkUrls(recording, tag) },
+    { title: tag.rounds ? "Triggers, for the next firing" : "Triggers", checks: checkTriggers(recording, tag) },
+    { title: "Except", checks: checkExcept(recording, tag) },
+    { title: "Consent", checks: checkConsent(recording, tag) },
+    {
+      title: "Order and limits",
+      checks: [...checkAfter(recording, tag), ...checkDates(tag), ...checkLimit(recording, tag)],
+    },
+  ];
+  return {
+    id: probe.id,
+    name: probe.name,
+    action: probe.action,
+    status,
+    label: status === "fired" ? `Fired ${times(fired)}` : probe.absent === "paused" ? "Paused" : LABELS[status],
+    reason,
+    fired,
+    sections: sections.filter(({ checks }) => checks.length),
+    outcomes,
+    errors,
+  };
+}

@@ -1,0 +1,158 @@
+import type { Engine, Firing, HandlerContext, Option, Run } from "../../engine/types.js";
+import type { Station } from "../probes.js";
+import { whyStopped } from "./explain.js";
+import { messageOf, toPlain } from "./plain.js";
+import type { Recorder } from "./recorder.js";
+import type { PendingFiring, TagRecord } from "./records.js";
+import { causeOf, keepLatest } from "./timeline.js";
+import type { Outcome } from "./types.js";
+import { say } from "./words.js";
+
+const MOST_OUTCOMES = 20;
+
+/** A completed round on its way through a tag's options. The last one that it reached tells what became of it. */
+class Attempt implements PendingFiring {
+  readonly outcome: Outcome;
+  firing: Firing;
+  station: Station = "limit";
+  readonly #recorder: Recorder;
+  readonly #tag: TagRecord;
+
+  constructor(recorder: Recorder, tag: TagRecord, firing: Firing) {
+    const entry = recorder.timeline.current();
+    this.#recorder = recorder;
+    this.#tag = tag;
+    this.firing = firing;
+    this.outcome = { tag: tag.probe.id, result: "delayed", params: toPlain(firing.context.params), ...causeOf(entry) };
+    // A round with no occurrence is not held but judged again, and this is that next round.
+    for (const earlier of tag.pending) earlier.withdrawIfOwed();
+    tag.rounds++;
+    tag.pending.add(this);
+    keepLatest(tag.outcomes, this.outcome, MOST_OUTCOMES);
+    recorder.timeline.place(entry, this.outcome);
+  }
+
+  #isOwed(): boolean {
+    return this.station === "consent" && (!this.firing.event || !!this.firing.instant);
+  }
+
+  withdrawIfOwed(): void {
+    if (!this.#isOwed()) return;
+    const { outcomes, pending } = this.#tag;
+    pending.delete(this);
+    if (outcomes.includes(this.outcome)) outcomes.splice(outcomes.indexOf(this.outcome), 1);
+  }
+
+  /** Says why it has gone no further, unless it has reached the handler. */
+  review(isOver?: boolean): void {
+    const { station, outcome } = this;
+    const tag = this.#tag;
+    if (!tag.pending.has(this) || (station === "consent" && tag.run?.consent?.())) return;
+    const isHeld = station === "consent" && (this.#isOwed() || tag.run?.consent?.() === undefined);
+    const isDelayed = station === "after" || station === "idle";
+    outcome.result = isOver ? "dropped" : isHeld ? "held" : isDelayed ? "delayed" : "dropped";
+    outcome.reason = isOver ? say`was dropped: ${tag.failure}` : whyStopped(this.#recorder, tag, this);
+    if (outcome.result === "dropped") tag.pending.delete(this);
+    this.#recorder.tell("changed");
+  }
+
+  /** Calls the handler, and notes how long it takes and how it ends. */
+  call(call: Run["call"], context: HandlerContext): unknown {
+    const { outcome } = this;
+    const recorder = this.#recorder;
+    const tag = this.#tag;
+    const { core, view } = recorder.engine;
+    const fail = (error: unknown): void => {
+      outcome.result = "failed";
+      outcome.reason = say`failed: ${messageOf(error)}`;
+    };
+    tag.pending.delete(this);
+    Object.assign(tag, { fired: tag.fired + 1, view, failure: undefined });
+    Object.assign(outcome, { result: "fired", reason: undefined });
+    const { open } = recorder.timeline;
+    if (open?.kind === "consent" && open.number !== outcome.entry) {
+      outcome.released = open.number;
+      recorder.timeline.place(open, outcome);
+    }
+    recorder.tell("called", tag, context, outcome);
+
+    // The queue keeps its order, so all that the handler adds to it runs between these two tasks.
+    const mark = (by?: string): void => core.queue(() => void Object.assign(recorder.timeline, { by }));
+    mark(tag.probe.id);
+    recorder.calling = tag.probe.id;
+    const start = performance.now();
+    try {
+      const result = call(context);
+      const promise = result as PromiseLike<unknown> | undefined;
+      if (promise?.then) {
+        outcome.settledIn = null;
+        promise.then(undefined, fail).then(() => {
+          outcome.settledIn = performance.now() - start;
+          recorder.tell("changed");
+        });
+      }
+      return result;
+    } catch (error) {
+      fail(error);
+      throw error;
+    } finally {
+      outcome.milliseconds = performance.now() - start;
+      recorder.calling = undefined;
+      mark();
+      recorder.tell("changed");
+    }
+  }
+}
+
+/** A tag's options, with a watcher before each station and around the handler. */
+export function watchFirings(
+  options: Option[],
+  stations: (Station | undefined)[],
+  recorderOf: (engine: Engine) => Recorder,
+): Option[] {
+  // Options may copy a firing, but they all pass its context on.
+  const attempts = new WeakMap<HandlerContext, Attempt>();
+  const recordOf = (run: Run): TagRecord => recorderOf(run.engine).tags.get(String(run.tag.id)) as TagRecord;
+
+  const aroundHandler: Option = (run) => {
+    const { call } = run;
+    const tag = Object.assign(recordOf(run), { run });
+    const { stubs } = recorderOf(run.engine);
+    run.call = (context) => attempts.get(context)?.call(stubs.get(tag.probe.id) ?? call, context);
+  };
+
+  const before =
+    (station: Station): Option =>
+    (run) => {
+      const { fire } = run;
+      run.fire = (firing) => {
+        const attempt = Object.assign(attempts.get(firing.context) as Attempt, { station, firing });
+        try {
+          const result = fire(firing);
+          if (attempt.station === station) attempt.review();
+          // While it is still at `after`, the end of this promise means that an awaited tag has failed.
+          if (station === "after")
+            Promise.resolve(result).then(() => attempt.station === station && attempt.review(true));
+          return result;
+        } catch (error) {
+          recordOf(run).failure = messageOf(error);
+          attempt.review(true);
+          throw error;
+        }
+      };
+    };
+
+  const atRound: Option = (run) => {
+    const { fire } = run;
+    run.fire = (firing) => {
+      attempts.set(firing.context, new Attempt(recorderOf(run.engine), recordOf(run), firing));
+      return fire(firing);
+    };
+  };
+
+  const watched = options.flatMap((option, index) => {
+    const station = stations[index];
+    return station ? [option, before(station)] : option;
+  });
+  return [aroundHandler, before("limit"), ...watched, atRound];
+}

@@ -1,0 +1,203 @@
+import type { DataEvent } from "../../data-layer/types.js";
+import { consentState } from "../../engine/consent.js";
+import type { Engine, Getter, Scope } from "../../engine/types.js";
+import type { Probes, TriggerProbe } from "../probes.js";
+import { checkDates, checkFilters } from "./checks.js";
+import { currentStep, describeConsent, describeStep, placeOf } from "./entries.js";
+import { explain, whyNot } from "./explain.js";
+import { messageOf, toPlain } from "./plain.js";
+import { allTriggers, type Hooks, newRecord, type Recording, type TagRecord } from "./records.js";
+import { keepLatest, Timeline } from "./timeline.js";
+import type { Decision, Explanation, Report } from "./types.js";
+
+const MOST_ERRORS = 5;
+const MOST_EVENT_NAMES = 1000;
+
+/** Types whose occurrences are made of others, or have an entry already. */
+const HAVE_NO_ENTRY = ["anyOf", "sequence", "instantly", "custom", "event", "pageView"];
+
+/** Follows one engine through its plug-in seams, and changes nothing of what it does. */
+export class Recorder implements Recording {
+  readonly engine: Engine;
+  readonly probes: Probes;
+  readonly tags = new Map<string, TagRecord>();
+  readonly timeline: Timeline;
+  /** The latest entry of each event's name. */
+  readonly events = new Map<string, number>();
+  readonly hooks: Hooks[] = [];
+  /** A scenario's stand-ins for variables and for handlers. */
+  variables = new Map<string, unknown>();
+  readonly stubs = new Map<string, () => unknown>();
+  /** The engine as explanations read it: a variable's fault is not reported again each time that it is shown. */
+  readonly quiet: Engine;
+  /** The tag whose handler is running. */
+  calling?: string;
+  /** The tag whose writes to the state have yet to be published. */
+  #writer?: string;
+  readonly #triggers = new Map<string, [TagRecord, TriggerProbe]>();
+  readonly #byEvent = new Map<string | undefined, TagRecord[]>();
+  /** The event, or else the step, that was noted last. It is heard on several channels. */
+  #latest?: unknown;
+
+  constructor(engine: Engine, probes: Probes) {
+    this.engine = engine;
+    this.probes = probes;
+    this.timeline = new Timeline(engine, () => this.tell("changed"));
+    const guard = <T>(work: () => T): T | undefined => {
+      try {
+        return work();
+      } catch {}
+    };
+    const core = Object.assign(Object.create(engine.core), { guard });
+    this.quiet = Object.assign(Object.create(engine), { core, host: { ...engine.host } });
+
+    for (const probe of probes.tags) {
+      const tag = newRecord(probe);
+      this.tags.set(probe.id, tag);
+      for (const trigger of allTriggers(probe)) this.#triggers.set(trigger.key, [tag, trigger]);
+      for (const { type, source, condition } of allTriggers({ ...probe, except: [] })) {
+        if (type === "event" && !condition)
+          this.#byEvent.set(source.name, [...(this.#byEvent.get(source.name) ?? []), tag]);
+      }
+    }
+  }
+
+  /** Calls one hook of every viewer. A viewer's fault must not reach the page's tags. */
+  tell<Name extends keyof Hooks>(name: Name, ...args: Parameters<NonNullable<Hooks[Name]>>): void {
+    for (const hooks of this.hooks) {
+      try {
+        (hooks[name] as ((...all: unknown[]) => void) | undefined)?.(...args);
+      } catch (error) {
+        console.warn("Tagwright inspector", error);
+      }
+    }
+  }
+
+  start(): void {
+    const { engine } = this;
+    const { core, host } = engine;
+    let url = host.url();
+    this.timeline.add({
+      kind: "load",
+      name: "Page load",
+      detail: placeOf(url),
+      data: toPlain({ url, state: engine.core.state }),
+    });
+
+    const stop = host.onNavigate?.((kind) => {
+      if (url === host.url() && kind !== "restore") return;
+      const data = { from: url, to: host.url() };
+      url = data.to;
+      this.tell("navigated", kind);
+      this.timeline.add({
+        kind: "navigation",
+        name: kind === "restore" ? "Back to page" : "Navigation",
+        detail: placeOf(url),
+        data,
+      });
+    });
+    if (stop) engine.on("dispose", stop);
+    engine.on("pageView", () => {
+      const data = { url: host.url(), title: host.window?.document.title };
+      this.timeline.add({ kind: "pageView", name: "Page view", detail: placeOf(data.url), data });
+    });
+    for (const channel of ["state.**", "event.**"]) engine.on(channel, (event?: DataEvent) => this.#noteStep(event));
+    engine.on("consent", () => this.#noteConsent());
+
+    const { report, write } = core;
+    core.write = (...args) => {
+      this.#writer = this.calling ?? this.#writer;
+      if (this.calling !== undefined) this.tell("wrote", this.calling);
+      write(...args);
+    };
+    core.report = (error, id, cause) => {
+      const tag = this.tags.get(String(id));
+      if (tag) {
+        tag.failure = messageOf(error);
+        keepLatest(tag.errors, tag.failure, MOST_ERRORS);
+        this.tell("failed", tag.probe.id, tag.failure);
+        this.tell("changed");
+      }
+      report(error, id, cause);
+    };
+  }
+
+  #noteStep(event?: DataEvent): void {
+    const step = currentStep(this.engine);
+    if (this.#latest === (event ?? step)) return;
+    const entry = this.timeline.add(describeStep(this.engine, step, event));
+    this.#latest = event ?? step;
+    if (!event) entry.by = this.#writer ?? entry.by;
+    this.#writer = undefined;
+    if (event && (this.events.has(entry.name) || this.events.size < MOST_EVENT_NAMES)) {
+      this.events.set(entry.name, entry.number);
+    }
+    if (step) this.tell("step", entry, step);
+    // A tag that is inactive or spent hears nothing, and this is where an analyst will look for it.
+    for (const { probe, run } of (event && this.#byEvent.get(entry.name)) || []) {
+      if (!run?.life) this.timeline.noteWaiting(entry, probe.id, this.explain(probe.id).reason);
+    }
+  }
+
+  #noteConsent(): void {
+    this.tell("consent");
+    this.timeline.add(describeConsent(this.consent()));
+    for (const { pending } of this.tags.values()) for (const attempt of pending) attempt.review();
+  }
+
+  /** An occurrence has reached a trigger. `isPast` says that it happened before the trigger listened. */
+  hear(key: string, event: DataEvent, isPast: boolean, pass: () => void): void {
+    const [tag, trigger] = this.#triggers.get(key) as [TagRecord, TriggerProbe];
+    if (trigger.type === "event") this.#noteStep(event);
+    const entry =
+      isPast || HAVE_NO_ENTRY.includes(trigger.type) ? this.timeline.current() : this.timeline.noteInteraction(event);
+    const filters = checkFilters(trigger, this.scopeOf(tag, event));
+    const excuse = checkDates(tag).every(({ ok }) => ok) ? "while consent was denied" : "outside the tag's dates";
+    const ignored = tag.run?.ignores?.() ? excuse : undefined;
+    tag.heard.set(trigger, { entry: entry.number, round: tag.rounds, filters, ignored });
+    if (!isPast) this.tell("heard", trigger, event, entry);
+    pass();
+    if (!isPast && key.split(".")[2] === "triggers") {
+      this.timeline.noteWaiting(entry, tag.probe.id, whyNot(this, tag));
+    }
+  }
+
+  readVariable(name: string, scope: Scope, read: Getter): unknown {
+    const value = this.variables.has(name) ? this.variables.get(name) : read(scope);
+    if (scope.engine !== this.quiet) this.tell("variable", name, value);
+    return value;
+  }
+
+  scopeOf({ run, probe }: TagRecord, event = run?.event): Scope {
+    return { engine: this.quiet, tag: run?.tag ?? { id: probe.id }, event };
+  }
+
+  decision(purpose: string): Decision {
+    const consent = consentState(this.engine).of(purpose);
+    return consent === undefined ? "undecided" : consent ? "granted" : "denied";
+  }
+
+  /** Each purpose that a tag needs or that the page has spoken of. */
+  consent(): Record<string, Decision> {
+    const needed = this.probes.tags.flatMap(({ purposes = [] }) => purposes);
+    const purposes = new Set([...needed, ...Object.keys(this.engine.core.choices)]);
+    return Object.fromEntries([...purposes].map((purpose) => [purpose, this.decision(purpose)]));
+  }
+
+  explain(id: string): Explanation {
+    return explain(this, this.tags.get(id) as TagRecord);
+  }
+
+  report(): Report {
+    const { engine, probes, timeline } = this;
+    return {
+      name: probes.name,
+      env: probes.env,
+      url: engine.host.url(),
+      tags: probes.tags.map(({ id }) => this.explain(id)),
+      timeline: timeline.entries,
+      state: toPlain(engine.core.state),
+      consent: this.consent(),
+    };
+  }
+}

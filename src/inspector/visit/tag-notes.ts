@@ -1,0 +1,53 @@
+import type { HandlerContext } from "../../engine/types.js";
+import { type Plain, toPlain, WHOLE } from "../explain/plain.js";
+import { allTriggers, type TagRecord } from "../explain/records.js";
+import type { TagProbe, TriggerProbe } from "../probes.js";
+import type { TagNotes } from "./script.js";
+
+/** What a replay can repeat of a tag, and what it cannot. */
+
+const LONGEST_PARAM = 1000;
+
+export const dependsOnTime = (probe: TagProbe): boolean =>
+  probe.per === "session" ||
+  (probe.from ?? probe.until) !== undefined ||
+  allTriggers(probe).some(({ type, source }) => type === "timer" || source.within);
+
+/** An author's own trigger hears what the recorder does not; intervals drift; and errors come when the network says. */
+const isUnrepeatable = ({ type, source: { interval, name } }: TriggerProbe): boolean =>
+  type === "custom" || !!interval || (type === "event" && /^(tag-manager:error|\*\*?)$/.test(`${name}`));
+
+export function notesOn(
+  { probe, fired, outcomes, pending, errors }: TagRecord,
+  hasWritten: boolean,
+  earlier: TagNotes = {},
+): TagNotes {
+  const triggers = allTriggers(probe);
+  const calls = outcomes.filter(({ result }) => result === "fired" || result === "failed");
+  const hasFailed = calls.length > 0 && calls.every(({ result }) => result === "failed");
+  const hangs = calls.length > 0 && calls.every(({ settledIn }) => settledIn === null);
+  const isStubbed = fired > 0 && (probe.hasCode || hasWritten || errors.length > 0);
+  const isOnItsWay = [...pending].some(({ outcome }) => outcome.result === "delayed");
+  const hasOtherErrors = errors.length > 0 && !calls.some(({ result }) => result === "failed");
+  const isUncounted = earlier.unsure === "count" || isOnItsWay || hasOtherErrors || triggers.some(isUnrepeatable);
+  const isLate = probe.run === "idle" || probe.after.length > 0 || triggers.some(({ type }) => type === "timer");
+  const stub = hasFailed ? "fails" : isStubbed ? (hangs ? "hangs" : "finishes") : undefined;
+  return {
+    stub: earlier.stub === "finishes" ? earlier.stub : (stub ?? earlier.stub),
+    unsure: isUncounted ? "count" : isLate ? "moments" : earlier.unsure,
+  };
+}
+
+/** A firing's params, with `{{any}}` for the id and the time of its event. Very long ones are left out. */
+export function steadyParams({ params, event }: HandlerContext): Record<string, Plain> | undefined {
+  const passing = [event?.id, event?.timestamp].filter(Boolean).map(String);
+  const steady = (_: string, value: Plain): Plain =>
+    (typeof value === "string" || typeof value === "number") && passing.some((text) => `${value}`.includes(text))
+      ? passing.reduce((all, text) => all.replaceAll(text, "{{any}}"), `${value}`)
+      : value;
+  const entries = Object.entries(toPlain(params, WHOLE) as Record<string, Plain>)
+    .map(([name, value]) => [name, JSON.stringify(value, steady)] as const)
+    .filter(([, json]) => json.length <= LONGEST_PARAM)
+    .map(([name, json]) => [name, JSON.parse(json)]);
+  return entries.length ? Object.fromEntries(entries) : undefined;
+}
