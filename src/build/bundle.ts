@@ -26,9 +26,14 @@ export const ENTRY = "tagwright-manifest.js";
 /** Finds TypeScript files as TypeScript does, and makes `tagwright` mean the copy that is building. */
 const resolver = (entryId: string, entry: string): Plugin => ({
   name: "tagwright",
-  resolveId(id, importer) {
+  async resolveId(id, importer) {
     if (id === entryId) return id;
     if (id === "tagwright") return { id: ownModule("index"), moduleSideEffects: false };
+    if (id === "js-cookie" && importer?.startsWith(OWN_FOLDER)) {
+      // It sets itself up as it loads, which would keep it in a container that touches no cookie.
+      const resolved = await this.resolve(id, importer);
+      return resolved && { ...resolved, moduleSideEffects: false };
+    }
     if (!importer || !(id.startsWith(".") || isAbsolute(id))) return null;
     const file = resolve(dirname(importer), id);
     const found = [file, file.replace(/\.([cm]?)js(x?)$/, ".$1ts$2")].find((path) => existsSync(path));

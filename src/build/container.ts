@@ -6,13 +6,11 @@ import { start } from "../engine/start.js";
 import type { Plan } from "../engine/types.js";
 import { bundle } from "./bundle.js";
 import { compileRecipe, type Recipe } from "./compile.js";
-import { trimCookieLibrary } from "./cookie-library.js";
 import { Emitter } from "./emit.js";
 import { layOut } from "./layout.js";
 import { minifyChunk } from "./minify.js";
 import { withForwarders } from "./relay.js";
 import * as runtime from "./runtime.js";
-import { specialize } from "./specialize.js";
 
 export interface Container {
   /** The name of its hashed copy. */
@@ -43,8 +41,7 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
   const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline);
-  const laidOut = observe ? undefined : layOut(plan, recipe, emitter);
-  const started = laidOut?.recipe ?? observe?.(plan, recipe);
+  const started = observe ? observe(plan, recipe) : layOut(plan, recipe, emitter);
   const write = (value: unknown): string => emitter.expression(value);
   // Only a template can set a cookie, or an observer.
   const setsCookies =
@@ -54,10 +51,8 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) => (used.has(name) ? write(part) : []));
   const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
 
-  const plugins = [trimCookieLibrary(setsCookies), ...(laidOut ? [specialize(laidOut.tags)] : [])];
-  const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", plugins, locateImport });
-  // An observer reads the engine from outside, by its names.
-  const minified = options.minify === false ? chunk : await minifyChunk(chunk, observe ? undefined : loaded.manifest);
+  const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", locateImport });
+  const minified = options.minify === false ? chunk : await minifyChunk(chunk);
   const map = { ...(minified.map as { sourcesContent?: readonly (string | null)[] }) };
   // The entry's imports name folders on this machine.
   map.sourcesContent = map.sourcesContent?.map((source) => (source === entry ? null : source));

@@ -6,6 +6,9 @@ import { Call, Cell, Import, Json, RowMaker } from "./recipe.js";
 /** The exports of the modules that a recipe may be linked from, by each module's file. */
 export type Libraries = Record<string, object>;
 
+/** In a literal, `__proto__` sets the prototype unless it is written as a computed key. */
+const keyOf = (key: string): string => (key === "__proto__" ? `["${key}"]` : JSON.stringify(key));
+
 /** Writes recipes as the source of one module. Calls that are alike are made once and shared. */
 export class Emitter {
   readonly #exports = new Map<unknown, [file: string, name: string]>();
@@ -56,12 +59,17 @@ export class Emitter {
     }
     if (Array.isArray(value)) return `[${value.map((item) => this.expression(item))}]`;
     if (isPlain(value)) {
-      const entries = Object.entries(value).filter(([key, item]) => item !== undefined && key !== "__proto__");
-      return `{${entries.map(([key, item]) => `${JSON.stringify(key)}:${this.expression(item)}`)}}`;
+      const entries = Object.entries(value).filter(([, item]) => item !== undefined);
+      return `{${entries.map(([key, item]) => `${keyOf(key)}:${this.expression(item)}`)}}`;
     }
     if (value instanceof Date) return `new Date(${value.getTime()})`;
     if (typeof value === "string") return JSON.stringify(value);
     if (typeof value === "bigint") return `${value}n`;
+    if (Object.is(value, -0)) return "-0";
+    // Text can be escaped to ASCII, so that a page's encoding cannot change it. Not every minifier does so for a literal.
+    if (value instanceof RegExp && /\P{ASCII}/u.test(value.source)) {
+      return `RegExp(${JSON.stringify(value.source)}, "${value.flags}")`;
+    }
     if (value instanceof RegExp || (Object(value) !== value && typeof value !== "symbol")) return String(value);
     throw new InputError(
       `A ${Object(value).constructor.name} cannot be built into a container. Write it as plain data.`,

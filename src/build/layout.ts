@@ -3,7 +3,7 @@ import type { CompiledTag } from "../engine/compile/manifest.js";
 import { templateOf } from "../engine/compile/tag.js";
 import { awaitedChannels } from "../engine/compile/triggers.js";
 import { sleepers } from "../engine/sleepers.js";
-import type { Plan, TagPlan } from "../engine/types.js";
+import type { Plan } from "../engine/types.js";
 import type { Recipe } from "./compile.js";
 import type { Emitter } from "./emit.js";
 import { Call, Json } from "./recipe.js";
@@ -15,17 +15,11 @@ function soleChannelOf(context: Context, { tag, plan }: CompiledTag): string | u
   return plan.occurrences?.length === 1 && !plan.instantly && !listensEarly ? awaitedChannels(tag)[0] : undefined;
 }
 
-export interface Layout {
-  recipe: unknown;
-  /** The tags as the container will have them. */
-  tags: TagPlan[];
-}
-
 /** Lays a plan out for a quick start. */
-export function layOut(plan: Plan, { tags, context }: Recipe, emitter: Emitter): Layout {
+export function layOut(plan: Plan, { tags, context }: Recipe, emitter: Emitter): unknown {
   const ranked = tags.map((tag, rank) => ({ plan: { ...tag.plan, rank }, channel: soleChannelOf(context, tag) }));
   const asleep = ranked.filter(({ channel }) => channel);
-  if (asleep.length < FEWEST_ROWS) return { recipe: { ...plan, tags: listOf(plan.tags, emitter) }, tags: plan.tags };
+  if (asleep.length < FEWEST_ROWS) return { ...plan, tags: listOf(plan.tags, emitter) };
 
   const [rows, maker] = tabulate(
     asleep.map((tag) => tag.plan),
@@ -39,5 +33,5 @@ export function layOut(plan: Plan, { tags, context }: Recipe, emitter: Emitter):
   const index = [...rowsByChannel].map(([channel, itsRows]) => `[${JSON.stringify(channel)},[${itsRows}]]`);
   const awake = ranked.flatMap((tag) => (tag.channel ? [] : tag.plan));
   const features = [...plan.features, new Call(sleepers, [new Json(`[${index}]`), maker])];
-  return { recipe: { ...plan, features, tags: listOf(awake, emitter) }, tags: ranked.map((tag) => tag.plan) };
+  return { ...plan, features, tags: listOf(awake, emitter) };
 }

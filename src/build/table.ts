@@ -10,7 +10,8 @@ export const FEWEST_ROWS = 16;
 function isJson(value: unknown): boolean {
   if (Array.isArray(value)) return [...value].every(isJson);
   if (isPlain(value)) return Object.values(value).every((item) => item === undefined || isJson(item));
-  return value === null || Number.isFinite(value) || typeof value === "string" || typeof value === "boolean";
+  if (typeof value === "number") return Number.isFinite(value) && !Object.is(value, -0);
+  return value === null || typeof value === "string" || typeof value === "boolean";
 }
 
 const childrenOf = (value: unknown): unknown[] =>

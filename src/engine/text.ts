@@ -48,7 +48,8 @@ export const joinedIfWhole =
 function fill(node: unknown, scope: Scope): unknown {
   if (typeof node === "function") return copy(node(scope));
   if (!isBranch(node)) return node;
-  const result = (Array.isArray(node) ? [] : {}) as Branch;
+  // A spread makes each key the copy's own, so that `__proto__` is filled like any other.
+  const result = (Array.isArray(node) ? [] : { ...node }) as Branch;
   for (const key of Object.keys(node)) result[key] = fill(node[key], scope);
   return result;
 }

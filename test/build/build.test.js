@@ -64,12 +64,12 @@ test("bundles only what the manifest uses", async () => {
   });
   const marks = async (name) => {
     await buildIn(folder, name);
-    return ["IntersectionObserver", ".cookie", "__tcfapi"].filter((mark) =>
+    return ["IntersectionObserver", ".cookie", "withConverter", "__tcfapi"].filter((mark) =>
       folder.read("out/container.js").includes(mark),
     );
   };
   expect(await marks("few.yaml")).toEqual([]);
-  expect(await marks("more.yaml")).toEqual(["IntersectionObserver", ".cookie"]);
+  expect(await marks("more.yaml")).toEqual(["IntersectionObserver", ".cookie", "withConverter"]);
 });
 
 test("adds the inspector only to a debug build, and marks that release", async () => {

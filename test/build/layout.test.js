@@ -1,26 +1,9 @@
-import { runInNewContext } from "node:vm";
 import { expect, test, vi } from "vitest";
-import { buildContainer } from "../../src/build/container.ts";
+import { started } from "../support/bare-container.js";
 import { model } from "../support/model.js";
-import { project } from "../support/project.js";
 import { forSeeds } from "../support/random.js";
 import { randomSignal, randomTags } from "../support/random-tags.js";
 import { fakeTime, on } from "../support/stage.js";
-
-/** Builds and minifies a container with no checks, and starts it on a bare window. */
-async function started(manifest, handler) {
-  const { dir } = project({ "handler.js": handler });
-  const tags = manifest.tags.map((tag) => ({ ...tag, handler: "./handler.js" }));
-  const loaded = { manifest: { ...manifest, tags }, dir, inline: new Map(), locate: () => ({ file: "manifest" }) };
-  const { code } = await buildContainer(loaded, { env: "production" });
-  const log = [];
-  const location = { href: "https://shop.test/" };
-  const pushState = (_, __, path) => Object.assign(location, { href: `https://shop.test${path}` });
-  const window = Object.assign(new EventTarget(), { location, document: {}, history: { pushState } });
-  const console = { warn: (...fault) => log.push(`${fault}`) };
-  const timers = { setTimeout: (...args) => setTimeout(...args), clearTimeout: (timer) => clearTimeout(timer) };
-  return { code, window, log, run: () => runInNewContext(code, { window, log, console, ...timers }) };
-}
 
 test("a large, minified container fires exactly as the naive model says", async () => {
   const handler = `export default ({ tag, params, dataLayer }) => {
@@ -62,6 +45,8 @@ test.each([
     { engine: 1, seen: [true] },
     "x".repeat(length),
     Infinity,
+    -0,
+    /é/,
     new Date(5),
     /a\/b/i,
   ];

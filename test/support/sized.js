@@ -25,10 +25,10 @@ const MORE = [
 ];
 
 export const SIZED = [
-  ["the five basic trigger types", 6000, { id: 1, tags: FIVE }],
+  ["the five basic trigger types", 7400, { id: 1, tags: FIVE }],
   [
     "those, with consent, pageView, click, script and pixel",
-    8500,
+    10_000,
     { id: 1, consent: { sources: ["gtag"] }, tags: [...FIVE, ...MORE] },
   ],
 ];
