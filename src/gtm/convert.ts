@@ -6,7 +6,7 @@ import { Causes } from "./tags/causes.js";
 import { type Draft, draftOf, type Refusals, tagOf } from "./tags/draft.js";
 import { inFiringOrder } from "./tags/order.js";
 import { Triggers } from "./triggers/registry.js";
-import { Variables } from "./variables/registry.js";
+import { VariableRegistry } from "./variables/registry.js";
 
 /** What `check` refused in an earlier conversion, so that the next leaves it out. */
 export interface Refused {
@@ -22,7 +22,7 @@ export interface Conversion {
   modules: Map<string, string>;
   /** In the export's order. */
   drafts: Draft[];
-  variables: Variables;
+  variables: VariableRegistry;
   triggers: Triggers;
   /** The skipped tags that look as if they set the visitor's consent. */
   consentTags: Draft[];
@@ -46,7 +46,7 @@ const setsConsent = ({ action, source }: Draft, triggers: Triggers): boolean =>
   !action && !source.paused && source.firingTriggerId.some((id) => triggers.withId(id)?.type === "CONSENT_INIT");
 
 export function convert(container: Export, refused: Refused): Conversion {
-  const variables = new Variables(container, refused.variables);
+  const variables = new VariableRegistry(container, refused.variables);
   const triggers = new Triggers(variables, refused.triggers);
   const causes = new Causes(triggers, variables);
   const ids = new Names();

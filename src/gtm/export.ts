@@ -38,6 +38,13 @@ const byKey = (parameters: Parameter[]): Values => Object.fromEntries(parameters
 const values = list(parameter).transform(byKey);
 const value = z.union([scalar, parameter.transform(plain)]).optional();
 
+/** The values that are there, and that `isWanted` picks. */
+function only(all: Record<string, Value | undefined>, isWanted = (_: Value) => true): Values {
+  return Object.fromEntries(
+    Object.entries(all).flatMap(([key, set]) => (set !== undefined && isWanted(set) ? [[key, set]] : [])),
+  );
+}
+
 const named = { name: scalar, notes: optional, parameter: values };
 const condition = z.object({ type: word, parameter: values });
 
@@ -73,13 +80,18 @@ const trigger = z
   })
   // Older kinds of trigger keep their settings beside `parameter`.
   .transform(({ waitForTags, checkValidation, eventName, interval, limit, ...rest }) => {
-    const beside = Object.entries({ waitForTags, checkValidation, eventName, interval, limit }).filter(
-      ([, set]) => set,
-    );
-    return { ...rest, parameter: { ...rest.parameter, ...Object.fromEntries(beside) } as Values };
+    const beside = only({ waitForTags, checkValidation, eventName, interval, limit }, (set) => set !== "");
+    return { ...rest, parameter: { ...rest.parameter, ...beside } };
   });
 
-const variable = z.object({ ...named, type: scalar, formatValue: z.record(z.string(), value).optional() });
+const variable = z.object({
+  ...named,
+  type: scalar,
+  formatValue: z
+    .record(z.string(), value)
+    .optional()
+    .transform((all = {}) => only(all)),
+});
 
 const template = z.object({
   templateId: optional,
@@ -126,7 +138,7 @@ export async function readExport(file: string): Promise<Export> {
 
   const { data, error } = version.safeParse(found);
   if (!data) {
-    const path = (error.issues[0]?.path ?? []) as (string | number)[];
+    const path = (error.issues[0]?.path ?? []).filter((step) => typeof step !== "symbol");
     const location = source.locate(found === whole ? path : ["containerVersion", ...path]);
     return refuse(location, `${path.join(".")} is missing, or not as Google Tag Manager writes it. ${HOW} again.`);
   }

@@ -6,6 +6,12 @@ import { readExport } from "./export.js";
 import { type Report, reportOf } from "./report.js";
 import { convertAndCheck, filesOf } from "./verify.js";
 
+/**
+ * The importer reads in this order, and each part needs only those before it: `export.ts` (the file), `findings.ts`,
+ * `references.ts` and `settings.ts` (what every converter works with), `triggers/`, `variables/`, `tags/`,
+ * `convert.ts` (the manifest), and then `yaml.ts`, `verify.ts` and `report.ts`.
+ */
+
 export interface ImportOptions {
   /** The folder for the manifest, its modules and the report. */
   out: string;

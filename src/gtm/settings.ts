@@ -1,10 +1,11 @@
-import { isPlain } from "../data-layer/values.js";
 import type { Value, Values } from "./export.js";
 import { Findings, Unsupported } from "./findings.js";
 import { entryOf } from "./names.js";
-import type { Reference, Variables } from "./variables/registry.js";
+import type { Reference, Variables } from "./references.js";
 
 const textOf = (value?: Value): string => (typeof value === "string" ? value : "");
+
+const isRow = (value: Value): value is Values => typeof value === "object" && !Array.isArray(value);
 
 const isSet = (value: Value): boolean =>
   typeof value === "string" ? !/^(|false|none)$/i.test(value) : Object.values(value).some(isSet);
@@ -83,7 +84,7 @@ export class Settings {
 
   /** Two columns of a table, as the export has them. */
   rows(key: string, first: string, second: string): [string, string][] {
-    const rows = [this.#get(key) ?? []].flat().filter(isPlain) as Values[];
+    const rows = [this.#get(key) ?? []].flat().filter(isRow);
     return rows.map((row) => [textOf(row[first]), textOf(row[second])]);
   }
 

@@ -1,4 +1,4 @@
-import { Document, isMap, isScalar, isSeq, visit } from "yaml";
+import { Document, isMap, isPair, isScalar, isSeq, visit } from "yaml";
 import type { Conversion } from "./convert.js";
 
 /** Most characters of a trigger, a filter or a list that is written on one line. */
@@ -16,7 +16,7 @@ export function toYaml({ manifest, container, drafts, triggers }: Conversion): s
 
   visit(document, {
     Collection(key, node, path) {
-      const isShort = node.items.every((item) => isScalar(isMap(node) ? (item as { value: unknown }).value : item));
+      const isShort = node.items.every((item) => isScalar(isPair(item) ? item.value : item));
       const text = isShort ? JSON.stringify(node) : "";
       const isTag = path.length < 5;
       if (isShort && !isTag && (isSeq(node) || typeof key === "number"))

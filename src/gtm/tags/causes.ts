@@ -2,9 +2,9 @@ import { equal } from "../../data-layer/values.js";
 import type { Tag, Trigger } from "../../manifest/types.js";
 import type { GtmTag } from "../export.js";
 import { Findings } from "../findings.js";
+import type { Variables } from "../references.js";
 import type { Triggers } from "../triggers/registry.js";
 import { distinct, type Way } from "../triggers/ways.js";
-import type { Variables } from "../variables/registry.js";
 
 /** What stands between an occurrence and a firing. */
 export type Gate = Pick<Tag, "from" | "until" | "firingAmount"> & { except: Trigger[]; consent: string[] };

@@ -42,13 +42,15 @@ export const hearsEverything = (trigger: GtmTrigger): boolean =>
       type === "MATCH_REGEX" && /^\^?\(?\.[*+]\)?\$?$/.test(`${parameter.arg1}`) && parameter.negate !== "true",
   );
 
+const isNameEquals = ({ variable, equals: _, ...others }: Filter): boolean =>
+  variable === "{{event.name}}" && !Object.keys(others).length;
+
 /** The occurrence for the site's own events, unless the trigger names one of Google's alone. */
 export function siteEvents(trigger: GtmTrigger, settings: Settings): Trigger | undefined {
   const own = new Settings({}, settings.variables);
   own.hasOwnEvents = true;
   const where = nameConditions(trigger).map((condition) => convertFilter(condition, own));
-  const [{ variable, equals, ...others }, second] = where as [Filter, Filter?];
-  const isExact = variable === "{{event.name}}" && !second && !Object.keys(others).length;
+  const isExact = where.length === 1 && where.every(isNameEquals);
   const name = isExact ? settings.variables.constantText(`${trigger.customEventFilter[0]?.parameter.arg1}`) : undefined;
   settings.findings.absorb(own.findings, true);
   if (name && NOT_THE_SITES.includes(name)) return;

@@ -2,9 +2,9 @@ import { asConstant } from "../export.js";
 import { Unsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
 import { compact } from "../names.js";
+import type { Converted } from "../references.js";
 import type { Settings } from "../settings.js";
 import { BUILT_INS } from "./built-ins.js";
-import type { Converted } from "./registry.js";
 
 const PARTS = /^(url|protocol|host|port|path|extension|query|fragment|is_outbound)$/;
 

@@ -2,9 +2,9 @@ import { asConstant, type Export } from "../export.js";
 import { type Reading, Unsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
 import { entryOf } from "../names.js";
+import type { Converted, Traits } from "../references.js";
 import type { Settings } from "../settings.js";
 import { eventNamesOf } from "../triggers/kinds.js";
-import type { Converted, Traits } from "./registry.js";
 
 export type BuiltIn = (settings: Settings) => Converted;
 

@@ -1,7 +1,7 @@
 import { type AnyNode, parse, tokenizer, tokTypes } from "acorn";
 import { Unsupported } from "../findings.js";
+import type { Converted } from "../references.js";
 import type { Settings } from "../settings.js";
-import type { Converted } from "./registry.js";
 import { sloppinessOf } from "./sloppy.js";
 
 /** A name that the code does not use. */

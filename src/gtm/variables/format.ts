@@ -2,8 +2,8 @@ import type { Variable } from "../../manifest/types.js";
 import { asConstant, type GtmVariable } from "../export.js";
 import { helperPath } from "../modules.js";
 import { compact } from "../names.js";
+import type { Converted } from "../references.js";
 import { Settings } from "../settings.js";
-import type { Converted } from "./registry.js";
 
 /** Gives a variable one more step: among its own keys while `capture`, `convert` and `default` keep their order. */
 export function withStep(as: Converted["as"], step: Partial<Variable>, name: string, settings: Settings): Variable {
@@ -13,12 +13,8 @@ export function withStep(as: Converted["as"], step: Partial<Variable>, name: str
 }
 
 /** Applies a variable's "Format Value" settings. */
-export function formatted(
-  converted: Converted,
-  { name, formatValue = {} }: GtmVariable,
-  settings: Settings,
-): Converted {
-  const format = new Settings(compact(formatValue) as never, settings.variables);
+export function formatted(converted: Converted, { name, formatValue }: GtmVariable, settings: Settings): Converted {
+  const format = new Settings(formatValue, settings.variables);
   const standIn = (word: string): string | undefined => {
     const key = `convert${word}ToValue`;
     return formatValue[key] === undefined ? undefined : (format.text(key) ?? "");

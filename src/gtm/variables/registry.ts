@@ -3,34 +3,11 @@ import type { Export, GtmVariable } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
 import { compact, Names, slugOf } from "../names.js";
+import type { Reference, Variables } from "../references.js";
 import { Settings } from "../settings.js";
 import { builtInNamed } from "./built-ins.js";
 import { formatted } from "./format.js";
 import { convertVariable } from "./types.js";
-
-/** What is known of a variable's values. */
-export interface Traits {
-  /** It always has this text. */
-  constant?: string;
-  /** It is never missing. */
-  isPresent?: boolean;
-  /** It is an element or a function, which no text can stand for. */
-  isLive?: boolean;
-  isEventName?: boolean;
-}
-
-/** A variable of the export as a placeholder, or as a definition that is yet to get its name. */
-export interface Converted extends Traits {
-  as: string | Variable;
-}
-
-/** What a `{{name}}` of the export becomes. */
-export interface Reference extends Traits {
-  name: string;
-  placeholder: string;
-  findings: Findings;
-  isUndefined?: boolean;
-}
 
 const REFERENCE = /\{\{([^{}\n]+)\}\}/g;
 const PLACEHOLDER = /\{\{var\.([^{}]+)\}\}/g;
@@ -47,7 +24,7 @@ const DEEPEST = 100;
 const LONGEST = 4000;
 
 /** The manifest's variables, and the modules that they need. */
-export class Variables {
+export class VariableRegistry implements Variables {
   readonly container: Export;
   readonly modules = new Map<string, string>();
   /** The export's variables that were left out, each with the reason. */
@@ -76,7 +53,6 @@ export class Variables {
     return this.#names.take(name.replace(/[{}]|^__proto__$/g, "_").trim() || "unnamed", " ");
   }
 
-  /** Adds a variable that the export does not have, once, and gives its placeholder. */
   add(name: string, definition: Variable | string): string {
     const key = JSON.stringify([name, definition]);
     const taken = this.#added.get(key) ?? this.#take(name);
@@ -105,7 +81,6 @@ export class Variables {
     return path;
   }
 
-  /** A variable as text. A constant becomes one that is encoded for its place, as Google Tag Manager's are. */
   asText({ name, placeholder: value, constant }: Reference): string {
     const definition: Variable =
       constant === undefined
@@ -114,7 +89,6 @@ export class Variables {
     return this.add(`${name} as text`, definition);
   }
 
-  /** The export's text with each `{{name}}` replaced, and all else kept from reading as a placeholder. */
   rewrite(raw: string, replace: (name: string, before: string, after: string) => string): string {
     const pieces = raw.split(REFERENCE);
     const converted = pieces.map((piece, index) => {
@@ -126,7 +100,6 @@ export class Variables {
     return converted.join("");
   }
 
-  /** The text with its constants written in, or nothing if it has any other variable. */
   constantText(raw: string): string | undefined {
     const pieces = raw.split(REFERENCE).map((piece, index) => (index % 2 ? this.named(piece).constant : piece));
     if (pieces.includes(undefined)) return;

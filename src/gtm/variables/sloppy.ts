@@ -9,7 +9,8 @@ export interface Sloppiness {
   obstacles: Set<string>;
 }
 
-const isNode = (value: unknown): value is AnyNode => typeof (value as AnyNode | null)?.type === "string";
+const isNode = (value: unknown): value is AnyNode =>
+  typeof value === "object" && value !== null && "type" in value && typeof value.type === "string";
 const childrenOf = (node: AnyNode): AnyNode[] => Object.values(node).flat().filter(isNode);
 const isFunction = (node: AnyNode): boolean => node.type.includes("Function");
 
@@ -44,7 +45,7 @@ function obstacleAt(node: AnyNode, scope: AnyNode): string | undefined {
     const usesThis = allIn(node.callee, isFunction).some(({ type }) => type === "ThisExpression");
     if (usesThis) return 'it expects "this" to be the window';
   }
-  if (node.type !== "BlockStatement" || node === (scope as { body?: unknown }).body) return;
+  if (node.type !== "BlockStatement" || ("body" in scope && node === scope.body)) return;
   const inner = node.body.flatMap((statement) => (statement.type === "FunctionDeclaration" ? statement.id.name : []));
   const outside = inner.length ? allIn(scope, (each) => each === node) : [];
   const leaked = outside.find((each) => each.type === "Identifier" && inner.includes(each.name));

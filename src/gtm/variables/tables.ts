@@ -1,8 +1,8 @@
 import type { Variable } from "../../manifest/types.js";
 import { helperPath } from "../modules.js";
 import { matches } from "../patterns.js";
+import type { Converted } from "../references.js";
 import type { Settings } from "../settings.js";
-import type { Converted } from "./registry.js";
 
 export function defaultOf(settings: Settings): string | undefined {
   settings.ignore("defaultValue");
@@ -30,10 +30,12 @@ function inModule(settings: Settings, options: object): Variable {
 
 /** The rows with their keys as text, or nothing if a key is known only later. */
 function knownRows(settings: Settings): [string, string][] | undefined {
-  const rows = settings
-    .rows("map", "key", "value")
-    .map(([key, value]) => [settings.variables.constantText(key), value]);
-  return rows.every(([key]) => key !== undefined && key !== "__proto__") ? (rows as [string, string][]) : undefined;
+  const rows = settings.rows("map", "key", "value");
+  const known = rows.flatMap(([written, value]): [string, string][] => {
+    const key = settings.variables.constantText(written);
+    return key === undefined || key === "__proto__" ? [] : [[key, value]];
+  });
+  return known.length === rows.length ? known : undefined;
 }
 
 export function lookupTable(settings: Settings): Converted {

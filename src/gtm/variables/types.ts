@@ -3,12 +3,12 @@ import { asConstant, describeType, type GtmVariable, templateOf } from "../expor
 import { Unsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
 import { compact, entryOf } from "../names.js";
+import type { Converted } from "../references.js";
 import type { Settings } from "../settings.js";
 import { addressPart } from "./addresses.js";
 import { BUILT_INS, builtInAt, builtInOfType } from "./built-ins.js";
 import { customJavaScript } from "./custom-javascript.js";
 import { withStep } from "./format.js";
-import type { Converted } from "./registry.js";
 import { defaultOf, lookupTable, regexTable } from "./tables.js";
 
 type Converter = (settings: Settings, name: string) => Converted;
