@@ -35,8 +35,6 @@ const HEADER = "id,name,path,trigger,trigger name,value,consent,template,params.
 
 const FORMATS = {
   YAML: (tags) => ({ "manifest.yaml": stringify({ ...SETTINGS, tags }) }),
-  // An anchor or a block of text sends a file to the full parser.
-  "YAML with an anchor": (tags) => ({ "manifest.yaml": `prefix: &name shop\n${stringify({ ...SETTINGS, tags })}` }),
   JSON: (tags) => ({ "manifest.json": JSON.stringify({ ...SETTINGS, tags }, null, 2) }),
   CSV: (tags) => ({
     "manifest.yaml": stringify({ ...SETTINGS, include: ["tags.csv"] }),

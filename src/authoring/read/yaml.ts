@@ -13,7 +13,6 @@ import { isPlain } from "../../data-layer/values.js";
 import type { Place } from "../../manifest/error.js";
 import { InputError, isError, type Location, type Problem, refuse } from "../problems.js";
 import { LIMITS, megabytes, TOO_DEEP } from "./limits.js";
-import { readPlainYaml } from "./plain-yaml.js";
 import { locator, numberOrText, offsetOf, put, type Source } from "./source.js";
 import { parseYaml, UNQUOTED_PLACEHOLDER } from "./yaml-syntax.js";
 
@@ -22,9 +21,6 @@ type Entry = Pair<ParsedNode, ParsedNode | null>;
 
 /** What each value that an alias repeats counts for, beside its text. */
 const BYTES_PER_VALUE = 8;
-
-/** From this many characters on, it pays to leave locations until a problem needs one. */
-const LARGE = 50_000;
 
 const keyOf = ({ key }: Entry): string | undefined => (isScalar(key) ? (key.source ?? String(key.value)) : undefined);
 
@@ -166,22 +162,9 @@ class YamlSource implements Source {
 
 /** Reads YAML. Problems that leave the rest readable are added to `problems` if it is given, and thrown if not. */
 export function readYaml(text: string, file: string, problems?: Problem[]): Source {
-  const value = text.length > LARGE ? readPlainYaml(text) : undefined;
-  if (value !== undefined) {
-    let located: YamlSource | undefined;
-    const locate: Source["locate"] = (place, near) => {
-      located ??= new YamlSource(text, file);
-      return located.locate(place, near);
-    };
-    return { value, locate };
-  }
   // The library knows no line that ends in a carriage return alone.
   const source = new YamlSource(text.replace(/\r(?!\n)/g, "\n"), file);
   if (!problems && source.problems.some(isError)) throw new InputError(source.problems);
   problems?.push(...source.problems);
-  return {
-    value: source.value,
-    locate: (place, near) => source.locate(place, near),
-    textOf: (place) => source.textOf(place),
-  };
+  return source;
 }

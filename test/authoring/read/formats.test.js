@@ -1,8 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { stringify } from "yaml";
 import { readJson } from "../../../src/authoring/read/json.ts";
 import { decodeText } from "../../../src/authoring/read/text.ts";
 import { readYaml } from "../../../src/authoring/read/yaml.ts";
-import { checkFiles } from "../../support/checking.js";
+import { checkFiles, tag } from "../../support/checking.js";
 
 describe("text", () => {
   const TEXT = "name: Café “€”";
@@ -156,4 +157,11 @@ export default { id: Math.random(), date: new Date(), version: "1", dataLayer: {
   ])("that fails is told without a stack: %j", async (code, pattern) => {
     expect((await checkFiles({ "m.js": code })).told).toEqual([expect.stringMatching(pattern)]);
   });
+});
+
+test("a problem far down a large YAML manifest has its line", async () => {
+  const tags = Array.from({ length: 600 }, (_, id) => tag({ id, ...(id === 599 && { per: "day" }) }));
+  const text = stringify({ id: 1, tags });
+  const { problems } = await checkFiles({ "m.yaml": text });
+  expect(problems).toMatchObject([{ line: text.trim().split("\n").length, column: 10 }]);
 });
