@@ -2,62 +2,111 @@ import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { join, posix } from "node:path";
 import { transformSync } from "esbuild";
+import { parseAst } from "rolldown/parseAst";
 import { expect, test } from "vitest";
 import { ROOT } from "./support/project.js";
 
 const CORE = ["manifest", "data-layer", "engine"];
-const PLUGINS = ["triggers", "variables", "templates", "consent"];
-const RUNTIME = [...CORE, ...PLUGINS, "plugins"];
-const BELOW_TOOLS = [...RUNTIME, "browser", "ssr", "relay", "index", "authoring", "inspector", "build", "gtm"];
+const PLUGINS = ["triggers", "variables", "templates", "consent", "sandbox", "plugins"];
+const RUNTIME = [...CORE, ...PLUGINS];
 
-/** What each part of `src` may import besides itself. npm packages are free. */
-const MAY_IMPORT = {
-  manifest: [],
-  "data-layer": [],
-  engine: CORE,
-  ...Object.fromEntries(PLUGINS.map((part) => [part, [...CORE, ...PLUGINS]])),
-  plugins: RUNTIME,
-  browser: CORE,
-  ssr: [...RUNTIME, "relay"],
-  relay: [...RUNTIME, "ssr"],
-  index: [...RUNTIME, "browser"],
-  authoring: RUNTIME,
-  inspector: [...RUNTIME, "authoring"],
-  // The compiler puts the window's host into each container.
-  build: [...RUNTIME, "authoring", "inspector", "gtm", "browser"],
-  gtm: [...RUNTIME, "authoring", "build"],
-  testing: BELOW_TOOLS,
-  studio: [...BELOW_TOOLS, "testing"],
-  cli: [...BELOW_TOOLS, "testing", "studio"],
-};
+/** A part of `src` imports only from its own row and those above it. npm packages are free. */
+const ROWS = [
+  ["manifest", "data-layer"],
+  ["engine"],
+  PLUGINS,
+  ["browser", "ssr", "relay", "index"],
+  ["authoring", "definitions"],
+  ["inspector"],
+  ["build", "gtm"],
+  ["testing", "integrations"],
+  ["studio"],
+  ["team"],
+  ["cli"],
+];
 
-const partOf = (file) => file.replace(/\/.*|\.[jt]s$/, "");
-const IMPORT = /^(?:import|export)\b[^;"`]*?(?:from )?"([^"]+)";|\bimport\("([^"]+)"\)/gm;
+const partOf = (file) => file.replace(/\/.*|\.tsx?$/, "");
+const rowOf = (file) => ROWS.findIndex((row) => row.includes(partOf(file)));
+const languageOf = (file) => posix.extname(file).slice(1);
 
-const files = readdirSync(join(ROOT, "src"), { recursive: true })
-  .filter((file) => file.endsWith(".ts"))
-  .map((path) => {
-    const file = path.replaceAll("\\", "/");
-    const source = readFileSync(join(ROOT, "src", file), "utf8");
-    const imports = [...source.matchAll(IMPORT)].filter(([text]) => !/=/.test(text)).map(([, a, b]) => a ?? b);
-    return { file, part: partOf(file), source, imports };
-  });
+/** Every module that a source names: in imports and exports, in `import()`, and in types. */
+function importsOf(source, file) {
+  const names = [];
+  const visit = (node) => {
+    if (/^(Import|Export|TSImportType)/.test(node.type) && node.source?.type === "Literal")
+      names.push(node.source.value);
+    for (const child of Object.values(node)) if (child && typeof child === "object") visit(child);
+  };
+  visit(parseAst(source, { lang: languageOf(file) }, file));
+  return names;
+}
+
+/** One circle for each import that leads back to a file on the way to it. */
+function circlesIn(graph) {
+  const circles = [];
+  const seen = new Set();
+  const follow = (file, way) => {
+    if (way.includes(file)) circles.push([...way.slice(way.indexOf(file)), file].join(" → "));
+    if (seen.has(file)) return;
+    seen.add(file);
+    for (const next of new Set(graph.get(file))) follow(next, [...way, file]);
+  };
+  for (const file of graph.keys()) follow(file, []);
+  return circles;
+}
+
+const paths = readdirSync(join(ROOT, "src"), { recursive: true })
+  .map((path) => path.replaceAll("\\", "/"))
+  .filter((path) => /\.tsx?$/.test(path));
+
+/** The source file that a relative import names. */
+function targetOf(file, name) {
+  const stem = posix.join(posix.dirname(file), name).replace(/\.jsx?$/, "");
+  return [`${stem}.ts`, `${stem}.tsx`].find((path) => paths.includes(path)) ?? stem;
+}
+
+const files = paths.map((file) => {
+  const source = readFileSync(join(ROOT, "src", file), "utf8");
+  const imports = importsOf(source, file);
+  const targets = imports.filter((name) => name.startsWith(".")).map((name) => targetOf(file, name));
+  return { file, part: partOf(file), source, imports, targets };
+});
 const filesIn = (parts) => files.filter(({ part }) => parts.includes(part));
+const importsWhere = (isWrong) =>
+  files.flatMap(({ file, targets }) =>
+    targets.filter((target) => isWrong(file, target)).map((target) => `${file} imports ${target}`),
+  );
 
-test("every part of the source has its place in the table", () => {
-  expect(Object.keys(MAY_IMPORT)).toEqual(expect.arrayContaining([...new Set(files.map(({ part }) => part))]));
-  expect(filesIn(["index"])[0].imports).toContain("./plugins.js");
+test("every form of import is seen, and text that looks like one is not", () => {
+  const source = `import "a"; import type { B } from 'b'; export * from "c"; export type { D } from "d";
+    type E = import("e").E; const f = () => <p onClick={() => import("f")}>import "no";</p>;
+    const text = \`
+import { no } from "no";\`; // import("no")`;
+  expect(importsOf(source, "sample.tsx")).toEqual([..."abcdef"]);
 });
 
-test("imports, of types too, point only the ways that the table allows", () => {
-  const wrong = files.flatMap(({ file, part, imports }) =>
-    imports
-      .filter((name) => name.startsWith("."))
-      .map((name) => posix.join(posix.dirname(file), name))
-      .filter((target) => ![part, ...MAY_IMPORT[part]].includes(partOf(target)))
-      .map((target) => `${file} imports ${target}`),
-  );
-  expect(wrong).toEqual([]);
+test("every file has a row, and every relative import names a source file", () => {
+  expect(paths.filter((file) => rowOf(file) < 0)).toEqual([]);
+  expect(importsWhere((_, target) => !paths.includes(target))).toEqual([]);
+  expect(importsWhere((_, target) => target.endsWith(".tsx"))).not.toEqual([]);
+});
+
+test("imports, of types too, point only to their own row and those above it", () => {
+  expect(importsWhere((file, target) => rowOf(target) > rowOf(file))).toEqual([]);
+});
+
+test("the window's host brings no plug-in with it, so that a container holds only those that it names", () => {
+  const isOutside = (target) => ![...CORE, "browser"].includes(partOf(target));
+  expect(importsWhere((file, target) => partOf(file) === "browser" && isOutside(target))).toEqual([]);
+});
+
+/** A value may name a variable, whose definition holds values. */
+const REMAINING_CIRCLE = "engine/compile/values.ts → engine/compile/variables.ts → engine/compile/values.ts";
+
+test("no files import each other in a circle, not even for types", () => {
+  expect(circlesIn(new Map(Object.entries({ a: "bd", b: "c", c: "bd", d: "" })))).toEqual(["b → c → b"]);
+  const circles = circlesIn(new Map(files.map(({ file, targets }) => [file, targets])));
+  expect(circles.filter((circle) => circle !== REMAINING_CIRCLE)).toEqual([]);
 });
 
 test("nothing that runs in a browser imports a Node module", () => {
@@ -70,7 +119,7 @@ test("nothing that runs in a browser imports a Node module", () => {
 /** The given global names that a file uses. esbuild replaces a name only where nothing in the file declares it. */
 function globalsUsed({ file, source }, names) {
   const define = Object.fromEntries(names.map((name) => [name, `GLOBAL_${name}`]));
-  const { code } = transformSync(source, { loader: "ts", define });
+  const { code } = transformSync(source, { loader: languageOf(file), define });
   return [...code.matchAll(/GLOBAL_(\w+)/g)].map(([, name]) => `${file} uses ${name}`);
 }
 

@@ -1,38 +1,4 @@
-import type { Duration, Filter } from "./types.js";
-
-/** The settings of the server that runs `runOn: relay` tags. Text in them may hold `{{env.NAME}}`. */
-export interface RelaySettings {
-  /** Where the container sends events. An address with no path means its `/collect`. */
-  url?: string;
-  /** The sites that may send events, as `https://shop.example` or `https://*.shop.example`. Default: the relay's own. */
-  origins?: string[];
-  /** The `{{secret.NAME}}` that a back end sends as `Authorization: Bearer …`. */
-  key?: string;
-  /** Requests a second from one client. Default: 100. */
-  rateLimit?: number;
-  /** The largest request body. Default: 512,000. */
-  maxBytes?: number;
-  /** Addresses and ranges, as `10.0.0.0/8`, whose `X-Forwarded-For` is believed. */
-  proxies?: string[];
-  /** Default: `refuse`. */
-  bots?: "refuse" | "allow";
-  /** An event is dropped if it passes one of these filters, or all filters of one `where`. */
-  drop?: (Filter | { where: Filter[] })[];
-  /** Fields that are replaced by their SHA-256 before any tag sees them. */
-  hash?: string[];
-  /** Fields that no tag sees. */
-  remove?: string[];
-  /** The visitor cookie, or `false` for none. */
-  cookie?: false | Partial<VisitorCookie<Duration>>;
-}
-
-export interface VisitorCookie<Time = number> {
-  name: string;
-  /** The purposes that must all be granted. */
-  consent: string[];
-  lifetime: Time;
-  domain?: string;
-}
+import type { RelaySettings, VisitorCookie } from "./types.js";
 
 /** Who an event is about, as `{{visitor.NAME}}` reads it. */
 export interface Visitor {

@@ -1,6 +1,7 @@
 import { at, type Context, duration, fail } from "../../engine/compile/context.js";
 import { knownValue } from "../../engine/compile/values.js";
-import type { RelaySettings, ResolvedSettings, VisitorCookie } from "../../manifest/relay.js";
+import type { ResolvedSettings } from "../../manifest/relay.js";
+import type { RelaySettings, VisitorCookie } from "../../manifest/types.js";
 
 const known = (context: Context, value: unknown): unknown =>
   knownValue(context, value, "Write it out, or take it from {{env.NAME}}.");
