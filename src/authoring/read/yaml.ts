@@ -166,5 +166,9 @@ export function readYaml(text: string, file: string, problems?: Problem[]): Sour
   const source = new YamlSource(text.replace(/\r(?!\n)/g, "\n"), file);
   if (!problems && source.problems.some(isError)) throw new InputError(source.problems);
   problems?.push(...source.problems);
-  return source;
+  return {
+    value: source.value,
+    locate: (place, near) => source.locate(place, near),
+    textOf: (place) => source.textOf(place),
+  };
 }
