@@ -39,7 +39,8 @@ export function decodeText(bytes: Uint8Array, file: string): Decoded {
   const whole = decoder.decode(bytes, { stream: true }) + decoder.decode();
   if (whole.includes("\0")) refuse({ file }, `this is not text in UTF-8, UTF-16 or Windows-1252. ${SAVE_AS_UTF8}`);
   // No Western language has such runs of accents and signs, and Cyrillic or Chinese read this way has little else.
-  const garbled = encoding === "windows-1252" ? whole.search(/[\xa1-\xff]{4}|[\x80-\x9f]/) : -1;
+  // In Shift JIS, each of the Japanese kana starts with the byte of "‚" or "ƒ".
+  const garbled = encoding === "windows-1252" ? whole.search(/[\xa1-\xff]{4}|[\x80-\x9f]|(?:[‚ƒ]\S){2}/) : -1;
   if (garbled >= 0) {
     refuse(locator(whole, file)(garbled), `this text is in a code page other than Windows-1252. ${SAVE_AS_UTF8}`);
   }

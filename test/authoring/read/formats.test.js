@@ -21,6 +21,7 @@ describe("text", () => {
   test.each([
     [Buffer.concat([Buffer.from("é é\n"), Buffer.of(0xe9)]), /a:2:1: .*another encoding/],
     [Buffer.from("name: \xd2\xe5\xec\xf3", "latin1"), /a:1:7: .*code page/],
+    [Buffer.from("name: \x83Z\x83C", "latin1"), /a:1:7: .*code page/],
     [Buffer.from("ab\0\0\x01"), /not text/],
   ])("does not guess at %j", (bytes, pattern) => {
     expect(() => decodeText(bytes, "a")).toThrow(pattern);
