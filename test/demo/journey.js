@@ -11,7 +11,7 @@ export const lineOf = ({ receiver, name, fields }) =>
 
 const pageView = (section, path) => [`counter/page ${section}`, `analytics/page_view ${path}`];
 
-/** Walks through the shop in a page of Playwright or Puppeteer, and expects exactly the hits of each step. */
+/** Walks through the shop in a page of Playwright, Puppeteer or `webkitPage`, and expects exactly the hits of each step. */
 export async function journey(page, { url, hits }) {
   const click = (selector) => page.locator(selector).click();
   let seen = 0;

@@ -8,8 +8,10 @@ import { startShop } from "../../demo/shop.mjs";
 import { build } from "../../src/build/index.ts";
 import { newPage, serve } from "../support/browser.js";
 import { firefoxPage } from "../support/firefox.js";
+import { HAS_WEBKIT } from "../support/programs.mjs";
 import { ROOT } from "../support/project.js";
 import { soon } from "../support/visit.js";
+import { webkitPage } from "../support/webkit.js";
 import { journey, lineOf } from "./journey.js";
 
 const viewport = { width: 1400, height: 800 };
@@ -41,6 +43,20 @@ test("the journey sends the same hits in Firefox", async () => {
   await journey(page, await openShop());
   expect(page.uncaught).toEqual([]);
 });
+
+test.runIf(HAS_WEBKIT).each([
+  ["with", "url"],
+  ["without", "snippetUrl"],
+])(
+  "%s server rendering, the journey sends the same hits in WebKit, and none to an outside host",
+  async (_, address) => {
+    const { hits, [address]: url } = await openShop();
+    const page = await webkitPage(viewport);
+    await journey(page, { url, hits });
+    expect(await page.evaluate("navigator.vendor")).toBe("Apple Computer, Inc.");
+    expect(page.outside).toEqual([]);
+  },
+);
 
 test("with JavaScript off, the pixels that the server writes arrive, as far as consent goes", async () => {
   const { url, hits } = await openShop();

@@ -20,8 +20,13 @@ const PROGRAMS = {
     names: ["firefox-esr", "firefox"],
     places: ["/Applications/Firefox.app/Contents/MacOS/firefox", "C:\\Program Files\\Mozilla Firefox\\firefox.exe"],
   },
+  webkit: { setting: "WEBKIT_DRIVER", debian: "webkit2gtk-driver", names: ["WebKitWebDriver"], places: [] },
+  xvfb: { setting: "XVFB", debian: "xvfb", names: ["Xvfb"], places: [] },
   redis: { setting: "REDIS_SERVER", debian: "redis-server", names: ["redis-server", "valkey-server"], places: [] },
 };
+
+/** The WebKit that the tests drive is WebKitGTK, which only Linux has. */
+export const HAS_WEBKIT = process.platform === "linux";
 
 /** Keeps Chromium off the network: no name but loopback's resolves. */
 export const CHROMIUM_FLAGS = [
@@ -40,10 +45,16 @@ function locate({ setting, names, places }) {
 /** The path of a program in the table above. */
 export function findProgram(name) {
   const program = PROGRAMS[name];
+  if (process.env.TEST_SUITE === "quick" && name !== "redis") {
+    throw new Error(`A quick test asks for ${name}. Import its driver, which moves the file to the browser suite.`);
+  }
   if (!locate(program) && process.getuid?.() === 0 && existsSync("/usr/bin/apt-get")) {
     console.log(`Installing ${program.debian}, which the tests need.`);
     const env = { ...process.env, DEBIAN_FRONTEND: "noninteractive" };
-    execSync(`apt-get update -qq && apt-get install -y -qq ${program.debian}`, { stdio: "inherit", env });
+    execSync(`apt-get update -qq && apt-get install -y -qq --no-install-recommends ${program.debian}`, {
+      stdio: "inherit",
+      env,
+    });
   }
   const path = locate(program);
   if (path && existsSync(path)) return path;
@@ -54,5 +65,5 @@ export function findProgram(name) {
 
 /** Vitest's global set-up: installs once, before the workers start. */
 export function setup() {
-  for (const name of Object.keys(PROGRAMS)) findProgram(name);
+  for (const name of ["chromium", "firefox", "redis", ...(HAS_WEBKIT ? ["webkit", "xvfb"] : [])]) findProgram(name);
 }
