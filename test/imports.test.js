@@ -2,8 +2,8 @@ import { readdirSync, readFileSync } from "node:fs";
 import { isBuiltin } from "node:module";
 import { join, posix } from "node:path";
 import { transformSync } from "esbuild";
-import { parseAst } from "rolldown/parseAst";
 import { expect, test } from "vitest";
+import { importsOf, languageOf } from "./support/imports.js";
 import { ROOT } from "./support/project.js";
 
 const CORE = ["manifest", "data-layer", "engine"];
@@ -27,19 +27,6 @@ const ROWS = [
 
 const partOf = (file) => file.replace(/\/.*|\.tsx?$/, "");
 const rowOf = (file) => ROWS.findIndex((row) => row.includes(partOf(file)));
-const languageOf = (file) => posix.extname(file).slice(1);
-
-/** Every module that a source names: in imports and exports, in `import()`, and in types. */
-function importsOf(source, file) {
-  const names = [];
-  const visit = (node) => {
-    if (/^(Import|Export|TSImportType)/.test(node.type) && node.source?.type === "Literal")
-      names.push(node.source.value);
-    for (const child of Object.values(node)) if (child && typeof child === "object") visit(child);
-  };
-  visit(parseAst(source, { lang: languageOf(file) }, file));
-  return names;
-}
 
 /** One circle for each import that leads back to a file on the way to it. */
 function circlesIn(graph) {

@@ -6,7 +6,6 @@ import {
   dataVariable,
   INITIALIZATION,
   imported,
-  importedSite,
   onEvent,
   onPattern,
   parameterOf,
@@ -16,6 +15,7 @@ import {
   variable,
   witness,
 } from "../support/gtm.js";
+import { importedSite } from "../support/gtm-site.js";
 import { ORDER } from "../support/vendors.js";
 
 const TEMPLATES = [

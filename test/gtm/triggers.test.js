@@ -5,7 +5,6 @@ import {
   dataVariable,
   INITIALIZATION,
   imported,
-  importedSite,
   onEvent,
   onPattern,
   parameterOf,
@@ -13,6 +12,7 @@ import {
   variable,
   witness,
 } from "../support/gtm.js";
+import { importedSite } from "../support/gtm-site.js";
 
 const when = (...filter) => ({ filter });
 const unless = (...blockingTriggerId) => ({ blockingTriggerId });

@@ -4,7 +4,6 @@ import {
   ALL_PAGES,
   dataVariable,
   imported,
-  importedSite,
   onEvent,
   parameterOf,
   rows,
@@ -12,6 +11,7 @@ import {
   variable,
   witness,
 } from "../support/gtm.js";
+import { importedSite } from "../support/gtm-site.js";
 
 const script = (name, javascript) => variable(name, "jsm", { javascript });
 const table = (values) => rows(values, "key", "value");

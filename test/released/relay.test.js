@@ -1,6 +1,7 @@
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { build } from "../../src/build/index.ts";
+import { loadManifest } from "../../src/authoring/index.ts";
+import { relayFiles } from "../../src/build/relay.ts";
 import { openRelay, receiver, redisServer, soon } from "../support/relay.js";
 import { SHOP } from "./shop.js";
 import { SITE, written } from "./written.js";
@@ -16,13 +17,15 @@ const QUEUES = {
   },
 };
 
+const rebuilt = await relayFiles((await loadManifest(SITE)).loaded, "production");
+
 describe.each([
-  ["the released relay.mjs", async () => {}],
-  ["a new build", ({ path }) => build(SITE, { out: path("release") })],
+  ["the released relay.mjs", () => {}],
+  ["one that is built today", ({ write }) => rebuilt.map(([name, code]) => write(`release/${name}`, code))],
 ])("today's relay, with %s,", (_, prepare) => {
   async function start(placeIn = async () => ({})) {
     const folder = written();
-    await prepare(folder);
+    prepare(folder);
     // Deliveries and the ids that have been seen expire, so the relay runs on the day of its files.
     vi.useFakeTimers({ toFake: ["Date"], now: folder.soonAfter, shouldAdvanceTime: true });
     onTestFinished(() => void vi.useRealTimers());

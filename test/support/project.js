@@ -7,6 +7,9 @@ import { onTestFinished } from "vitest";
 export const ROOT = resolve(import.meta.dirname, "../..");
 export const CLI = join(ROOT, "dist/cli/main.js");
 
+/** A command ends before Node's optimising compiler has paid off. Without it, a build takes a third less CPU time. */
+const SHORT_RUN = ["--no-opt"];
+
 /** Runs a program, and gives its exit code and output in place of throwing. */
 export const run = (program, args, options) =>
   new Promise((done) => {
@@ -32,6 +35,6 @@ export function project(files = {}) {
     write,
     read: (name) => readFileSync(path(name), "utf8"),
     /** Runs the built command in the folder. */
-    tagwright: (...args) => run(process.execPath, [CLI, ...args], { cwd: dir }),
+    tagwright: (...args) => run(process.execPath, [...SHORT_RUN, CLI, ...args], { cwd: dir }),
   };
 }
