@@ -2,8 +2,9 @@ import { asReleased, snapshotOf } from "../authoring/diff/snapshot.js";
 import type { Files } from "../authoring/files.js";
 import { checkManifest, type Loaded, loadManifest } from "../authoring/index.js";
 import { InputError, isError, type Problem, refuse } from "../authoring/problems.js";
+import { equal } from "../data-layer/values.js";
 import { RELEASE_FORMAT } from "../manifest/formats.js";
-import { buildContainer, hashOf } from "./container.js";
+import { buildContainer, hashOf, writeContainer } from "./container.js";
 import { withInspector } from "./debug.js";
 import { compileRelease } from "./outputs.js";
 import { integrityOf, publish, type Release } from "./releases.js";
@@ -37,15 +38,19 @@ function enforceWeight({ policy, locate }: Loaded, { gzip }: Sizes, env: string)
 
 /**
  * A manifest's errors and warnings, for one environment or else for each. It does not throw for anything that the
- * manifest's author did. If a policy limits the container's weight, it builds one in memory.
+ * manifest's author did. It parts inline functions from their modules as a build does, and if a policy limits the
+ * container's weight, it builds one in memory.
  */
 export async function check(manifest: string, options: CheckOptions = {}): Promise<Problem[]> {
   const { loaded, problems } = await checkManifest(manifest, { env: options.env });
-  if (!loaded?.policy?.maxBytes || problems.some(isError)) return problems;
+  if (!loaded || !(loaded.policy?.maxBytes || loaded.inline.size) || problems.some(isError)) return problems;
   const named = options.env ? [options.env] : Object.keys(loaded.manifest.environments ?? {});
   try {
     for (const env of named.length ? named : ["production"]) {
-      enforceWeight(loaded, sizesOf((await buildContainer(loaded, { env })).code), env);
+      const container = loaded.policy?.maxBytes ? await buildContainer(loaded, { env }) : undefined;
+      const { warnings } = container ?? (await writeContainer(loaded, { env }));
+      problems.push(...warnings.filter((warning) => !problems.some((known) => equal(known, warning))));
+      if (container) enforceWeight(loaded, sizesOf(container.code), env);
     }
     return problems;
   } catch (error) {
@@ -87,5 +92,8 @@ export async function build(manifest: string, options: BuildOptions): Promise<Bu
     parts: weighParts(container),
   };
   const files: Files = [[`${file}.map`, map], [file, code], ...others];
-  return { release: await publish(out, release, files, asReleased(snapshotOf(loaded), env)), warnings: problems };
+  return {
+    release: await publish(out, release, files, asReleased(snapshotOf(loaded), env)),
+    warnings: [...problems, ...container.warnings],
+  };
 }

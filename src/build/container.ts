@@ -1,6 +1,9 @@
 import { createHash } from "node:crypto";
+import { join } from "node:path";
+import type { Plugin } from "rollup";
 import type { Loaded } from "../authoring/index.js";
-import { ownModule } from "../authoring/own-files.js";
+import { OWN_FOLDER, ownModule } from "../authoring/own-files.js";
+import { InputError, isError, type Problem } from "../authoring/problems.js";
 import { browserHost, HOST_PARTS } from "../browser/index.js";
 import { start } from "../engine/start.js";
 import type { Plan } from "../engine/types.js";
@@ -9,6 +12,7 @@ import { compileRecipe, type Recipe } from "./compile.js";
 import { Emitter } from "./emit.js";
 import { layOut } from "./layout.js";
 import { minifyChunk } from "./minify.js";
+import { publicMap } from "./public-map.js";
 import { withForwarders } from "./relay.js";
 import * as runtime from "./runtime.js";
 
@@ -19,6 +23,7 @@ export interface Container {
   map: string;
   /** How many tags it holds. */
   tags: number;
+  warnings: Problem[];
 }
 
 export const hashOf = (...texts: string[]): string =>
@@ -32,15 +37,22 @@ export interface ContainerOptions {
   minify?: boolean;
 }
 
-/** The script that a site loads. The same manifest and modules give the same bytes, in any folder. */
-export async function buildContainer(loaded: Loaded, options: ContainerOptions): Promise<Container> {
+/** What a container is bundled from. */
+interface Sources extends Pick<Container, "tags" | "warnings">, Pick<Recipe, "locateImport"> {
+  entry: string;
+  plugins: Plugin[];
+}
+
+/** Writes a container's sources. It finds all that is wrong with its inline functions. */
+export async function writeContainer(loaded: Loaded, options: ContainerOptions): Promise<Sources> {
   const { env, observe } = options;
   const [forBrowser, allPlugins] = withForwarders(loaded, env);
   const recipe = compileRecipe(forBrowser, { env, plugins: allPlugins, keepSource: !!observe });
   const { context, locateImport } = recipe;
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
-  const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline);
+  const inlineModule = join(loaded.dir, "tagwright-manifest-functions.js");
+  const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline, inlineModule);
   const started = observe ? observe(plan, recipe) : layOut(plan, recipe, emitter);
   const write = (value: unknown): string => emitter.expression(value);
   // Only a template can set a cookie, or an observer.
@@ -51,12 +63,25 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) => (used.has(name) ? write(part) : []));
   const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
 
-  const chunk = await bundle({ entry, dir: loaded.dir, target: "browser", locateImport });
+  const sources = { entry, locateImport, tags: plan.tags.length };
+  if (!emitter.inlineUsed.size) return { ...sources, plugins: [], warnings: [] };
+  const { separate } = await import("./inline/index.js");
+  const { plugin, problems } = await separate(loaded, {
+    id: inlineModule,
+    env,
+    functions: [...emitter.inlineUsed.keys()].flatMap((code) => loaded.inline.get(code) ?? []),
+    modules: [...emitter.files].filter((file) => file !== inlineModule && !file.startsWith(OWN_FOLDER)),
+  });
+  if (problems.some(isError)) throw new InputError(problems);
+  return { ...sources, plugins: [plugin], warnings: problems };
+}
+
+/** The script that a site loads. The same manifest and modules give the same bytes, in any folder. */
+export async function buildContainer(loaded: Loaded, options: ContainerOptions): Promise<Container> {
+  const { tags, warnings, ...sources } = await writeContainer(loaded, options);
+  const chunk = await bundle({ ...sources, dir: loaded.dir, target: "browser" });
   const minified = options.minify === false ? chunk : await minifyChunk(chunk);
-  const map = { ...(minified.map as { sourcesContent?: readonly (string | null)[] }) };
-  // The entry's imports name folders on this machine.
-  map.sourcesContent = map.sourcesContent?.map((source) => (source === entry ? null : source));
   const file = `container.${hashOf(minified.code)}.js`;
   const code = `${minified.code}\n//# sourceMappingURL=${file}.map\n`;
-  return { file, code, map: JSON.stringify(map), tags: plan.tags.length };
+  return { file, code, map: publicMap(minified.map), tags, warnings };
 }

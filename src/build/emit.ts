@@ -9,8 +9,26 @@ export type Libraries = Record<string, object>;
 /** In a literal, `__proto__` sets the prototype unless it is written as a computed key. */
 const keyOf = (key: string): string => (key === "__proto__" ? `["${key}"]` : JSON.stringify(key));
 
+/** The source of a primitive, a date or a regular expression. */
+export function literalOf(value: unknown): string | undefined {
+  if (value instanceof Date) return `new Date(${value.getTime()})`;
+  if (typeof value === "string") return JSON.stringify(value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (Object.is(value, -0)) return "-0";
+  // Text can be escaped to ASCII, so that a page's encoding cannot change it. Not every minifier does so for a literal.
+  if (value instanceof RegExp && /\P{ASCII}/u.test(value.source)) {
+    return `RegExp(${JSON.stringify(value.source)}, "${value.flags}")`;
+  }
+  if (value instanceof RegExp || (Object(value) !== value && typeof value !== "symbol")) return String(value);
+}
+
 /** Writes recipes as the source of one module. Calls that are alike are made once and shared. */
 export class Emitter {
+  /** The inline functions that the expressions so far need, each with its number in `inlineModule`. */
+  readonly inlineUsed = new Map<unknown, number>();
+  /** The files that they import. */
+  readonly files = new Set<string>();
+  readonly #inlineModule?: string;
   readonly #exports = new Map<unknown, [file: string, name: string]>();
   readonly #inline: Loaded["inline"];
   readonly #imports = new Map<string, string>();
@@ -19,7 +37,9 @@ export class Emitter {
   /** Grows with each value that is read from a table's row. A call with one inside cannot be shared. */
   #columnsRead = 0;
 
-  constructor(libraries: Libraries, inline: Loaded["inline"]) {
+  /** With `inlineModule`, inline functions come from the list that it exports, and not from their own modules. */
+  constructor(libraries: Libraries, inline: Loaded["inline"], inlineModule?: string) {
+    this.#inlineModule = inlineModule;
     this.#inline = inline;
     for (const [file, exports] of Object.entries(libraries)) {
       for (const [name, value] of Object.entries(exports)) {
@@ -44,6 +64,11 @@ export class Emitter {
     const exported = this.#exports.get(value);
     const inline = this.#inline.get(value);
     if (exported) return this.#import(...exported);
+    if (inline && this.#inlineModule) {
+      const number = this.inlineUsed.get(value) ?? this.inlineUsed.size;
+      this.inlineUsed.set(value, number);
+      return this.expression(new Import(this.#inlineModule, [number]));
+    }
     if (inline) return this.expression(new Import(inline.file, inline.place));
     if (value instanceof Import) {
       return this.#import(value.file, "default") + value.place.map((key) => `[${JSON.stringify(key)}]`).join("");
@@ -62,15 +87,8 @@ export class Emitter {
       const entries = Object.entries(value).filter(([, item]) => item !== undefined);
       return `{${entries.map(([key, item]) => `${keyOf(key)}:${this.expression(item)}`)}}`;
     }
-    if (value instanceof Date) return `new Date(${value.getTime()})`;
-    if (typeof value === "string") return JSON.stringify(value);
-    if (typeof value === "bigint") return `${value}n`;
-    if (Object.is(value, -0)) return "-0";
-    // Text can be escaped to ASCII, so that a page's encoding cannot change it. Not every minifier does so for a literal.
-    if (value instanceof RegExp && /\P{ASCII}/u.test(value.source)) {
-      return `RegExp(${JSON.stringify(value.source)}, "${value.flags}")`;
-    }
-    if (value instanceof RegExp || (Object(value) !== value && typeof value !== "symbol")) return String(value);
+    const literal = literalOf(value);
+    if (literal) return literal;
     throw new InputError(
       `A ${Object(value).constructor.name} cannot be built into a container. Write it as plain data.`,
     );
@@ -78,6 +96,7 @@ export class Emitter {
 
   #import(file: string, name: string): string {
     const what = `${name} ${JSON.stringify(file)}`;
+    this.files.add(file);
     if (!this.#imports.has(what)) this.#imports.set(what, `${name}$${this.#imports.size}`);
     return this.#imports.get(what) as string;
   }

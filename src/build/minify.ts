@@ -16,7 +16,7 @@ async function withTerser({ code, map }: OutputChunk): Promise<Minified> {
     ecma: 2020,
     compress: { passes: 3, inline: 1, hoist_funs: true },
     format: { comments: false, ascii_only: true },
-    sourceMap: { content: map?.toString(), includeSources: true, asObject: true },
+    sourceMap: { content: map?.toString(), asObject: true },
   });
   return { code: result.code ?? "", map: result.map };
 }

@@ -29,32 +29,8 @@ function missingModule(dir: string, path: string): string | undefined {
   return `there is no file "${path}". ${mend}`;
 }
 
-/** An inline function takes its whole module into the container, with all else that is written there. */
-function checkInline({ manifest, loaded, references, report }: Checking): void {
-  if (!loaded.inline.size) return;
-  const privatePlaces = [
-    ...manifest.tags.flatMap(({ runOn = "browser" }, index) => (runOn === "browser" ? [] : [["tags", index]])),
-    ...references.flatMap(({ source, place }) => (source === "secret" ? [place] : [])),
-  ];
-  const privateFiles = new Set(privatePlaces.map((place) => loaded.origin(place).file));
-  for (const { holder, key, place } of ownCodeIn(manifest)) {
-    if (typeof holder[key] === "string" || !privateFiles.has(loaded.origin(place).file)) continue;
-    privateFiles.delete(loaded.origin(place).file);
-    report("error", place, INLINE_BESIDE_PRIVATE);
-  }
-  // What is left are functions among the params.
-  for (const { file } of loaded.inline.values()) {
-    const place = privateFiles.delete(file) && privatePlaces.find((each) => loaded.origin(each).file === file);
-    if (place) report("error", place, INLINE_BESIDE_PRIVATE);
-  }
-}
-
-const INLINE_BESIDE_PRIVATE =
-  "an inline function would take this whole module into the container, and the module also holds server or relay tags or secrets. Move each function to a file of its own, and write its path.";
-
 /** Checks the author's own code, as far as can be without bundling it. */
-export function checkCode(checking: Checking): void {
-  const { manifest, loaded, report } = checking;
+export function checkCode({ manifest, loaded, report }: Checking): void {
   const faults = new Map<string, string | undefined>();
   for (const { holder, key, place } of ownCodeIn(manifest)) {
     const path = holder[key];
@@ -64,5 +40,4 @@ export function checkCode(checking: Checking): void {
     const isPaused = place[0] === "tags" && manifest.tags[place[1] as number]?.paused;
     if (fault) report(isPaused ? "warning" : "error", place, fault);
   }
-  checkInline(checking);
 }

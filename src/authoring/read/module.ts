@@ -3,7 +3,7 @@ import { dirname, relative, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { compileFunction } from "node:vm";
 import { originalPositionFor, sourceContentFor, TraceMap } from "@jridgewell/trace-mapping";
-import { type BuildFailure, build, type Plugin } from "esbuild";
+import { type BuildFailure, type BuildOptions, build, type Plugin } from "esbuild";
 import { isBranch } from "../../data-layer/values.js";
 import type { Place } from "../../manifest/error.js";
 import { OWN_FOLDER, ownModule } from "../own-files.js";
@@ -23,7 +23,7 @@ export interface ModuleSource extends Source {
 const BUNDLE = "tagwright-manifest.cjs";
 
 /** The bundler reads only UTF-8, and knows a file's ending only in lower case. */
-const decoder = (nameOf: (path: string) => string): Plugin => ({
+export const decoder = (nameOf: (path: string) => string): Plugin => ({
   name: "decode",
   setup: ({ onLoad }) =>
     onLoad({ filter: /\.[cm]?[jt]s$/i }, async ({ path }) => {
@@ -33,26 +33,40 @@ const decoder = (nameOf: (path: string) => string): Plugin => ({
     }),
 });
 
+/** How a manifest module is bundled for `runBundle`. */
+export const optionsToRun = (file: string) =>
+  ({
+    absWorkingDir: dirname(file),
+    outfile: BUNDLE,
+    bundle: true,
+    write: false,
+    format: "cjs",
+    platform: "node",
+    logLevel: "silent",
+    alias: { tagwright: ownModule("index") },
+    define: {
+      "import.meta.url": JSON.stringify(pathToFileURL(file).href),
+      "import.meta.dirname": JSON.stringify(dirname(file)),
+    },
+  }) satisfies BuildOptions;
+
+/** Runs a bundle in the place of `file`, with some globals of its own, and gives its exports. */
+export function runBundle(code: string, file: string, globals: object = {}): Record<string, unknown> {
+  const module = { exports: {} };
+  const scope = { module, exports: module.exports, require: createRequire(file), __dirname: dirname(file), ...globals };
+  compileFunction(code, Object.keys(scope), { filename: BUNDLE })(...Object.values(scope));
+  return module.exports;
+}
+
 /** `nameOf` says what messages call a file. */
 async function bundle(file: string, nameOf: (path: string) => string) {
   try {
     return await build({
+      ...optionsToRun(file),
       stdin: { contents: `export { default } from ${JSON.stringify(file)};`, resolveDir: dirname(file) },
-      absWorkingDir: dirname(file),
-      outfile: BUNDLE,
-      bundle: true,
-      write: false,
       metafile: true,
       sourcemap: "external",
-      format: "cjs",
-      platform: "node",
-      logLevel: "silent",
       plugins: [decoder(nameOf)],
-      alias: { tagwright: ownModule("index") },
-      define: {
-        "import.meta.url": JSON.stringify(pathToFileURL(file).href),
-        "import.meta.dirname": JSON.stringify(dirname(file)),
-      },
     });
   } catch (error) {
     const { errors } = error as BuildFailure;
@@ -101,10 +115,9 @@ export async function readModule(file: string, name: string): Promise<ModuleSour
   const find = positionFinder(code);
   const locate: Source["locate"] = (place, near) => original(find(place, near));
 
-  const module = { exports: {} as { default?: unknown } };
+  let value: unknown;
   try {
-    const run = compileFunction(code, ["module", "exports", "require", "__dirname"], { filename: BUNDLE });
-    run(module, module.exports, createRequire(file), dir);
+    value = runBundle(code, file).default;
   } catch (error) {
     const [, line, column] = /tagwright-manifest\.cjs:(\d+):(\d+)/.exec(Object(error).stack) ?? [];
     const mend = /\b(window|document) is not defined/.test(String(error))
@@ -113,7 +126,6 @@ export async function readModule(file: string, name: string): Promise<ModuleSour
     const location = original(line ? { line: Number(line), column: Number(column) - 1 } : undefined);
     refuse(location, `the module failed as it ran (${error}). ${mend}`);
   }
-  const value = module.exports.default;
   const files = Object.keys(metafile.inputs)
     .filter((input) => input !== "<stdin>" && !input.includes("node_modules/"))
     .map((input) => resolve(dir, input))

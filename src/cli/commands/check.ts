@@ -14,9 +14,9 @@ export default function addCheck(program: Command): void {
     .action(async (manifest: string, { env, json }: { env?: string; json?: boolean }) => {
       const { checkManifest } = await import("../../authoring/index.js");
       const { loaded, problems: found } = await checkManifest(manifest, { env });
-      // Only a container can be weighed, and the bundler takes long to load.
-      const mustWeigh = loaded?.policy?.maxBytes && !found.some(isError);
-      const problems = mustWeigh ? await (await import("../../build/build.js")).check(manifest, { env }) : found;
+      // Only a container tells its weight and what inline functions bring into it, and the bundler takes long to load.
+      const mustBuild = (loaded?.policy?.maxBytes || loaded?.inline.size) && !found.some(isError);
+      const problems = mustBuild ? await (await import("../../build/build.js")).check(manifest, { env }) : found;
       const errors = problems.filter(isError).length;
       const warnings = problems.length - errors;
       process.exitCode = errors ? 1 : 0;

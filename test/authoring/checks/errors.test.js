@@ -104,19 +104,3 @@ test("a paused tag's mistakes stop no release", async () => {
   const tags = [tag({ paused: true, handler: "./none.js", urls: [{ url: "(" }], params: { a: "{{var.gone}}" } })];
   expect((await problemsOf({ tags })).map((each) => each.split(" ")[1])).toEqual(["warning:", "warning:", "warning:"]);
 });
-
-test("inline functions may not share a module with server tags", async () => {
-  const inline = `{ id: 1, triggers: [{ type: "pageView" }], handler() {} }`;
-  const server = { id: 2, runOn: "server", triggers: [{ type: "pageView" }], handler: "./s.js" };
-  const files = { "s.js": "export default () => {}", "s.json": [server] };
-  const together = await checkFiles({
-    "m.ts": `export default { id: 1, tags: [${inline}, ${JSON.stringify(server)}] }`,
-    ...files,
-  });
-  const apart = await checkFiles({
-    "m.ts": `export default { id: 1, include: "s.json", tags: [${inline}] }`,
-    ...files,
-  });
-  expect(together.told).toEqual(one(/^m.ts:1:\d+ error: an inline function .* write its path/));
-  expect(apart.told).toEqual([]);
-});
