@@ -35,6 +35,14 @@ const studio = {
       ],
       outdir: "dist/studio/assets",
       bundle: true,
+      // The package is marked as free of side effects, which the studio's first import is not.
+      plugins: [
+        {
+          name: "settings",
+          setup: ({ onResolve }) =>
+            onResolve({ filter: /schema-settings/ }, () => ({ path: resolve("src/studio/app/schema-settings.ts") })),
+        },
+      ],
       minify: true,
       format: "iife",
       target: "es2022",

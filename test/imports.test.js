@@ -7,7 +7,7 @@ import { importsOf, languageOf } from "./support/imports.js";
 import { ROOT } from "./support/project.js";
 
 const CORE = ["manifest", "data-layer", "engine"];
-const PLUGINS = ["triggers", "variables", "templates", "consent", "sandbox", "plugins"];
+const PLUGINS = ["triggers", "variables", "templates", "consent", "sandbox", "plugins", "definitions"];
 const RUNTIME = [...CORE, ...PLUGINS];
 
 /** A part of `src` imports only from its own row and those above it. npm packages are free. */
@@ -16,7 +16,7 @@ const ROWS = [
   ["engine"],
   PLUGINS,
   ["browser", "ssr", "relay", "index"],
-  ["authoring", "definitions"],
+  ["authoring"],
   ["inspector"],
   ["build", "gtm"],
   ["testing", "integrations"],
@@ -87,13 +87,10 @@ test("the window's host brings no plug-in with it, so that a container holds onl
   expect(importsWhere((file, target) => partOf(file) === "browser" && isOutside(target))).toEqual([]);
 });
 
-/** A value may name a variable, whose definition holds values. */
-const REMAINING_CIRCLE = "engine/compile/values.ts → engine/compile/variables.ts → engine/compile/values.ts";
-
 test("no files import each other in a circle, not even for types", () => {
   expect(circlesIn(new Map(Object.entries({ a: "bd", b: "c", c: "bd", d: "" })))).toEqual(["b → c → b"]);
   const circles = circlesIn(new Map(files.map(({ file, targets }) => [file, targets])));
-  expect(circles.filter((circle) => circle !== REMAINING_CIRCLE)).toEqual([]);
+  expect(circles).toEqual([]);
 });
 
 test("nothing that runs in a browser imports a Node module", () => {

@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, posix, relative, resolve, sep } from "node:path";
+import type { Report } from "../definitions/types.js";
 import type { Place } from "../manifest/error.js";
 import type { Manifest } from "../manifest/types.js";
 import type { Assembly } from "./includes.js";
@@ -6,7 +7,6 @@ import { ownCodeIn } from "./modules.js";
 import { type Policy, readPolicies, type WrittenPolicy } from "./policies.js";
 import { type Location, type Problem, refuse } from "./problems.js";
 import { LIMITS, thousands } from "./read/limits.js";
-import type { Report } from "./schema/definition.js";
 import { conformManifest } from "./schema/members.js";
 
 /** A manifest as it was understood, with its includes merged in. */

@@ -29,7 +29,7 @@ function tapped(plugin: Plugin, _: number, plugins: Plugin[]): Plugin {
     ...plugin,
     occurrence(trigger, context) {
       // An author's own trigger takes plug-ins into the container, and only the built-in ones can go there.
-      const inner: Context = trigger.triggers ? context : { ...context, plugins };
+      const inner: Context = "triggers" in trigger ? context : { ...context, plugins };
       return new Call(observerPart("tapOccurrence"), [plugin.occurrence?.(trigger, inner), keyOf(context)]) as never;
     },
   };

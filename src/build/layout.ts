@@ -1,6 +1,6 @@
 import type { Context } from "../engine/compile/context.js";
+import { templateOf } from "../engine/compile/context.js";
 import type { CompiledTag } from "../engine/compile/manifest.js";
-import { templateOf } from "../engine/compile/tag.js";
 import { awaitedChannels } from "../engine/compile/triggers.js";
 import { sleepers } from "../engine/sleepers.js";
 import type { Plan } from "../engine/types.js";

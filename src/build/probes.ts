@@ -1,10 +1,12 @@
+import { OWN_TRIGGER, triggerDefinition } from "../definitions/index.js";
 import { at, type Context, isModulePath, ownCode } from "../engine/compile/context.js";
 import type { Compiled } from "../engine/compile/manifest.js";
 import { firingLimit } from "../engine/compile/options.js";
+import { isHole } from "../engine/compile/parts.js";
 import { purposesOf } from "../engine/compile/tag.js";
 import { compileCondition, compileWhere, isCondition, typeOf } from "../engine/compile/triggers.js";
 import { compileUrls } from "../engine/compile/urls.js";
-import { compilePlaceholder, isHole, partsOf } from "../engine/compile/values.js";
+import { compilePlaceholder, partsOf } from "../engine/compile/values.js";
 import { consentGate } from "../engine/consent.js";
 import { runsAfter } from "../engine/options/after.js";
 import { oncePerKey, perPageView, perVisitor } from "../engine/options/counts.js";
@@ -48,10 +50,12 @@ function resolved<T extends Match>(context: Context, match: T): T {
 function probeTrigger(context: Context, trigger: Trigger): TriggerProbe {
   const { type: written, where = [], triggers = [], params: _, ...source } = trigger;
   const type = typeOf(context, trigger).trigger;
-  if (type === "custom") source.name = isModulePath(written) ? written : source.name;
+  const { kind, subject } = triggerDefinition(written) ?? OWN_TRIGGER;
   return {
     key: keyOf(context),
     type,
+    kind,
+    subject: subject({ ...trigger }),
     source: resolved(context, source),
     condition: isCondition(context, trigger) ? compileCondition(context, trigger) : undefined,
     filters: where.map((filter) => ({

@@ -7,11 +7,12 @@ import {
   findPlugin,
   type Plugin,
   type TemplateType,
+  templateOf,
   type Use,
 } from "../engine/compile/context.js";
 import { isIncluded } from "../engine/compile/manifest.js";
 import { identityOf, usesOf } from "../engine/compile/sides.js";
-import { purposesOf, templateOf } from "../engine/compile/tag.js";
+import { purposesOf } from "../engine/compile/tag.js";
 import { compileWhere } from "../engine/compile/triggers.js";
 import { compilePlaceholder } from "../engine/compile/values.js";
 import { variableNamed } from "../engine/compile/variables.js";
@@ -21,7 +22,7 @@ import type { Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
 import { forwardTo } from "../templates/relay/forward.js";
 import { resolveSettings } from "../templates/relay/settings.js";
-import type { RelayTemplate } from "../templates/relay/templates.js";
+import type { RelayTemplate } from "../templates/relay/template.js";
 import { bundle } from "./bundle.js";
 import { compileRecipe, withToolchain } from "./compile.js";
 import { Emitter } from "./emit.js";
@@ -88,10 +89,7 @@ export function withForwarders(loaded: Loaded, env: string): [Loaded, Plugin[]] 
   if (!loaded.manifest.relay?.url || !loaded.manifest.tags.some((tag) => isRelayTag(tag, env)))
     return [loaded, PLUGINS];
   const { plain, tags, settings } = compileRelay(loaded, env);
-  const purposes = tags.flatMap(({ tag, template }) => [
-    ...purposesOf(plain, tag),
-    ...(template?.template === "ga4Server" ? ["ad_user_data", "ad_personalization"] : []),
-  ]);
+  const purposes = tags.flatMap(({ tag, template }) => [...purposesOf(plain, tag), ...(template?.passesOn ?? [])]);
   const forward: TemplateType = {
     template: "relay",
     run: plain.link(forwardTo, settings.url as string, [

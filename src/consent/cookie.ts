@@ -1,9 +1,11 @@
-import { at, type ConsentSourceType, pattern, requiredText, use } from "../engine/compile/context.js";
+import type { SourceOf } from "../definitions/types.js";
+import { at, pattern, requiredText, use } from "../engine/compile/context.js";
 import { listenTo } from "../engine/signals.js";
 import type { Feature } from "../engine/types.js";
 import { watchStored } from "../engine/watch.js";
 import { escapePattern } from "../manifest/match.js";
 import { followValue } from "./changes.js";
+import type definition from "./cookie.definition.js";
 import { ADVERTISING } from "./gpc.js";
 
 /** With no cookie the visitor is undecided. Once there has been one, all that it does not grant is denied. */
@@ -25,7 +27,7 @@ export const followCookie =
 const listed = (purpose: string): string =>
   `(^|[^\\w-])${escapePattern(purpose)}("?\\s*[=:]\\s*"?(true|granted|1|yes)\\b|(?![\\w-]|"?\\s*[=:]))`;
 
-export const cookieConsent: ConsentSourceType = {
+export const cookieConsent: SourceOf<typeof definition> = {
   consentSource: "cookie",
   feature(source, context, needed) {
     const name = requiredText(context, source, "name");

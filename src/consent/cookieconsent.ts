@@ -1,7 +1,9 @@
-import { type ConsentSourceType, use } from "../engine/compile/context.js";
+import type { SourceOf } from "../definitions/types.js";
+import { use } from "../engine/compile/context.js";
 import { listenTo } from "../engine/signals.js";
 import type { Feature } from "../engine/types.js";
 import { followValue } from "./changes.js";
+import type definition from "./cookieconsent.definition.js";
 import { ADVERTISING } from "./gpc.js";
 
 /** The categories that grant each purpose: the names that the library's own examples use. */
@@ -60,7 +62,7 @@ export const followCookieConsent =
     }
   };
 
-export const cookieconsentConsent: ConsentSourceType = {
+export const cookieconsentConsent: SourceOf<typeof definition> = {
   consentSource: "cookieconsent",
   feature({ name = "cc_cookie", purposes, revision }, context, needed) {
     use(context, "cookies", `cookie:${name}`);

@@ -1,6 +1,8 @@
-import { type ConsentSourceType, use } from "../engine/compile/context.js";
+import type { SourceOf } from "../definitions/types.js";
+import { use } from "../engine/compile/context.js";
 import { consentState } from "../engine/consent.js";
 import type { Feature } from "../engine/types.js";
+import type definition from "./gpc.definition.js";
 
 export const ADVERTISING = ["ad_storage", "ad_user_data", "ad_personalization"];
 
@@ -8,7 +10,7 @@ export const honourPrivacyControl: Feature = (engine) => {
   if (engine.host.privacyControl?.()) consentState(engine).vetoed.push(...ADVERTISING);
 };
 
-export const gpcConsent: ConsentSourceType = {
+export const gpcConsent: SourceOf<typeof definition> = {
   consentSource: "gpc",
   feature(_, context) {
     use(context, "privacyControl");

@@ -1,7 +1,9 @@
-import { type ConsentSourceType, use } from "../engine/compile/context.js";
+import type { SourceOf } from "../definitions/types.js";
+import { use } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
 import { later, listenTo } from "../engine/signals.js";
 import type { Feature } from "../engine/types.js";
+import type definition from "./tcf.definition.js";
 
 interface TcData {
   eventStatus?: string;
@@ -64,10 +66,10 @@ export const followTcf =
     });
   };
 
-export const tcfConsent: ConsentSourceType = {
+export const tcfConsent: SourceOf<typeof definition> = {
   consentSource: "tcf",
   feature({ purposes }, context) {
     use(context, "dom");
-    return context.link(followTcf, { ...PURPOSES, ...(purposes as Record<string, number[]>) });
+    return context.link(followTcf, { ...PURPOSES, ...purposes });
   },
 };

@@ -24,6 +24,15 @@ export interface HandlerContext<Params = Record<string, unknown>> {
   dataLayer: DataLayer;
 }
 
+/** What a `module` variable's function is given. */
+export interface VariableContext {
+  event?: DataEvent;
+  page: Page;
+  /** The variable's `params`. Each is filled when it is read. */
+  params: Record<string, unknown>;
+  dataLayer: DataLayer;
+}
+
 /** A promise delays only the tags that name this one in `after`. */
 export type Handler = (context: HandlerContext) => unknown;
 

@@ -1,5 +1,6 @@
 import type { Condition, Getter, TagPlan } from "../engine/types.js";
 import type { Filter, Tag, Trigger, UrlRule } from "../manifest/types.js";
+import type { Words } from "../manifest/words.js";
 
 /** A probe is a part of the manifest as it was written, with the getters that tell how it stands right now. */
 
@@ -14,6 +15,9 @@ export interface TriggerProbe {
   key: string;
   /** The name of its built-in type, or `custom`. */
   type: string;
+  kind: "occurrence" | "condition";
+  /** What it is about, in words. */
+  subject: Words;
   source: Omit<Trigger, "type">;
   condition?: Condition;
   filters: FilterProbe[];

@@ -24,3 +24,9 @@ export function parsePlaceholders(text: string): (string | Placeholder)[] {
   literal += text.slice(end);
   return literal ? [...parts, literal] : parts;
 }
+
+export const placeholdersIn = (text: string): Placeholder[] =>
+  text.includes("{{") ? parsePlaceholders(text).filter((part) => typeof part !== "string") : [];
+
+/** As in `data.user.id`. */
+export const nameOf = ({ source, path }: Placeholder): string => (path ? `${source}.${path}` : source);

@@ -40,6 +40,9 @@ export interface DataLayerSettings {
   mirror?: boolean;
 }
 
+/** Where a tag runs. */
+export type Side = "browser" | "server" | "relay";
+
 export interface Tag<H = Code> {
   id: string | number;
   name?: string;
@@ -55,7 +58,7 @@ export interface Tag<H = Code> {
   consent?: string[];
   after?: (string | number)[];
   run?: "now" | "idle";
-  runOn?: "browser" | "server" | "relay";
+  runOn?: Side;
   paused?: boolean;
   from?: Date | string;
   until?: Date | string;

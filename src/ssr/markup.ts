@@ -1,4 +1,4 @@
-import type { MarkupKind } from "../engine/compile/sides.js";
+import type { MarkupKind } from "../engine/compile/context.js";
 import { toHtml, toScriptJson } from "../templates/html-encoders.js";
 import { withNonce } from "./own-html.js";
 

@@ -1,7 +1,7 @@
 import { ERROR_EVENT } from "../data-layer/core.js";
 import type { DataEvent } from "../data-layer/types.js";
+import type { MarkupKind } from "../engine/compile/context.js";
 import type { ServerTag } from "../engine/compile/server.js";
-import type { MarkupKind } from "../engine/compile/sides.js";
 import type { HandlerContext } from "../engine/types.js";
 import type { Handed } from "./hand-over.js";
 import type { Entry } from "./journal.js";

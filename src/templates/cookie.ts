@@ -1,18 +1,15 @@
-import { duration, type TemplateType } from "../engine/compile/context.js";
-import type { CookieOptions } from "../engine/host.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
+import { duration } from "../engine/compile/context.js";
 import { toText } from "../engine/text.js";
 import type { HandlerContext, Run } from "../engine/types.js";
 import { isPresent } from "../manifest/match.js";
+import type definition from "./cookie.definition.js";
 
-export interface CookieParams extends Omit<CookieOptions, "expires"> {
-  name: string;
-  value?: unknown;
-  /** In milliseconds. 0 deletes the cookie. */
-  lifetime?: number;
-}
+/** Its time is in milliseconds. */
+type Params = ParamsOf<typeof definition, { lifetime?: number }>;
 
 /** A missing value leaves the cookie as it is. */
-export function runCookie({ params }: HandlerContext<CookieParams>, { engine: { host } }: Run): void {
+export function runCookie({ params }: HandlerContext<Params>, { engine: { host } }: Run): void {
   const { name, value, lifetime, sameSite = "lax", secure = sameSite === "none", domain, path = "/" } = params;
   const expires = lifetime === undefined ? undefined : new Date(lifetime && Date.now() + lifetime);
   if (!isPresent(value) && lifetime !== 0) return;
@@ -23,10 +20,11 @@ export function runCookie({ params }: HandlerContext<CookieParams>, { engine: { 
   }
 }
 
-export const cookieTemplate: TemplateType = {
+export const cookieTemplate: TemplateOf<typeof definition> = {
   template: "cookie",
   uses: ["cookies"],
   required: ["name"],
   params: { lifetime: (value, context) => duration(context, value) },
+  writes: ({ name }) => [`cookie:${name}`],
   run: runCookie,
 };

@@ -18,6 +18,18 @@ export const toScriptJson = (value: unknown): string => toJson(value).replace(/[
 export const toScriptValue = (value: unknown): string =>
   value === undefined ? "undefined" : toScriptJson(value).replace(/^-/, " -");
 
+const asCssEscape = (char: string): string => `\\${char.charCodeAt(0).toString(16)} `;
+
+/** Leaves words, numbers and colours as they are, and escapes all that could end a value, a string or a rule. */
+export const toCss = (value: unknown): string => toText(value).replace(/[^\w#%. \u0080-\uffff-]/g, asCssEscape);
+
+/** For a whole address in CSS, with quotes around it or without. */
+export const toCssAddress = (value: unknown): string =>
+  toText(value).replace(/[^!-\uffff]|["'()<>\\\x7f]/g, asCssEscape);
+
+/** For one address of a list, where a space would start the next. */
+export const toListItem = (value: unknown): string => toText(value).replace(/\s/g, encodeURIComponent);
+
 /** For an address whose start a visitor's value supplies: only the web's own schemes pass. */
 export function toSafeAddress(value: unknown): string {
   const address = toText(value);

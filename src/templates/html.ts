@@ -1,17 +1,14 @@
-import { fail, type TemplateType } from "../engine/compile/context.js";
-import { compileText, isHole, partsOf } from "../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
+import { fail } from "../engine/compile/context.js";
+import { isHole } from "../engine/compile/parts.js";
+import { compileText, partsOf } from "../engine/compile/values.js";
 import { listenTo, shared } from "../engine/signals.js";
 import { toText } from "../engine/text.js";
 import type { HandlerContext, Run } from "../engine/types.js";
+import type definition from "./html.definition.js";
 import { type PageHost, pageOf } from "./page.js";
 
-export interface HtmlParams {
-  html: string;
-  /** `head`, `body` or a selector. */
-  into?: string;
-  /** Takes out what the tag's last firing put in. */
-  replace?: boolean;
-}
+type Params = ParamsOf<typeof definition>;
 
 /** A tag keeps the elements of this many firings in the page, so that a long visit does not pile them up. */
 const KEPT_FIRINGS = 10;
@@ -109,7 +106,7 @@ function tidy(insertions: Set<Insertion>, kept: number): void {
   }
 }
 
-export async function runHtml({ params }: HandlerContext<HtmlParams>, run: Run): Promise<void> {
+export async function runHtml({ params }: HandlerContext<Params>, run: Run): Promise<void> {
   const { engine, tag } = run;
   const host = pageOf(engine);
   const { document } = host.window;
@@ -136,7 +133,7 @@ export async function runHtml({ params }: HandlerContext<HtmlParams>, run: Run):
   }
 }
 
-export const htmlTemplate: TemplateType = {
+export const htmlTemplate: TemplateOf<typeof definition> = {
   template: "html",
   uses: ["scripts"],
   required: ["html"],
@@ -149,5 +146,6 @@ export const htmlTemplate: TemplateType = {
       return compileText(context, parts, () => toText);
     },
   },
+  markup: ({ into = "body", replace }) => (!replace && (into === "head" || into === "body") ? "html" : undefined),
   run: runHtml,
 };

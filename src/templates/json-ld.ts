@@ -1,10 +1,11 @@
-import type { TemplateType } from "../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
 import { toJson } from "../engine/text.js";
 import type { HandlerContext, Run } from "../engine/types.js";
 import { compileJson } from "./json.js";
+import type definition from "./json-ld.definition.js";
 import { pageOf, placeInHead } from "./page.js";
 
-export function runJsonLd({ params }: HandlerContext<{ data: unknown }>, run: Run): void {
+export function runJsonLd({ params }: HandlerContext<ParamsOf<typeof definition>>, run: Run): void {
   const { createElement, trust } = pageOf(run.engine);
   const script = createElement("script");
   script.type = "application/ld+json";
@@ -12,10 +13,12 @@ export function runJsonLd({ params }: HandlerContext<{ data: unknown }>, run: Ru
   placeInHead(run, script);
 }
 
-export const jsonLdTemplate: TemplateType = {
+export const jsonLdTemplate: TemplateOf<typeof definition> = {
   template: "jsonLd",
   uses: ["scripts"],
   required: ["data"],
   params: { data: compileJson },
+  markup: () => "jsonld",
+  keepsOneElement: true,
   run: runJsonLd,
 };

@@ -1,17 +1,14 @@
-import type { TemplateType } from "../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
 import type { HandlerContext, Run } from "../engine/types.js";
+import type definition from "./pixel.definition.js";
 
-export interface PixelParams {
-  url: string;
-  /** For a site whose policy allows the host under `img-src` only. */
-  image?: boolean;
-}
+type Params = ParamsOf<typeof definition>;
 
 /** Chromium refuses keep-alive requests once 256 are under way, the site's own included. */
 const MOST_KEPT_ALIVE = 100;
 
 /** It uses `fetch`, since a browser skips an image that it has seen and cancels one when the visitor leaves. */
-export function runPixel({ params: { url, image } }: HandlerContext<PixelParams>, { engine }: Run): unknown {
+export function runPixel({ params: { url, image } }: HandlerContext<Params>, { engine }: Run): unknown {
   const { window } = engine.host;
   if (!window || !url) throw Error("Pixels need a browser and a url");
   if (image) {
@@ -26,4 +23,10 @@ export function runPixel({ params: { url, image } }: HandlerContext<PixelParams>
     .finally(() => counts.pixels--);
 }
 
-export const pixelTemplate: TemplateType = { template: "pixel", required: ["url"], run: runPixel };
+export const pixelTemplate: TemplateOf<typeof definition> = {
+  template: "pixel",
+  required: ["url"],
+  addresses: { url: { kind: "request" } },
+  markup: () => "pixel",
+  run: runPixel,
+};

@@ -1,16 +1,18 @@
-import type { TemplateType } from "../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
 import type { HandlerContext } from "../engine/types.js";
+import type definition from "./push.definition.js";
 
-export interface PushParams {
-  event: string;
-  data?: Record<string, unknown>;
-  /** Adds the `data-` attributes of the occurrence's element, under `data`'s own values. */
-  fromElement?: boolean;
-}
+type Params = ParamsOf<typeof definition>;
 
-export function runPush({ params, event, dataLayer }: HandlerContext<PushParams>): void {
+export function runPush({ params, event, dataLayer }: HandlerContext<Params>): void {
   const attributes = params.fromElement ? (event?.element as HTMLElement | undefined)?.dataset : undefined;
   dataLayer.trigger(params.event, { data: { ...attributes, ...params.data } });
 }
 
-export const pushTemplate: TemplateType = { template: "push", required: ["event"], run: runPush };
+export const pushTemplate: TemplateOf<typeof definition> = {
+  template: "push",
+  runOn: ["browser", "server"],
+  required: ["event"],
+  writes: () => [],
+  run: runPush,
+};

@@ -1,16 +1,12 @@
-import type { TemplateType } from "../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
 import { shared } from "../engine/signals.js";
 import { toJson } from "../engine/text.js";
 import type { Engine, HandlerContext, Run } from "../engine/types.js";
 import { isPresent } from "../manifest/match.js";
 import { compileJson } from "./json.js";
+import type definition from "./request.definition.js";
 
-export interface RequestParams {
-  url: string;
-  body?: unknown;
-  method?: string;
-  headers?: Record<string, string>;
-}
+type Params = ParamsOf<typeof definition>;
 
 /** A browser refuses beacons and keep-alive requests once 64 KiB of them are under way. */
 const KEEPALIVE_BYTES = 60_000;
@@ -27,7 +23,7 @@ function isCrowded(engine: Engine): boolean {
 }
 
 /** Sends JSON so that it outlives the page. What the browser will not take that way goes as a plain request. */
-export async function sendJson(engine: Engine, { url, body, method = "POST", headers }: RequestParams): Promise<void> {
+export async function sendJson(engine: Engine, { url, body, method = "POST", headers }: Params): Promise<void> {
   const { window } = engine.host;
   const text = /^(GET|HEAD)$/i.test(method) ? undefined : toJson(body ?? {});
   if (!url) throw Error("A request needs an address");
@@ -53,12 +49,14 @@ export async function sendJson(engine: Engine, { url, body, method = "POST", hea
   }
 }
 
-export const runRequest = ({ params }: HandlerContext<RequestParams>, { engine }: Run): Promise<void> =>
+export const runRequest = ({ params }: HandlerContext<Params>, { engine }: Run): Promise<void> =>
   sendJson(engine, params);
 
-export const requestTemplate: TemplateType = {
+export const requestTemplate: TemplateOf<typeof definition> = {
   template: "request",
+  runOn: ["browser", "server", "relay"],
   required: ["url"],
+  addresses: { url: { kind: "request" } },
   params: { body: compileJson },
   run: runRequest,
 };

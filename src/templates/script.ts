@@ -1,23 +1,22 @@
-import { at, duration, fail, type TemplateType } from "../engine/compile/context.js";
-import { compileOwnUrl, compileTree } from "../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
+import { at, duration, fail } from "../engine/compile/context.js";
+import { compileTree } from "../engine/compile/values.js";
 import { loadScript } from "../engine/scripts.js";
 import type { HandlerContext, Run } from "../engine/types.js";
+import type definition from "./script.definition.js";
 
-export interface ScriptParams {
-  url: string;
-  timeout?: number;
-  attributes?: Record<string, string>;
-}
+/** Its time is in milliseconds. */
+type Params = ParamsOf<typeof definition, { timeout?: number; attributes?: Record<string, string> }>;
 
-export const runScript = ({ params }: HandlerContext<ScriptParams>, { engine }: Run): Promise<void> =>
+export const runScript = ({ params }: HandlerContext<Params>, { engine }: Run): Promise<void> =>
   loadScript(engine, params.url, params.timeout, params.attributes);
 
-export const scriptTemplate: TemplateType = {
+export const scriptTemplate: TemplateOf<typeof definition> = {
   template: "script",
   uses: ["scripts"],
   required: ["url"],
+  addresses: { url: { kind: "script" } },
   params: {
-    url: compileOwnUrl,
     timeout: (value, context) => duration(context, value),
     attributes(value, context) {
       const refused = Object.keys(value ?? {}).find((name) => /^(on|src$|nonce$)|[^\w:.-]/i.test(name));
@@ -25,5 +24,6 @@ export const scriptTemplate: TemplateType = {
       return compileTree(context, value);
     },
   },
+  markup: () => "script",
   run: runScript,
 };

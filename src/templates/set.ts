@@ -1,23 +1,23 @@
-import { duration, type TemplateType } from "../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
+import { duration } from "../engine/compile/context.js";
 import type { HandlerContext } from "../engine/types.js";
+import type definition from "./set.definition.js";
 
-export interface SetParams {
-  /** By state path. */
-  values: Record<string, unknown>;
-  /** For how many milliseconds later pages start with these values. */
-  persist?: number;
-}
+/** Its time is in milliseconds. */
+type Params = ParamsOf<typeof definition, { persist?: number }>;
 
 /** A missing value leaves its path as it is. */
-export function runSet({ params: { values, persist }, dataLayer }: HandlerContext<SetParams>): void {
+export function runSet({ params: { values, persist }, dataLayer }: HandlerContext<Params>): void {
   for (const [path, value] of Object.entries(values)) {
     if (value !== undefined) dataLayer.set(path, value, !!persist, (persist ?? 0) / 60_000);
   }
 }
 
-export const setTemplate: TemplateType = {
+export const setTemplate: TemplateOf<typeof definition> = {
   template: "set",
+  runOn: ["browser", "server"],
   required: ["values"],
   params: { persist: (value, context) => duration(context, value) },
+  writes: ({ values }) => Object.keys(values ?? {}).map((path) => `state:${path}` as const),
   run: runSet,
 };

@@ -1,23 +1,22 @@
-import type { TemplateType } from "../engine/compile/context.js";
-import { compileText, partsOf } from "../engine/compile/values.js";
-import { toText } from "../engine/text.js";
+import type { ParamsOf, TemplateOf } from "../definitions/types.js";
+import { partsOf } from "../engine/compile/values.js";
 import type { HandlerContext, Run } from "../engine/types.js";
+import { compileCss } from "./css.js";
 import { pageOf, placeInHead } from "./page.js";
+import type definition from "./style.definition.js";
 
-/** Leaves words, numbers and colours as they are, and escapes all that could end a value, a string or a rule. */
-export const toCss = (value: unknown): string =>
-  toText(value).replace(/[^\w#%. \u0080-\uffff-]/g, (char) => `\\${char.charCodeAt(0).toString(16)} `);
-
-export function runStyle({ params }: HandlerContext<{ css: string }>, run: Run): void {
+export function runStyle({ params }: HandlerContext<ParamsOf<typeof definition>>, run: Run): void {
   const style = pageOf(run.engine).createElement("style");
   style.textContent = params.css;
   placeInHead(run, style);
 }
 
-export const styleTemplate: TemplateType = {
+export const styleTemplate: TemplateOf<typeof definition> = {
   template: "style",
   uses: ["scripts"],
   required: ["css"],
-  params: { css: (css, context) => compileText(context, partsOf(context, css), () => toCss) },
+  params: { css: (css, context) => compileCss(context, partsOf(context, css)) },
+  markup: () => "style",
+  keepsOneElement: true,
   run: runStyle,
 };

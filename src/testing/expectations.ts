@@ -1,5 +1,5 @@
 import type { Recorder } from "../inspector/explain/recorder.js";
-import { times, toText } from "../inspector/explain/words.js";
+import { times, toText } from "../manifest/words.js";
 import { differences, project } from "./compare.js";
 import { type Step, tagOf } from "./format.js";
 import type { Activity } from "./play.js";

@@ -1,6 +1,6 @@
 import { z } from "zod";
-import { count, date, duration, id, scalar, text, values } from "../authoring/schema/values.js";
 import { isPlain } from "../data-layer/values.js";
+import { count, date, duration, id, scalar, text, values } from "../definitions/keys.js";
 
 /** The scenario format. docs/testing.md says what each key means. */
 

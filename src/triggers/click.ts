@@ -1,7 +1,9 @@
 import type { DataEvent } from "../data-layer/types.js";
-import { type TriggerType, use } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { use } from "../engine/compile/context.js";
 import { createEvent, listenTo, newId, occur } from "../engine/signals.js";
 import type { Engine, Occurrence, Scope } from "../engine/types.js";
+import type definition from "./click.definition.js";
 
 /** An occurrence on the page, and the elements that it passes, innermost first. */
 export type Interaction = [occurrence: DataEvent, path: EventTarget[]];
@@ -33,7 +35,7 @@ export const onClick =
   (scope, notify) =>
     scope.engine.on("click", matching(scope, selector, notify), () => listenForClicks(scope.engine));
 
-export const clickTrigger: TriggerType = {
+export const clickTrigger: TriggerOf<typeof definition> = {
   trigger: "click",
   needs: (context) => use(context, "dom"),
   occurrence: ({ selector }, { link }) => link(onClick, selector || "*"),

@@ -1,4 +1,5 @@
 import type { DataEvent, Stop } from "../data-layer/types.js";
+import type { TriggerOf } from "../definitions/types.js";
 import {
   at,
   createContext,
@@ -8,32 +9,16 @@ import {
   ownCode,
   type Plugin,
   pluginsOf,
-  type TriggerType,
   use,
 } from "../engine/compile/context.js";
 import { compileOccurrence, needPageViews } from "../engine/compile/triggers.js";
 import { createEvent } from "../engine/signals.js";
 import type { Occurrence, Scope } from "../engine/types.js";
 import { linkNow } from "../manifest/match.js";
-import type { Duration, Trigger } from "../manifest/types.js";
+import type definition from "./custom.definition.js";
+import type { Awaitable, TriggerGenerator } from "./generator.js";
 import { onTimer } from "./timer.js";
 import { startWait } from "./wait.js";
-
-/** What a generator can wait for: a trigger, a time that runs across page views, or the first of several. */
-export type Awaitable = Trigger | Duration | (Trigger | Duration)[];
-
-/**
- * A trigger as a generator. Each `yield` gives back the occurrence that ended the wait; a time gives one named `timer`.
- * The trigger resolves when the generator returns, unless it returns `false`, and then the generator starts again.
- */
-export type TriggerGenerator<Params = Record<string, unknown>> = (
-  params: Params,
-  // biome-ignore lint/suspicious/noConfusingVoidType: a generator with no `return` must type-check.
-) => Generator<Awaitable, DataEvent | boolean | void, DataEvent>;
-
-export const defineTrigger = <Params = Record<string, unknown>>(
-  generator: TriggerGenerator<Params>,
-): TriggerGenerator<Params> => generator;
 
 /** Most waits that may end at once, one after another. More means that the generator would never rest. */
 const MOST_AT_ONCE = 100;
@@ -102,7 +87,7 @@ export const fromGenerator =
   };
 
 /** Runs a `defineTrigger`. What it yields is known only then, so the container holds each type that it `uses`. */
-export const customTrigger: TriggerType = {
+export const customTrigger: TriggerOf<typeof definition> = {
   trigger: "custom",
   occurrence(trigger, context) {
     if (trigger.type === "custom") fail(at(context, "type"), `write the path of your trigger's module as the type.`);

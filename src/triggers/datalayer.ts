@@ -1,10 +1,12 @@
 import { channelsForPath, keysOf } from "../data-layer/channels.js";
 import { isBranch, read } from "../data-layer/values.js";
-import { requiredText, type TriggerType, use } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { requiredText, use } from "../engine/compile/context.js";
 import { compileTest } from "../engine/compile/triggers.js";
 import type { Condition } from "../engine/types.js";
 import { watchChannels } from "../engine/watch.js";
 import { negated, type Test } from "../manifest/match.js";
+import type definition from "./datalayer.definition.js";
 
 export function stateCondition(path: string, test: Test): Condition {
   const keys = keysOf(path);
@@ -18,7 +20,7 @@ export function anyInside(test: Test, deep: boolean): Test {
   return passes;
 }
 
-export const datalayerTrigger: TriggerType = {
+export const datalayerTrigger: TriggerOf<typeof definition> = {
   trigger: "datalayer",
   condition(trigger, context) {
     const { link } = context;

@@ -1,9 +1,10 @@
 import type { DataEvent } from "../data-layer/types.js";
-import { requiredText, type TriggerType, use } from "../engine/compile/context.js";
+import type { KeysOf, TriggerOf } from "../definitions/types.js";
+import { requiredText, use } from "../engine/compile/context.js";
 import { compileNotYet } from "../engine/compile/triggers.js";
 import { createEvent, listenTo, newId, occur } from "../engine/signals.js";
 import type { Condition, Engine, Occurrence } from "../engine/types.js";
-import type { Trigger } from "../manifest/types.js";
+import type definition from "./dom-event.definition.js";
 
 /** A DOM event as an occurrence, and all that it passes on its way up. */
 type Heard = [occurrence: DataEvent, path: Partial<Element>[]];
@@ -63,10 +64,10 @@ export const beforeStage = (stage: string): Condition => ({
   watch: () => () => {},
 });
 
-const isStage = ({ name = "", element }: Trigger): boolean =>
+const isStage = ({ name, element }: KeysOf<typeof definition>): boolean =>
   STAGES.includes(name) && ["window", "document"].includes(element || "window");
 
-export const domEventTrigger: TriggerType = {
+export const domEventTrigger: TriggerOf<typeof definition> = {
   trigger: "domEvent",
   needs: (context) => use(context, "dom"),
   occurrence(trigger, context) {
@@ -74,5 +75,5 @@ export const domEventTrigger: TriggerType = {
     return isStage(trigger) ? context.link(onStage, type) : context.link(onDomEvent, type, trigger.element || "window");
   },
   condition: (trigger, context) =>
-    isStage(trigger) ? context.link(beforeStage, `${trigger.name}`) : compileNotYet(context, trigger),
+    isStage(trigger) ? context.link(beforeStage, trigger.name) : compileNotYet(context, trigger),
 };

@@ -1,11 +1,13 @@
 import type { Stop } from "../data-layer/types.js";
+import type { TriggerOf } from "../definitions/types.js";
 import { filtered } from "../engine/adapters.js";
-import { type Context, requiredText, type TriggerType } from "../engine/compile/context.js";
+import { type Context, requiredText } from "../engine/compile/context.js";
 import { compileWhere } from "../engine/compile/triggers.js";
 import { stopAll } from "../engine/life.js";
 import { later } from "../engine/signals.js";
 import type { Engine, Occurrence, Scope } from "../engine/types.js";
-import type { Trigger } from "../manifest/types.js";
+import type { Filter } from "../manifest/types.js";
+import type definition from "./element.definition.js";
 import { eachPageView } from "./page-view.js";
 import { needsPage, sightingsOf } from "./sightings.js";
 
@@ -55,13 +57,17 @@ export const onElement =
   };
 
 /** Starts afresh on each page view. An element that fails the `where` does not use up the `limit`. */
-export function compileLimit(context: Context, { limit, where }: Trigger, listen: Occurrence): Occurrence {
+export function compileLimit(
+  context: Context,
+  { limit, where }: { limit?: number; where?: Filter[] },
+  listen: Occurrence,
+): Occurrence {
   const { link } = context;
   const counted = limit && where?.length ? link(filtered, listen, compileWhere(context, where)) : listen;
   return link(eachPageView, counted, limit);
 }
 
-export const elementTrigger: TriggerType = {
+export const elementTrigger: TriggerOf<typeof definition> = {
   trigger: "element",
   needs: needsPage,
   occurrence: (trigger, context) =>

@@ -1,7 +1,9 @@
-import { type TriggerType, use } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { use } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
 import { createEvent, listenTo, occur } from "../engine/signals.js";
 import type { Occurrence } from "../engine/types.js";
+import type definition from "./error.definition.js";
 
 export const onError: Occurrence = ({ engine }, notify) =>
   engine.on("error", notify, () => {
@@ -18,7 +20,7 @@ export const onError: Occurrence = ({ engine }, notify) =>
     ]);
   });
 
-export const errorTrigger: TriggerType = {
+export const errorTrigger: TriggerOf<typeof definition> = {
   trigger: "error",
   needs: (context) => use(context, "dom"),
   occurrence: () => onError,

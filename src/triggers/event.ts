@@ -1,7 +1,9 @@
+import type { TriggerOf } from "../definitions/types.js";
 import { onChannel } from "../engine/adapters.js";
-import { requiredText, type TriggerType } from "../engine/compile/context.js";
+import { requiredText } from "../engine/compile/context.js";
 import type { Condition } from "../engine/types.js";
 import { watchChannels } from "../engine/watch.js";
+import type definition from "./event.definition.js";
 
 export const notTriggered = (channel: string): Condition => ({
   read: ({ engine }) => (engine.core.firstSeen.get(channel) ?? Number.NaN) <= engine.moment.time,
@@ -9,7 +11,7 @@ export const notTriggered = (channel: string): Condition => ({
   watch: watchChannels([channel]),
 });
 
-export const eventTrigger: TriggerType = {
+export const eventTrigger: TriggerOf<typeof definition> = {
   trigger: "event",
   occurrence: (trigger, context) => context.link(onChannel, `event.${requiredText(context, trigger, "name")}`),
   condition: (trigger, context) => context.link(notTriggered, `event.${requiredText(context, trigger, "name")}`),

@@ -1,6 +1,7 @@
-import type { TriggerType } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
 import { createEvent } from "../engine/signals.js";
 import type { Occurrence } from "../engine/types.js";
+import type definition from "./instantly.definition.js";
 
 export const atOnce: Occurrence = (_, notify) => {
   notify(createEvent("instantly"));
@@ -8,4 +9,4 @@ export const atOnce: Occurrence = (_, notify) => {
 };
 
 /** Among a tag's own triggers the engine knows it by name. This is its meaning inside `anyOf` and `sequence`. */
-export const instantlyTrigger: TriggerType = { trigger: "instantly", occurrence: () => atOnce };
+export const instantlyTrigger: TriggerOf<typeof definition> = { trigger: "instantly", occurrence: () => atOnce };

@@ -1,9 +1,10 @@
 import type { Stop } from "../data-layer/types.js";
+import type { TriggerOf } from "../definitions/types.js";
 import { onChannel } from "../engine/adapters.js";
-import type { TriggerType } from "../engine/compile/context.js";
 import { needPageViews } from "../engine/compile/triggers.js";
 import { stopAll } from "../engine/life.js";
 import type { Occurrence } from "../engine/types.js";
+import type definition from "./page-view.definition.js";
 
 /** Starts a trigger afresh on each page view, and lets it occur at most `limit` times in one. */
 export const eachPageView =
@@ -35,7 +36,7 @@ export const eachPageView =
     return stopAll([engine.on("leave", end), engine.on("pageView", begin), finish, end]);
   };
 
-export const pageViewTrigger: TriggerType = {
+export const pageViewTrigger: TriggerOf<typeof definition> = {
   trigger: "pageView",
   needs: needPageViews,
   occurrence: (_, { link }) => link(onChannel, "pageView"),

@@ -1,12 +1,13 @@
 import { withStorage } from "../data-layer/persistence.js";
-import { at, fail, requiredText, type TriggerType, use } from "../engine/compile/context.js";
+import type { KeysOf, TriggerOf } from "../definitions/types.js";
+import { at, fail, requiredText, use } from "../engine/compile/context.js";
 import { compileTest } from "../engine/compile/triggers.js";
 import type { Condition } from "../engine/types.js";
 import { watchStored } from "../engine/watch.js";
 import type { Test } from "../manifest/match.js";
-import type { Trigger } from "../manifest/types.js";
+import type definition from "./persisted.definition.js";
 
-export const storedCondition = (name: string, test: Test, where?: Trigger["storage"]): Condition => ({
+export const storedCondition = (name: string, test: Test, where?: KeysOf<typeof definition>["storage"]): Condition => ({
   read: ({ engine: { host } }) =>
     (!where || where === "cookie" ? host.cookie?.(name) : undefined) ??
     (where === "cookie" ? undefined : withStorage(host, (store) => store.getItem(name), where)),
@@ -18,7 +19,7 @@ export const storedCondition = (name: string, test: Test, where?: Trigger["stora
 export const cookieIfThere = (name: string, test: Test, isVeto: boolean): Condition =>
   storedCondition(name, (value) => (value === undefined ? isVeto : test(value)), "cookie");
 
-export const persistedTrigger: TriggerType = {
+export const persistedTrigger: TriggerOf<typeof definition> = {
   trigger: "persisted",
   condition(trigger, context) {
     const { storage } = trigger;

@@ -1,8 +1,10 @@
-import { at, fail, type TriggerType } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { at, fail } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
 import { later, listenTo } from "../engine/signals.js";
 import type { Occurrence } from "../engine/types.js";
 import { eachPageView } from "./page-view.js";
+import type definition from "./scroll.definition.js";
 import { needsPage, sightingsOf } from "./sightings.js";
 
 type Depth = [amount: number, unit: "percent" | "pixels"];
@@ -44,7 +46,7 @@ export const onScroll =
     ]);
   };
 
-export const scrollTrigger: TriggerType = {
+export const scrollTrigger: TriggerOf<typeof definition> = {
   trigger: "scroll",
   needs: needsPage,
   occurrence({ depth, direction = "vertical" }, context) {

@@ -1,7 +1,9 @@
 import type { DataEvent, Stop } from "../data-layer/types.js";
-import { at, duration, type TriggerType } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { at, duration } from "../engine/compile/context.js";
 import { compileChildren } from "../engine/compile/triggers.js";
 import type { Occurrence } from "../engine/types.js";
+import type definition from "./sequence.definition.js";
 import { startWait } from "./wait.js";
 
 /** A run through the sequence: when its first trigger occurred, and in which step it last moved on. */
@@ -68,10 +70,10 @@ export const sequence =
     return () => [...stages.keys()].forEach(close);
   };
 
-export const sequenceTrigger: TriggerType = {
+export const sequenceTrigger: TriggerOf<typeof definition> = {
   trigger: "sequence",
   occurrence(trigger, context) {
     const within = trigger.within === undefined ? undefined : duration(at(context, "within"), trigger.within);
-    return context.link(sequence, compileChildren(context, trigger), within);
+    return context.link(sequence, compileChildren(context, trigger.triggers), within);
   },
 };

@@ -1,9 +1,11 @@
 import type { Stop } from "../data-layer/types.js";
-import { type TriggerType, use } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { use } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
 import { createEvent, later, listenTo, newId, occur } from "../engine/signals.js";
 import type { Engine, Occurrence } from "../engine/types.js";
 import { type Interaction, matching } from "./click.js";
+import type definition from "./submit.definition.js";
 
 /** What the triggers that match a submit will do when it is announced. */
 type Deliveries = (() => void)[];
@@ -92,7 +94,7 @@ export const onSubmit =
       () => listenForSubmits(scope.engine),
     );
 
-export const submitTrigger: TriggerType = {
+export const submitTrigger: TriggerOf<typeof definition> = {
   trigger: "submit",
   needs: (context) => use(context, "dom"),
   occurrence: ({ selector }, { link }) => link(onSubmit, selector || "form"),

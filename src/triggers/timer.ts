@@ -1,9 +1,11 @@
 import type { Stop } from "../data-layer/types.js";
-import { at, duration, fail, type TriggerType } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { at, duration, fail } from "../engine/compile/context.js";
 import { createEvent, later, occur } from "../engine/signals.js";
 import type { Occurrence } from "../engine/types.js";
 import { eachPageView } from "./page-view.js";
 import { needsPage } from "./sightings.js";
+import type definition from "./timer.definition.js";
 
 /** A longer delay overflows a browser's timer, which then fires at once. */
 const LONGEST_DELAY = 2 ** 31 - 1;
@@ -24,7 +26,7 @@ export const onTimer =
     };
   };
 
-export const timerTrigger: TriggerType = {
+export const timerTrigger: TriggerOf<typeof definition> = {
   trigger: "timer",
   needs: needsPage,
   occurrence(trigger, context) {

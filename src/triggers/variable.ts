@@ -1,10 +1,12 @@
 import { channelsForPath } from "../data-layer/channels.js";
+import type { TriggerOf } from "../definitions/types.js";
 import { condition } from "../engine/adapters.js";
-import { at, type Context, requiredText, type TriggerType, type Use } from "../engine/compile/context.js";
+import { at, type Context, requiredText, type Use } from "../engine/compile/context.js";
 import { compileTest, needNavigation } from "../engine/compile/triggers.js";
 import { compilePlaceholder, tracking } from "../engine/compile/values.js";
 import type { Watch } from "../engine/types.js";
 import { watchAll, watchChannels, watchStored } from "../engine/watch.js";
+import type definition from "./variable.definition.js";
 
 /** Watches what a placeholder reads. The DOM and code announce no change, so they are read again at each step. */
 function watchFor(context: Context, uses: Set<Use>): Watch {
@@ -20,7 +22,7 @@ function watchFor(context: Context, uses: Set<Use>): Watch {
   return uses.has("cookies") || uses.has("storage") ? link(watchAll, [watch, watchStored]) : watch;
 }
 
-export const variableTrigger: TriggerType = {
+export const variableTrigger: TriggerOf<typeof definition> = {
   trigger: "variable",
   condition(trigger, context) {
     const name = requiredText(context, trigger, "name");

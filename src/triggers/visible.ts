@@ -1,10 +1,12 @@
 import type { Stop } from "../data-layer/types.js";
-import { at, duration, requiredText, type TriggerType } from "../engine/compile/context.js";
+import type { TriggerOf } from "../definitions/types.js";
+import { at, duration, requiredText } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
 import { later, listenTo } from "../engine/signals.js";
 import type { Engine, Occurrence } from "../engine/types.js";
 import { compileLimit, findElements, onMutations } from "./element.js";
 import { needsPage, sightingsOf } from "./sightings.js";
+import type definition from "./visible.definition.js";
 
 /** One observer for each threshold, kept under the name of its channel. */
 function observeViews(
@@ -77,7 +79,7 @@ export const onVisible =
     ]);
   };
 
-export const visibleTrigger: TriggerType = {
+export const visibleTrigger: TriggerOf<typeof definition> = {
   trigger: "visible",
   needs: needsPage,
   occurrence(trigger, context) {

@@ -1,9 +1,11 @@
 import { withStorage } from "../data-layer/persistence.js";
-import { at, fail, use, type VariableType } from "../engine/compile/context.js";
+import type { VariableOf } from "../definitions/types.js";
+import { at, fail, use } from "../engine/compile/context.js";
 import { newId, shared } from "../engine/signals.js";
 import { toText } from "../engine/text.js";
 import type { Getter } from "../engine/types.js";
-import { compileInput } from "./tables.js";
+import type definition from "./bucket.definition.js";
+import { compileInput } from "./input.js";
 
 /** A random id for this browser. It lives in memory until a tag that reads it has its consent, and is then stored. */
 export const browserId: Getter<string> = ({ engine, tag }) => {
@@ -38,7 +40,7 @@ export const bucketOf =
     return id ? bounds.find(([, end]) => place < end)?.[0] : undefined;
   };
 
-export const bucketVariable: VariableType = {
+export const bucketVariable: VariableOf<typeof definition> = {
   variable: "bucket",
   getter(variable, context, name) {
     const { buckets = [], input } = variable;
@@ -55,4 +57,5 @@ export const bucketVariable: VariableType = {
     if (!input) use(context, "storage");
     return context.link(bucketOf, name, input ? compileInput(context, variable) : browserId, bounds);
   },
+  outputs: ({ buckets }) => (Array.isArray(buckets) ? buckets : Object.keys(buckets)).map((known) => [{ known }]),
 };

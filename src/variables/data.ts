@@ -1,7 +1,9 @@
 import { keysOf } from "../data-layer/channels.js";
 import { read } from "../data-layer/values.js";
-import { type PlaceholderSource, requiredText, use, type VariableType } from "../engine/compile/context.js";
+import type { VariableOf } from "../definitions/types.js";
+import { type PlaceholderSource, requiredText, use } from "../engine/compile/context.js";
 import type { Getter } from "../engine/types.js";
+import type definition from "./data.definition.js";
 
 export const stateValue =
   (keys: string[]): Getter =>
@@ -16,7 +18,7 @@ export const dataSource: PlaceholderSource = {
   },
 };
 
-export const dataVariable: VariableType = {
+export const dataVariable: VariableOf<typeof definition> = {
   variable: "data",
   getter: (variable, context) => dataSource.getter(requiredText(context, variable, "path"), context),
 };

@@ -1,5 +1,7 @@
-import { requiredText, use, type VariableType } from "../engine/compile/context.js";
+import type { VariableOf } from "../definitions/types.js";
+import { requiredText, use } from "../engine/compile/context.js";
 import type { Getter } from "../engine/types.js";
+import type definition from "./dom.definition.js";
 import { textOf } from "./element.js";
 
 export const domValue =
@@ -11,7 +13,7 @@ export const domValue =
     return attribute ? (element?.getAttribute(attribute) ?? undefined) : textOf(element);
   };
 
-export const domVariable: VariableType = {
+export const domVariable: VariableOf<typeof definition> = {
   variable: "dom",
   getter(variable, context) {
     use(context, "visitor", "dom");

@@ -22,7 +22,10 @@ export const eventSource: PlaceholderSource = {
   getter(path, context) {
     const { link } = context;
     use(context, "visitor", "event");
-    if (path === "id") return idOfEvent;
+    if (path === "id") {
+      use(context, "eventId");
+      return idOfEvent;
+    }
     if (path === "name" || path === "timestamp") return link(eventValue, [path]);
     if (path === "element" || path.startsWith("element.")) {
       use(context, "dom");

@@ -1,13 +1,15 @@
 import { read } from "../data-layer/values.js";
-import { requiredText, use, type VariableType } from "../engine/compile/context.js";
+import type { VariableOf } from "../definitions/types.js";
+import { requiredText, use } from "../engine/compile/context.js";
 import type { Getter } from "../engine/types.js";
+import type definition from "./global.definition.js";
 
 export const globalValue =
   (keys: string[]): Getter =>
   ({ engine }) =>
     read(engine.host.global, keys);
 
-export const globalVariable: VariableType = {
+export const globalVariable: VariableOf<typeof definition> = {
   variable: "global",
   getter(variable, context) {
     use(context, "visitor", "dom");

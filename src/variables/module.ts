@@ -1,16 +1,8 @@
-import type { DataEvent, DataLayer } from "../data-layer/types.js";
-import { at, fail, ownCode, use, type VariableType } from "../engine/compile/context.js";
+import type { VariableOf } from "../definitions/types.js";
+import { at, fail, ownCode, use } from "../engine/compile/context.js";
 import { compileGetter } from "../engine/compile/values.js";
-import type { Getter, Page } from "../engine/types.js";
-
-/** What a `module` variable's function is given. */
-export interface VariableContext {
-  event?: DataEvent;
-  page: Page;
-  /** The variable's `params`. Each is filled when it is read. */
-  params: Record<string, unknown>;
-  dataLayer: DataLayer;
-}
+import type { Getter, VariableContext } from "../engine/types.js";
+import type definition from "./module.definition.js";
 
 export const moduleValue =
   (compute: (context: VariableContext) => unknown, getters: Record<string, Getter>): Getter =>
@@ -24,7 +16,7 @@ export const moduleValue =
     return compute({ event, page: { ...page, params: tag.match?.(page) ?? {} }, params, dataLayer: engine.dataLayer });
   };
 
-export const moduleVariable: VariableType = {
+export const moduleVariable: VariableOf<typeof definition> = {
   variable: "module",
   getter({ module, params = {} }, context) {
     if (!module) fail(context, `"module" is missing. Write the path of a file that default-exports a function.`);

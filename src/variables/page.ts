@@ -28,6 +28,7 @@ export const pageSource: PlaceholderSource = {
   getter(path, context) {
     const { link } = context;
     use(context, "visitor", "page");
+    if (/^(url|host|hostname)$/.test(path)) use(context, "origin");
     if (path.startsWith("params.")) return link(pathParam, path.slice(7));
     switch (path) {
       case "url":

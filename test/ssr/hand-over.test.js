@@ -53,7 +53,10 @@ const windowOf = ({ head }) =>
 /** The hits of a container that starts on a window, and then hears the later calls. */
 function hitsInBrowser(manifest, window, later) {
   const hits = [];
-  const records = { template: "pixel", run: ({ params }) => void hits.push(params.url) };
+  const records = {
+    ...PLUGINS.find(({ template }) => template === "pixel"),
+    run: ({ params }) => void hits.push(params.url),
+  };
   const { plan } = compileManifest(manifest, { link: linkNow, plugins: [records, ...PLUGINS] });
   start(plan, {
     global: window,

@@ -1,12 +1,11 @@
 import { stringify } from "yaml";
-import { CONSENT_SOURCES, TEMPLATES, TRIGGERS, VARIABLES } from "../../src/authoring/schema/index.ts";
 import { inner, isRequired, kindOf, optionOf } from "../../src/authoring/schema/kinds.ts";
 import { manifestKeys, policyKeys, tagKeys, urlRule } from "../../src/authoring/schema/manifest.ts";
-import { filter, OWN_TRIGGER, occurrenceKeys, operators, triggerKeys } from "../../src/authoring/schema/triggers.ts";
+import { filter, occurrenceKeys, operators, triggerKeys } from "../../src/authoring/schema/triggers.ts";
 import { variableKeys } from "../../src/authoring/schema/variables.ts";
-import { PLUGINS } from "../../src/plugins.ts";
+import { CONSENT_SOURCES, OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../src/definitions/index.ts";
 
-const NOTICE = "<!-- Generated from src/authoring/schema by: npm run reference -->";
+const NOTICE = "<!-- Generated from the definitions by: npm run reference -->";
 
 const code = (text) => `\`${text}\``;
 const row = (cells) => `| ${cells.map((cell) => cell.replaceAll("|", "\\|")).join(" | ")} |`;
@@ -42,8 +41,7 @@ const section = ({ name, summary, details }, ...blocks) => [
 ];
 
 function templateSection(definition) {
-  const { name, runOn = ["browser"], example } = definition;
-  const { consent = [] } = PLUGINS.find(({ template }) => template === name);
+  const { name, runOn, consent, example } = definition;
   return section(
     definition,
     `Runs on: ${runOn.map(code).join(", ")}. Default consent: ${consent.map(code).join(", ") || "none"}.`,

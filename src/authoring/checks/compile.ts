@@ -1,15 +1,14 @@
 import { isPlain } from "../../data-layer/values.js";
+import type { Report } from "../../definitions/types.js";
 import { at, type Context, createContext, type Plugin, type Use } from "../../engine/compile/context.js";
 import { compileSettings, isIncluded } from "../../engine/compile/manifest.js";
 import { compileTag } from "../../engine/compile/tag.js";
 import { compileWhere } from "../../engine/compile/triggers.js";
-import { partsOf } from "../../engine/compile/values.js";
-import { compileVariable } from "../../engine/compile/variables.js";
+import { compileVariable, partsOf } from "../../engine/compile/values.js";
 import { ManifestError, type Place } from "../../manifest/error.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { PLUGINS } from "../../plugins.js";
 import { resolveSettings } from "../../templates/relay/settings.js";
-import type { Report } from "../schema/definition.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
@@ -77,7 +76,7 @@ export class Trial {
   readonly #variables: NonNullable<Manifest["variables"]>;
 
   /** `report` leaves `hasError` as it is, so that the next environment tries the same pieces. */
-  constructor(checking: Checking, report: Report, env: string, compileHtml: Context["compileHtml"]) {
+  constructor(checking: Checking, report: Report, tools: Pick<Context, "env" | "compileHtml" | "findings">) {
     this.#report = report;
     const { manifest, variableNames, hasError } = checking;
     this.#checking = checking;
@@ -89,7 +88,7 @@ export class Trial {
     );
     this.context = createContext(
       { ...manifest, variables: this.#variables },
-      { env, link: () => PART as never, plugins: LENIENT_PLUGINS, importModule: () => PART, compileHtml },
+      { ...tools, link: () => PART as never, plugins: LENIENT_PLUGINS, importModule: () => PART },
     );
   }
 

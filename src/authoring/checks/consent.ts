@@ -1,6 +1,5 @@
-import { pluginsOf } from "../../engine/compile/context.js";
+import { definitionNamed, TEMPLATES } from "../../definitions/index.js";
 import type { Tag } from "../../manifest/types.js";
-import { PLUGINS } from "../../plugins.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
@@ -14,13 +13,9 @@ const TCF_PURPOSES = [
   "personalization_storage",
 ];
 
-const TEMPLATE_PURPOSES = new Map<unknown, string[] | undefined>(
-  pluginsOf(PLUGINS, "template").map(({ template, consent }) => [template, consent]),
-);
-
 /** The purposes that a tag needs, as far as the manifest tells. */
 export const purposesOf = ({ consent, template }: Tag): string[] =>
-  consent ?? (typeof template === "object" ? template.consent : TEMPLATE_PURPOSES.get(template)) ?? [];
+  consent ?? (typeof template === "object" ? template.consent : definitionNamed(TEMPLATES, template)?.consent) ?? [];
 
 /** A purpose that nothing grants holds its tags for ever. Each is told once, at the first tag that needs it. */
 export function checkConsent({ manifest, report, hasError }: Checking): void {

@@ -1,9 +1,9 @@
 import { equal } from "../../data-layer/values.js";
+import { isCondition } from "../../definitions/index.js";
 import type { Place } from "../../manifest/error.js";
 import { compileMatch, escapePattern, isPattern, linkNow, OPERATORS, toNumber } from "../../manifest/match.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Match, Tag, Trigger } from "../../manifest/types.js";
-import { triggerDefinition } from "../schema/members.js";
 import { didYouMean } from "../suggest.js";
 import type { Checking } from "./checking.js";
 import type { Reference } from "./references.js";
@@ -13,8 +13,6 @@ type Obstacle = [place: Place, reason: string];
 
 const NEEDS_PAGE = /^(click|submit|domEvent|element|visible|scroll|timer|error)$/;
 
-const isCondition = (trigger: Trigger): boolean =>
-  !!trigger.reverse || triggerDefinition(trigger.type)?.kind === "condition";
 const isInstant = ({ type, reverse }: Trigger): boolean => type === "instantly" && !reverse;
 const same = (a: Trigger, b: Trigger): boolean =>
   a.type === b.type && equal({ ...a, id: 0, reverse: !!a.reverse }, { ...b, id: 0, reverse: !!b.reverse });
@@ -63,7 +61,7 @@ function obstacleInTriggers({ triggers, except = [], runOn = "browser" }: Tag): 
   if (triggers.some(isInstant)) return;
 
   const subjectOf = (trigger: Trigger): string | undefined =>
-    triggerDefinition(trigger.type)?.kind === "condition" && !trigger.name?.endsWith("*")
+    isCondition({ type: trigger.type }) && !trigger.name?.endsWith("*")
       ? `${trigger.type} ${trigger.storage} ${trigger.name}`
       : undefined;
   const clash = firstContradiction(triggers, subjectOf);

@@ -1,9 +1,9 @@
 import { isPlain } from "../../data-layer/values.js";
+import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { isPattern } from "../../manifest/match.js";
 import type { Match } from "../../manifest/types.js";
 import { eachTrigger } from "../modules.js";
-import type { Report } from "../schema/definition.js";
 import { shown } from "../suggest.js";
 import { canBacktrackBadly } from "./backtracking.js";
 import type { Checking } from "./checking.js";

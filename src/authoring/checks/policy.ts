@@ -1,54 +1,27 @@
-import { isPlain } from "../../data-layer/values.js";
-import type { Context } from "../../engine/compile/context.js";
-import { settlesOrigin } from "../../engine/compile/values.js";
-import { toText } from "../../engine/text.js";
+import { originOf } from "../../engine/address.js";
+import type { Contact } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { ownCodeIn } from "../modules.js";
 import type { WrittenPolicy } from "../policies.js";
 import type { Checking } from "./checking.js";
 import { purposesOf } from "./consent.js";
-import { variableIn, withKnown } from "./known.js";
 
 const nameOf = ({ file, locate }: WrittenPolicy): string => (file ? `the policy in ${locate([]).file}` : "the policy");
 
-/** Relative addresses lead to the site itself, which this name stands for. */
-const OWN_SITE = "own-site.invalid";
-/** Most addresses that tables in a host may make of one. */
-const MOST_CHOICES = 5000;
+/** The site's own name is not known, so this one stands for it. */
+const OWN_SITE = "https://own-site.invalid";
 
-function hostOf(address: string): string | undefined {
-  const base = `https://${OWN_SITE}`;
-  // "https:host" is relative on an HTTPS page only, so it is judged as a whole address.
-  const url = URL.canParse(address)
-    ? new URL(address)
-    : URL.canParse(address, base)
-      ? new URL(address, base)
-      : undefined;
-  return url && (url.hostname.replace(/\.$/, "") || OWN_SITE);
-}
+/** "https:host" is relative on an HTTPS page only, so it is judged as a whole address. */
+const parse = (address: string): URL | null => URL.parse(address) ?? URL.parse(address, OWN_SITE);
 
-/** Every host that an address can have, or the placeholder that leaves it open. */
-function hostsOf(context: Context, address: string): { hosts: string[]; open?: string } {
-  const hosts = new Set<string>();
-  const choices = [address];
-  for (const choice of choices) {
-    const found = /\{\{([^{}]*)\}\}/.exec(choice);
-    const [hole, name] = [found?.[0], found?.[1]?.trim() ?? ""];
-    const start = choice.slice(0, found?.index);
-    if (!hole || settlesOrigin(start) || (start === "" && name === "page.path")) {
-      hosts.add(hostOf(start) ?? start);
-      continue;
-    }
-    const { table, default: fallback } = (name.startsWith("var.") && variableIn(context, name.slice(4))) || {};
-    const values = Array.isArray(table) ? table.map(({ value }) => value) : isPlain(table) ? Object.values(table) : [];
-    if (!values.length || values.some((value) => /\$\d/.test(toText(value))) || choices.length > MOST_CHOICES) {
-      return { hosts: [], open: hole };
-    }
-    for (const value of new Set(fallback === undefined ? values : [...values, fallback])) {
-      choices.push(choice.replace(hole, () => toText(withKnown(context, value))));
-    }
-  }
-  return { hosts: [...hosts].filter((host) => host !== OWN_SITE) };
+const hostOf = (address: string): string => parse(address)?.hostname.replace(/\.$/, "") ?? address;
+
+/** The scheme of an address that brings its own content, if that content can run or load more. */
+function inlineScheme(start: string, kind: Contact["kind"]): string | undefined {
+  const { protocol = "", pathname = "" } = parse(start) ?? {};
+  if (!/^(data|blob|javascript|vbscript):$/.test(protocol) || kind === "request" || kind === "endpoint") return;
+  const isPicture = /^\s*image\/(png|gif|jpeg|webp|avif)[;,]/i.test(pathname);
+  return kind === "frame" && isPicture ? undefined : protocol;
 }
 
 function allows(entry: string, host: string): boolean {
@@ -57,16 +30,31 @@ function allows(entry: string, host: string): boolean {
   return isWide ? host.endsWith(`.${allowed}`) : host === allowed;
 }
 
-export function checkHost({ policies, report }: Checking, context: Context, address: string, place: Place): void {
+/** Holds an address that a tag may contact against the policies. It is what the container's guard lets through. */
+export function checkContact(checking: Checking, place: Place, { kind, starts, open }: Contact): void {
+  const { policies, report } = checking;
+  const scheme = starts.map((start) => inlineScheme(start, kind)).find(Boolean);
+  if (scheme) refuseCustomCode(checking, place, `this "${scheme}" address is code of your own`);
+  const hosts = new Set(starts.filter((start) => originOf(start) !== originOf("")).map(hostOf));
+  hosts.delete("");
+
   for (const policy of policies) {
-    const { allowedHosts } = policy.rules;
+    const { allowedHosts, customCode } = policy.rules;
     if (!allowedHosts) continue;
-    const { hosts, open } = hostsOf(context, address);
+    const isLimited = `${nameOf(policy)} allows only some`;
     if (open) {
       const mend = "Write the host out, or take it from {{env.NAME}} or a lookup table.";
-      report("error", place, `${open} leaves the host open, and ${nameOf(policy)} allows only some. ${mend}`);
+      report("error", place, `{{${open}}} leaves the host open, and ${isLimited}. ${mend}`);
     }
-    for (const host of hosts.filter((each) => !allowedHosts.some((entry) => allows(entry, each)))) {
+    if (scheme && customCode !== false) {
+      report(
+        "error",
+        place,
+        `a "${scheme}" address names no host, and ${isLimited}. Load it from one of those.`,
+        scheme,
+      );
+    }
+    for (const host of [...hosts].filter((each) => !allowedHosts.some((entry) => allows(entry, each)))) {
       const mend = `Use one of its "allowedHosts" (${allowedHosts.slice(0, 10).join(", ") || "none"}), or ask its owner to add this one.`;
       report("error", place, `${nameOf(policy)} does not allow the host ${host}. ${mend}`, host);
     }

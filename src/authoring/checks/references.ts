@@ -1,10 +1,10 @@
 import { isBranch } from "../../data-layer/values.js";
+import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { OPERATORS } from "../../manifest/match.js";
-import { type Placeholder, parsePlaceholders } from "../../manifest/placeholders.js";
+import { type Placeholder, placeholdersIn } from "../../manifest/placeholders.js";
 import type { Manifest } from "../../manifest/types.js";
 import { eachTrigger } from "../modules.js";
-import type { Report } from "../schema/definition.js";
 
 /** A placeholder, and the value that holds it. */
 export interface Reference extends Placeholder {
@@ -13,9 +13,6 @@ export interface Reference extends Placeholder {
 
 const HALF_CLOSED =
   /(?<!\\)\{\{ ?(?:data|event|page|query|cookie|storage|element|env|var|secret)\.[\w.-]+(?![\w.-]|[^{}]{0,80}\}\})/;
-
-export const placeholdersIn = (text: string): Placeholder[] =>
-  text.includes("{{") ? parsePlaceholders(text).filter((part) => typeof part !== "string") : [];
 
 /** Finds every placeholder that is filled, and warns of text that only looks like one. */
 export function referencesIn(manifest: Manifest, report: Report): Reference[] {

@@ -1,28 +1,13 @@
+import { definitionNamed, OWN_TRIGGER, TRIGGERS, triggerDefinition } from "../../definitions/index.js";
 import { OPERATORS } from "../../manifest/match.js";
-import { type Fields, fieldsOf, listOf, own } from "./plain.js";
+import { OPERATOR_WORDS, type Words, when } from "../../manifest/words.js";
+import { type Fields, fieldsOf, listOf } from "./plain.js";
 
 /** A value inside a sentence. Its quotes and escapes keep it on one line and tell 1 from "1". */
 export const quote = (value: unknown): string => JSON.stringify(value) ?? "nothing";
 
 export const plural = (count: number, noun: string): string =>
   `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
-/** For each operator: how it reads, and how it reads reversed. */
-export const OPERATOR_WORDS: Record<(typeof OPERATORS)[number], [string, string]> = {
-  value: ["is", "is not"],
-  equals: ["is exactly", "is not exactly"],
-  contains: ["contains", "does not contain"],
-  startsWith: ["starts with", "does not start with"],
-  endsWith: ["ends with", "does not end with"],
-  matches: ["matches the pattern", "does not match the pattern"],
-  in: ["is one of", "is none of"],
-  gt: ["is more than", "is not more than"],
-  gte: ["is at least", "is not at least"],
-  lt: ["is less than", "is not less than"],
-  lte: ["is at most", "is not at most"],
-  exists: ["has a value", "has no value"],
-  selector: ["matches the selector", "does not match the selector"],
-};
 
 function describeMatch(subject: unknown, match: Fields): string {
   const reversed = !!match.reverse;
@@ -35,49 +20,30 @@ function describeMatch(subject: unknown, match: Fields): string {
   return `${subject || "…"} ${words}${match.ignoreCase ? " in any letter case" : ""}`;
 }
 
-const optional = (value: unknown, words: string): string => (value === undefined ? "" : words);
-const time = (value: unknown): string => (typeof value === "number" ? `${value}ms` : String(value));
-const happens = ({ reverse }: Fields): string => (reverse ? "has not happened" : "happens");
-const inner = ({ triggers }: Fields): string[] => listOf(triggers).map(describeTrigger);
-const STORES = { cookie: "the cookie", local: "the localStorage item", session: "the sessionStorage item" };
+const inText = (words: Words, show: (code: string) => string = quote): string =>
+  words.map((piece) => (typeof piece === "string" ? piece : show(piece.code))).join("");
 
-const TRIGGERS: Record<string, (trigger: Fields) => string> = {
-  instantly: () => "the tag becomes active",
-  pageview: () => "a page is viewed",
-  error: () => "the page has an error",
-  event: (trigger) => `the event ${quote(trigger.name ?? "")} ${happens(trigger)}`,
-  domevent: (trigger) =>
-    `the browser event ${quote(trigger.name ?? "")} ${happens(trigger)} on ${trigger.element ?? "window"}`,
-  datalayer: (trigger) => describeMatch(trigger.name, trigger),
-  variable: (trigger) => describeMatch(trigger.name, trigger),
-  persisted: (trigger) =>
-    describeMatch(`${own(STORES, String(trigger.storage)) ?? "the stored value"} ${trigger.name ?? "…"}`, trigger),
-  click: ({ selector }) => `${selector ? quote(selector) : "anything"} is clicked`,
-  submit: ({ selector }) => `${selector ? `the form ${quote(selector)}` : "a form"} is submitted`,
-  element: ({ selector }) => `${quote(selector ?? "")} appears`,
-  visible: ({ selector, percent, duration }) =>
-    `${optional(percent, `${percent}% of `)}${quote(selector ?? "")} is in view${optional(duration, ` for ${time(duration)}`)}`,
-  scroll: ({ depth, direction }) => {
-    const depths = listOf(depth).map((each) => (typeof each === "number" ? `${each}%` : each));
-    return `the page is scrolled${direction === "horizontal" ? " sideways" : ""}${optional(depth, ` to ${depths.join(", ")}`)}`;
-  },
-  timer: ({ delay, interval }) =>
-    `${time(delay ?? interval ?? "…")} has passed${optional(interval, `, and then every ${time(interval)}`)}`,
-  anyof: (trigger) => `either ${inner(trigger).join(" or ")}`,
-  sequence: (trigger) =>
-    `first ${inner(trigger).join(", then ")}${optional(trigger.within, ` within ${time(trigger.within)}`)}`,
-};
+function describeType(trigger: Fields): string {
+  const isOwn = typeof trigger.type === "string" && !!trigger.type && !definitionNamed(TRIGGERS, trigger.type);
+  const definition = isOwn ? OWN_TRIGGER : triggerDefinition(trigger.type);
+  if (!definition) return "…";
+  const subject = definition.subject(trigger);
+  if (definition.kind === "condition") return describeMatch(inText(subject, String), trigger);
+  const inner = listOf(trigger.triggers).map((child) => [describeTrigger(child)]);
+  const clause = definition.clause && inText(definition.clause(trigger, inner));
+  if (!trigger.reverse) return clause ?? `${inText(subject)} happens`;
+  return inner.length ? `it has not happened that ${clause}` : `${inText(subject)} has not happened`;
+}
 
 /** A clause that can follow "when". */
 export function describeTrigger(written: unknown): string {
   const trigger = fieldsOf(written);
-  const { type, where, limit, params } = trigger;
-  const describe = own(TRIGGERS, String(type).toLowerCase()) as (typeof TRIGGERS)[string] | undefined;
+  const { where, limit } = trigger;
   const filters = listOf(where).map((filter) => describeMatch(fieldsOf(filter).variable, fieldsOf(filter)));
   return [
-    describe?.(trigger) ?? `the trigger ${quote(type)} resolves${optional(params, ` with ${quote(params)}`)}`,
+    describeType(trigger),
     filters.length ? ` where ${filters.join(" and ")}` : "",
-    optional(limit, ` (at most ${plural(Number(limit), "time")} in a page view)`),
+    when(limit, ` (at most ${plural(Number(limit), "time")} in a page view)`),
   ].join("");
 }
 

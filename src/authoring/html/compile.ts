@@ -1,60 +1,50 @@
 import { parseFragment, html as spec, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { noteContact } from "../../engine/compile/addresses.js";
 import { type Context, fail } from "../../engine/compile/context.js";
-import {
-  compileText,
-  type Encoder,
-  type Hole,
-  isHole,
-  type Part,
-  partsOf,
-  urlEncoder,
-} from "../../engine/compile/values.js";
+import { type Hole, isHole, Marked } from "../../engine/compile/parts.js";
+import { compileText, type Encoder, partsOf } from "../../engine/compile/values.js";
 import { converted, joined, toText } from "../../engine/text.js";
 import type { Getter } from "../../engine/types.js";
-import { toHtml, toSafeAddress, toScriptJson, toScriptString, toScriptValue } from "../../templates/html-encoders.js";
-import { toCss } from "../../templates/style.js";
-import { placesInScript } from "./script.js";
+import { compileCss } from "../../templates/css.js";
+import { toHtml, toScriptJson, toScriptString, toScriptValue } from "../../templates/html-encoders.js";
+import { compileAttribute, holdsCode } from "./attributes.js";
+import { addressesInCode, placesInScript } from "./script.js";
 
 type Piece = string | Getter<string>;
 /** A stretch of the source, and what to write in its place. */
 type Rewrite = [start: number, end: number, pieces: Piece[]];
+/** No encoder means that the placeholder is in a comment, and is left out. */
+type EncoderAt = (hole: Hole, offset: number) => Encoder | undefined;
 
-const ADDRESS_ATTRIBUTE = /^(href|src|srcset|action|formaction|poster|data|cite|ping|background)$/;
-/** Elements whose address decides what code runs in the page. */
-const LOADS_CODE = /^(script|base|link|object|embed)$/;
 const SCRIPT_TYPE = /^(|module|.*(java|ecma)script)$/i;
 const JSON_TYPE = /json$|^importmap$|^speculationrules$/i;
+const DATA_TYPE = /^application\/(ld\+)?json$/i;
 
-/** HTML in which each placeholder has become a plain word, so that parsers can say where it stands. */
-class MarkedHtml {
-  readonly source: string;
+const typeOf = ({ attrs }: Tree.Element): string => attrs.find(({ name }) => name === "type")?.value.trim() ?? "";
+
+/** Goes through HTML as a real parser reads it, and works out how to write each placeholder where it stands. */
+class HtmlWalk {
   readonly #context: Context;
-  readonly #holes: Hole[] = [];
-  readonly #marker: RegExp;
+  readonly #marked: Marked;
   readonly #placed = new Set<Hole>();
 
-  constructor(context: Context, parts: Part[]) {
-    const text = parts.map((part) => (isHole(part) ? "" : toText(part.known))).join("");
-    let word = "hole";
-    while (text.toLowerCase().includes(word)) word += "x";
+  constructor(context: Context, marked: Marked) {
     this.#context = context;
-    this.#marker = new RegExp(`${word}(\\d+)e`, "g");
-    this.source = parts
-      .map((part) => (isHole(part) ? `${word}${this.#holes.push(part) - 1}e` : toText(part.known)))
-      .join("");
+    this.#marked = marked;
   }
 
   /** What to write in place of each stretch that holds a placeholder, in order. */
   rewrites(): Rewrite[] {
+    const { text, holes } = this.#marked;
     const rewrites = new Map<number, Rewrite>();
-    const nodes: Tree.Node[] = [parseFragment(this.source, { sourceCodeLocationInfo: true, scriptingEnabled: false })];
+    const nodes: Tree.Node[] = [parseFragment(text, { sourceCodeLocationInfo: true, scriptingEnabled: false })];
     for (const node of nodes) {
       // The parser repeats a formatting element that is closed out of turn, so a stretch is keyed by its start.
       for (const rewrite of this.#rewriteNode(node)) rewrites.set(rewrite[0], rewrite);
-      if ("childNodes" in node) nodes.push(...node.childNodes);
+      if ("childNodes" in node) for (const child of node.childNodes) nodes.push(child);
       if ("content" in node) nodes.push(node.content);
     }
-    const stray = this.#holes.find((hole) => !this.#placed.has(hole));
+    const stray = holes.find((hole) => !this.#placed.has(hole));
     if (stray)
       this.#refuse(stray, "in the name of an element or attribute", "Move it into text or an attribute's value.");
     return [...rewrites.values()].sort(([a], [b]) => a - b);
@@ -66,57 +56,73 @@ class MarkedHtml {
 
   /** The holes in a text, each with its offset and length. */
   #find(text: string): [Hole, number, number][] {
-    return [...text.matchAll(this.#marker)].map((found) => {
-      const hole = this.#holes[Number(found[1])] as Hole;
-      this.#placed.add(hole);
-      return [hole, found.index, found[0].length];
-    });
+    const { marker, holes } = this.#marked;
+    return [...text.matchAll(marker)].map((found) => [holes[Number(found[1])] as Hole, found.index, found[0].length]);
+  }
+
+  /** The same, for a text that is the holes' own place. */
+  #place(text: string): Hole[] {
+    const holes = this.#find(text).map(([hole]) => hole);
+    for (const hole of holes) this.#placed.add(hole);
+    return holes;
+  }
+
+  /** What code does is known only as it runs, so a policy goes by the addresses that stand in it. */
+  #noteCode(code: string): void {
+    const { findings, place } = this.#context;
+    if (!findings) return;
+    findings.script(place);
+    for (const address of addressesInCode(code)) noteContact(this.#context, this.#marked.partsOf(address), "request");
   }
 
   #rewriteNode(node: Tree.Node): Rewrite[] {
-    if ("attrs" in node) return node.attrs.flatMap((attribute) => this.#rewriteAttribute(node, attribute));
+    if ("attrs" in node) {
+      if (node.tagName === "script" && !DATA_TYPE.test(typeOf(node))) {
+        this.#noteCode(node.childNodes.map((child) => ("value" in child ? child.value : "")).join(""));
+      }
+      return node.attrs.flatMap((attribute) => this.#rewriteAttribute(node, attribute));
+    }
     if (!("parentNode" in node) || !node.sourceCodeLocation) return [];
     const { startOffset, endOffset } = node.sourceCodeLocation;
-    const text = this.source.slice(startOffset, endOffset);
-    const isText = node.nodeName === "#text";
+    const text = this.#marked.text.slice(startOffset, endOffset);
+    const parent = "value" in node && node.parentNode && "tagName" in node.parentNode ? node.parentNode : undefined;
     // A text node's range also spans any stray tag that the parser dropped from the middle of it.
-    const own = new Set(this.#find(isText ? (node as Tree.TextNode).value : text).map(([hole]) => hole));
-    if (!own.size) return [];
-    const isRawText = /^(script|style)$/.test(node.parentNode?.nodeName ?? "");
-    const encoderAt = isText ? this.#textEncoders(node.parentNode, text) : () => undefined;
-    return [...text.matchAll(this.#marker)].flatMap((found): Rewrite[] => {
-      const hole = this.#holes[Number(found[1])] as Hole;
-      if (!own.has(hole)) return [];
-      const encoder = encoderAt(hole, found.index);
-      const start = startOffset + found.index;
-      const end = start + found[0].length;
+    const content = "value" in node ? node.value : text;
+    const own = this.#place(content);
+    const isRawText = !!parent && /^(script|style)$/.test(parent.tagName);
+    for (const [hole, offset] of isRawText ? this.#find(text) : []) {
+      if (parent?.namespaceURI !== spec.NS.HTML)
+        this.#refuse(hole, "in the code of an SVG", "Move that code outside it.");
+      if (/<\/\w*$/.test(text.slice(0, offset))) this.#refuse(hole, 'right after "</"', 'Write "<\\/" there.');
+    }
+    if (parent?.tagName === "style") {
+      const css = compileCss(this.#context, this.#marked.partsOf(own.length ? text : content));
+      return own.length ? [[startOffset, endOffset, [css]]] : [];
+    }
+    if (!own.length) return [];
+
+    const encoderAt = "value" in node ? this.#textEncoders(parent, text) : () => undefined;
+    return this.#find(text).flatMap(([hole, offset, length]): Rewrite[] => {
+      if (!own.includes(hole)) return [];
+      const encoder = encoderAt(hole, offset);
+      const start = startOffset + offset;
       const value = encoder ? [this.#context.link(converted<string>, hole.read, encoder)] : [];
       // The author's bare "&" must not join the value into a character reference.
-      const followsAmpersand = encoder === toHtml && !isRawText && text[found.index - 1] === "&";
-      return [followsAmpersand ? [start - 1, end, ["&amp;", ...value]] : [start, end, value]];
+      const followsAmpersand = encoder === toHtml && !isRawText && text[offset - 1] === "&";
+      return [followsAmpersand ? [start - 1, start + length, ["&amp;", ...value]] : [start, start + length, value]];
     });
   }
 
-  /** No encoder means that the placeholder is in a comment, and is left out. */
-  #textEncoders(parent: Tree.ParentNode | null, text: string): (hole: Hole, offset: number) => Encoder | undefined {
-    if (!parent || !("tagName" in parent) || !/^(script|style)$/.test(parent.tagName)) return () => toHtml;
-    const type = parent.attrs.find(({ name }) => name === "type")?.value.trim() ?? "";
-    const isCode = parent.tagName === "script" && (SCRIPT_TYPE.test(type) || JSON_TYPE.test(type));
-    const inScript = isCode
-      ? this.#scriptEncoders(text, JSON_TYPE.test(type) ? toScriptJson : toScriptValue)
-      : undefined;
-    return (hole, offset) => {
-      if (parent.namespaceURI !== spec.NS.HTML)
-        this.#refuse(hole, "in the code of an SVG", "Move that code outside it.");
-      if (/<\/\w*$/.test(text.slice(0, offset))) this.#refuse(hole, 'right after "</"', 'Write "<\\/" there.');
-      return inScript ? inScript(hole, offset) : parent.tagName === "style" ? toCss : toHtml;
-    };
+  #textEncoders(parent: Tree.Element | undefined, text: string): EncoderAt {
+    const type = parent?.tagName === "script" ? typeOf(parent) : undefined;
+    if (type !== undefined && JSON_TYPE.test(type)) return this.#scriptEncoders(text, toScriptJson);
+    return type !== undefined && SCRIPT_TYPE.test(type) ? this.#scriptEncoders(text, toScriptValue) : () => toHtml;
   }
 
-  #scriptEncoders(code: string, bare: Encoder): (hole: Hole, offset: number) => Encoder | undefined {
+  #scriptEncoders(code: string, bare: Encoder): EncoderAt {
     let places: ReturnType<typeof placesInScript>;
     try {
-      places = placesInScript(code, this.#marker);
+      places = placesInScript(code, this.#marked.marker);
     } catch (error) {
       fail(
         this.#context,
@@ -131,54 +137,46 @@ class MarkedHtml {
     };
   }
 
+  /** An `on…` attribute. No placeholder can stand in any other attribute that holds code. */
+  #compileCode(name: string, value: string): Piece {
+    const holes = this.#find(value);
+    const [first] = holes[0] ?? [];
+    this.#noteCode(value);
+    if (!first) return value;
+    if (!name.startsWith("on"))
+      this.#refuse(first, `in this "${name}", which is code of its own`, "Use a <script> element.");
+    const encoderAt = this.#scriptEncoders(value, toScriptValue);
+    const encoders = new Map(holes.map(([hole, offset]) => [hole, encoderAt(hole, offset)]));
+    const parts = this.#marked.partsOf(value).filter((part) => !isHole(part) || encoders.get(part));
+    return compileText(this.#context, parts, (hole) => encoders.get(hole) ?? toText);
+  }
+
   /** Writes the attribute afresh in double quotes: encoded first for what it holds, and then for HTML. */
   #rewriteAttribute(element: Tree.Element, { name, value, prefix }: Tree.Element["attrs"][number]): Rewrite[] {
+    const context = this.#context;
     const written = prefix ? `${prefix}:${name}` : name;
     const range = element.sourceCodeLocation?.attrs?.[written.toLowerCase()];
-    const holes = range && !name.match(this.#marker) ? this.#find(value) : [];
-    const [first] = holes;
-    if (!range || !first) return [];
-    const context = this.#context;
-    const { link } = context;
-    const start = value.slice(0, first[1]);
-    const isAddress = ADDRESS_ATTRIBUTE.test(name);
-    if (name === "srcdoc" || (isAddress && /^(javascript|vbscript|data):/i.test(start.replace(/[^!-~]/g, "")))) {
-      this.#refuse(first[0], `in this "${name}", which is code of its own`, "Use a <script> element.");
-    }
-
-    const inScript = name.startsWith("on") ? this.#scriptEncoders(value, toScriptValue) : undefined;
-    const offsets = new Map(holes.map(([hole, offset]) => [hole, offset]));
-    const parts: Part[] = [];
-    let end = 0;
-    for (const [hole, offset, length] of holes) {
-      parts.push({ known: value.slice(end, offset) });
-      if (!inScript || inScript(hole, offset)) parts.push(hole);
-      end = offset + length;
-    }
-    parts.push({ known: value.slice(end) });
-
-    let text = compileText(context, parts, (hole, before) => {
-      if (isAddress) return urlEncoder(context, hole, before, LOADS_CODE.test(element.tagName));
-      return inScript?.(hole, offsets.get(hole) as number) ?? (name === "style" ? toCss : toText);
-    });
-    if (typeof text !== "string") {
-      if (isAddress && !/[:/?#]/.test(start)) text = link(converted<string>, text, toSafeAddress);
-      text = link(converted<string>, text, toHtml);
-    } else text = toHtml(text);
-    return [[range.startOffset, range.endOffset, [`${written}="`, text, '"']]];
+    if (!range || name.match(this.#marked.marker)) return [];
+    const hasHoles = this.#place(value).length > 0;
+    if (!hasHoles && !context.findings) return [];
+    const text = holdsCode(name, value)
+      ? this.#compileCode(name, value)
+      : compileAttribute(context, this.#marked, element, name, value);
+    const encoded = typeof text === "string" ? toHtml(text) : context.link(converted<string>, text, toHtml);
+    return hasHoles ? [[range.startOffset, range.endOffset, [`${written}="`, encoded, '"']]] : [];
   }
 }
 
 /** Compiles the `html` of a tag, so that each placeholder is encoded for the place where a real parser finds it. */
 export function compileHtml(html: string, context: Context): Getter<string> | string {
-  const parts = partsOf(context, html);
-  const marked = new MarkedHtml(context, parts);
-  if (!parts.some(isHole)) return marked.source;
+  const marked = new Marked(partsOf(context, html));
+  const { text, holes } = marked;
+  if (!holes.length && !context.findings) return text;
   const pieces: Piece[] = [];
   let done = 0;
-  for (const [start, end, replacement] of marked.rewrites()) {
-    pieces.push(marked.source.slice(done, start), ...replacement);
+  for (const [start, end, replacement] of new HtmlWalk(context, marked).rewrites()) {
+    pieces.push(text.slice(done, start), ...replacement);
     done = end;
   }
-  return context.link(joined, [...pieces, marked.source.slice(done)].filter(Boolean));
+  return holes.length ? context.link(joined, [...pieces, text.slice(done)].filter(Boolean)) : text;
 }

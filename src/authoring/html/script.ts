@@ -22,3 +22,7 @@ export function placesInScript(code: string, marker: RegExp): Map<number, Script
   }
   return places;
 }
+
+/** Whatever looks like the start of a whole address. */
+export const addressesInCode = (code: string): string[] =>
+  code.replaceAll("\\/", "/").match(/(?:\b(?:https?|wss?):|(?<=["'`(]))\/\/[^\s"'`)<>]+/gi) ?? [];

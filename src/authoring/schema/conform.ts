@@ -1,9 +1,9 @@
 import type { z } from "zod";
 import { isPlain } from "../../data-layer/values.js";
+import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { put, type Source } from "../read/source.js";
 import { closest, didYouMean, shown } from "../suggest.js";
-import type { Report } from "./definition.js";
 import { inner, isRequired, kindOf, optionOf, optionsOf } from "./kinds.js";
 import { asBoolean, asNumber, roundedNumber } from "./spellings.js";
 

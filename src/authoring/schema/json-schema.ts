@@ -1,8 +1,8 @@
 import { z } from "zod";
-import type { Definition } from "./definition.js";
-import { CONSENT_SOURCES, keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "./index.js";
+import type { Definition } from "../../definitions/index.js";
+import { CONSENT_SOURCES, OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../definitions/index.js";
 import { manifestKeys, tagKeys } from "./manifest.js";
-import { filter, OWN_TRIGGER } from "./triggers.js";
+import { filter, keysOfTrigger } from "./triggers.js";
 import { variableKeys } from "./variables.js";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;

@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { code, count, date, id, MEMBER, pattern, text, values } from "../../definitions/keys.js";
 import { relaySettings } from "./relay.js";
-import { code, count, date, id, member, pattern, text, values } from "./values.js";
 
 export const urlRule = z
   .object({
@@ -11,7 +11,7 @@ export const urlRule = z
   .partial()
   .meta({ title: "a rule with `path` or `url`" });
 
-const triggers = z.array(member("trigger"));
+const triggers = z.array(MEMBER.trigger);
 const ownTemplate = z.custom((value) => typeof Object(value).run === "function").meta({ not: {} });
 
 export const tagKeys = z
@@ -87,9 +87,9 @@ export const manifestKeys = z
       .describe("More files with tags and variables, as paths or globs from this file's folder."),
     policy: z.union([policyKeys, text]).describe("Rules that every tag must keep, or the path of a file with them."),
     environments: z.record(z.string(), values).describe("For each environment, its values for `{{env.NAME}}`."),
-    variables: z.record(z.string(), member("variable")).describe("Values for `{{var.NAME}}`."),
+    variables: z.record(z.string(), MEMBER.variable).describe("Values for `{{var.NAME}}`."),
     consent: z
-      .object({ sources: z.array(member("consentSource")).optional().describe("Where the choice comes from.") })
+      .object({ sources: z.array(MEMBER.consentSource).optional().describe("Where the choice comes from.") })
       .describe("How the container learns the visitor's consent."),
     dataLayer: dataLayer.describe("The data layer's settings."),
     hashRouting: z.boolean().describe("Counts a change of the address's hash as a page view."),
@@ -98,6 +98,6 @@ export const manifestKeys = z
       .describe("Erases the state at each navigation that is a new page view."),
     private: z.array(text).describe("State paths and event fields that a server keeps to itself as it renders."),
     relay: relaySettings.describe("The settings of the server that runs `runOn: relay` tags."),
-    tags: z.array(member("tag")).describe("The tags. It may be left out if `include` brings them."),
+    tags: z.array(MEMBER.tag).describe("The tags. It may be left out if `include` brings them."),
   })
   .partial();

@@ -1,18 +1,26 @@
 import { z } from "zod";
 import { isPlain } from "../../data-layer/values.js";
+import {
+  CONSENT_SOURCES,
+  type Definition,
+  definitionNamed,
+  OWN_TRIGGER,
+  TEMPLATES,
+  TRIGGERS,
+  triggerDefinition,
+  VARIABLES,
+} from "../../definitions/index.js";
+import { date, MEMBER } from "../../definitions/keys.js";
 import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Manifest } from "../../manifest/types.js";
 import { closest, didYouMean, shown } from "../suggest.js";
 import { conformKeys, conformValue, type Walk, wrongKind } from "./conform.js";
-import { type Definition, definitionNamed, type TriggerDefinition } from "./definition.js";
-import { CONSENT_SOURCES, keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "./index.js";
 import { isRequired, kindOf } from "./kinds.js";
 import { manifestKeys, tagKeys } from "./manifest.js";
 import { datesMeant } from "./spellings.js";
-import { OWN_TRIGGER, operators } from "./triggers.js";
-import { date, member } from "./values.js";
+import { keysOfTrigger, operators } from "./triggers.js";
 import { variableKeys } from "./variables.js";
 
 type Keys = Record<string, unknown>;
@@ -20,9 +28,6 @@ type Keys = Record<string, unknown>;
 export const TRIGGER_KEYS = new Map([...TRIGGERS, OWN_TRIGGER].map((each) => [each, keysOfTrigger(each)]));
 const VARIABLE_KEYS = new Map(VARIABLES.map((each) => [each, each.keys.extend(variableKeys.shape)]));
 const TAG_KEYS = tagKeys.extend({ params: z.custom().optional() });
-
-export const triggerDefinition = (type: unknown): TriggerDefinition | undefined =>
-  typeof type === "function" || isModulePath(type) ? OWN_TRIGGER : definitionNamed(TRIGGERS, type);
 
 function unknownName(noun: string, name: unknown, definitions: Definition[], place: Place, walk: Walk): undefined {
   const names = definitions.map((definition) => definition.name);
@@ -156,10 +161,10 @@ function conformConsentSource(value: unknown, place: Place, walk: Walk): unknown
 }
 
 const MEMBERS = new Map([
-  [member("tag"), conformTag],
-  [member("trigger"), conformTrigger],
-  [member("variable"), conformVariable],
-  [member("consentSource"), conformConsentSource],
+  [MEMBER.tag, conformTag],
+  [MEMBER.trigger, conformTrigger],
+  [MEMBER.variable, conformVariable],
+  [MEMBER.consentSource, conformConsentSource],
 ]);
 
 /** The manifest with all that is wrong in it reported and left out. A list keeps a hole for each such item. */

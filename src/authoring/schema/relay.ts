@@ -1,11 +1,10 @@
 import { z } from "zod";
+import { definitionNamed, isCondition, TRIGGERS } from "../../definitions/index.js";
+import { duration, text } from "../../definitions/keys.js";
+import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import type { Manifest, Tag, Trigger } from "../../manifest/types.js";
-import { definitionNamed, type Report } from "./definition.js";
-import { filter, TRIGGERS } from "./triggers.js";
-import { duration, text } from "./values.js";
-
-export { RELAY_TEMPLATES } from "./relay-templates.js";
+import { filter } from "./triggers.js";
 
 const limit = z.union([z.number().positive(), z.string().regex(/\{\{/)]).meta({ title: "a number above 0" });
 
@@ -44,7 +43,7 @@ export const relaySettings = z
 const ALONE = "the relay judges each event alone";
 const IN_BROWSER = `Have a browser tag with the template "push" raise an event, and let this tag wait for that.`;
 
-const isOccurrence = ({ type }: Trigger): boolean => definitionNamed(TRIGGERS, type)?.kind !== "condition";
+const isOccurrence = ({ type }: Trigger): boolean => !isCondition({ type });
 
 /** Why a trigger cannot be judged by one event, if it cannot. */
 function obstacleOf(trigger: Trigger, isInner: boolean): string | undefined {

@@ -1,6 +1,6 @@
-import { keysOfTrigger, TRIGGERS } from "../schema/index.js";
+import { OWN_TRIGGER, TRIGGERS } from "../../definitions/index.js";
 import { tagKeys } from "../schema/manifest.js";
-import { OWN_TRIGGER } from "../schema/triggers.js";
+import { keysOfTrigger } from "../schema/triggers.js";
 
 /** What a column's cells set: a key of the tag, a param, a URL rule, or a key of the row's trigger. */
 export interface Column {

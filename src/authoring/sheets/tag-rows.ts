@@ -1,13 +1,12 @@
 import type { z } from "zod";
 import { equal, isPlain } from "../../data-layer/values.js";
+import { definitionNamed, TEMPLATES, triggerDefinition } from "../../definitions/index.js";
 import type { Place } from "../../manifest/error.js";
 import { InputError, type Location, type Problem } from "../problems.js";
 import { put } from "../read/source.js";
-import { definitionNamed } from "../schema/definition.js";
-import { TEMPLATES } from "../schema/index.js";
 import { optionOf } from "../schema/kinds.js";
 import { tagKeys } from "../schema/manifest.js";
-import { TRIGGER_KEYS, triggerDefinition } from "../schema/members.js";
+import { TRIGGER_KEYS } from "../schema/members.js";
 import { asBoolean } from "../schema/spellings.js";
 import { filter } from "../schema/triggers.js";
 import { shown } from "../suggest.js";

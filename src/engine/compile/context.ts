@@ -1,8 +1,9 @@
 import { ManifestError, type Place } from "../../manifest/error.js";
 import type { Link } from "../../manifest/match.js";
 import { parseDuration } from "../../manifest/time.js";
-import type { ConsentSource, Manifest, Tag, Trigger, Variable } from "../../manifest/types.js";
+import type { Manifest, Match, Side, Tag, Trigger } from "../../manifest/types.js";
 import type { Condition, Feature, Getter, Occurrence, TagPlan } from "../types.js";
+import type { Piece } from "./parts.js";
 
 /**
  * Compiling turns a manifest into a plan, and every part of the plan is made through `link`. The library's `link`
@@ -12,13 +13,19 @@ import type { Condition, Feature, Getter, Occurrence, TagPlan } from "../types.j
  */
 
 /** A trigger type has `occurrence` or `condition`. With both, `reverse` picks the condition. */
-export interface TriggerType {
+export interface TriggerType<Keys = object> {
   trigger: string;
   /** Declares the host parts and features that the type needs, whatever its keys. */
   needs?(context: Context): void;
-  occurrence?(trigger: Trigger, context: Context): Occurrence;
-  condition?(trigger: Trigger, context: Context): Condition;
+  occurrence?(trigger: Keys & TriggerKeys, context: Context): Occurrence;
+  condition?(trigger: Keys & TriggerKeys, context: Context): Condition;
 }
+
+/** The keys that a trigger of any type may have. */
+export type TriggerKeys = Match & Pick<Trigger, "type" | "where">;
+
+export const kindOf = ({ occurrence }: TriggerType): "occurrence" | "condition" =>
+  occurrence ? "occurrence" : "condition";
 
 /** The first word of a placeholder, such as `data` or `cookie`. */
 export interface PlaceholderSource {
@@ -26,28 +33,55 @@ export interface PlaceholderSource {
   getter(path: string, context: Context): Getter;
 }
 
-export interface VariableType {
+export interface VariableType<Keys = object> {
   variable: string;
-  getter(variable: Variable, context: Context, name: string): Getter;
+  getter(variable: Keys, context: Context, name: string): Getter;
+  /** Every value that it can give, if the author has written them all. An address may take its origin from these. */
+  outputs?(variable: Keys, context: Context): Piece[][];
 }
 
-export interface TemplateType {
+/** The forms in which a server can write a firing into its page. */
+export type MarkupKind = "script" | "pixel" | "html" | "style" | "jsonld";
+
+/**
+ * What is done with an address, which decides who may choose its host.
+ * - `script` and `endpoint`: only the author. A `script` is run, and an `endpoint` is sent to.
+ * - `request` and `frame`: in a browser, also a value to which the author has plainly left it.
+ * - `stylesheet`: as a `request` on a server. A firing is dropped unless the author wrote the host.
+ */
+export type AddressKind = "script" | "endpoint" | "request" | "frame" | "stylesheet";
+
+export type CompileParam = (value: unknown, context: Context) => unknown;
+
+export interface TemplateType<Param extends string = string> {
   template: string;
   /** The purposes that its tags need, unless they name their own. */
   consent?: string[];
+  /** Where its tags can run. Default: the browser only. */
+  runOn?: Side[];
   uses?: Use[];
   /** Adds the features that its tags need. */
   needs?(context: Context): void;
-  /** Compiles the params that are more than plain values. An address in `url` needs no entry. */
-  params?: Record<string, (value: unknown, context: Context) => unknown>;
+  /** The params that hold the addresses that it contacts, each with the address that stands in for it. */
+  addresses?: Partial<Record<Param, { kind: AddressKind; default?: string }>>;
+  /** Compiles the other params that are more than plain values. */
+  params?: Partial<Record<Param, CompileParam>>;
   /** The params that a tag must give. */
-  required?: string[];
+  required?: Param[];
+  /** How a server can write a browser tag with these params into its page, if it can. */
+  markup?(params: Record<string, unknown>): MarkupKind | undefined;
+  /** Whether a firing's element takes the place of the last one's. */
+  keepsOneElement?: boolean;
+  /** The state paths and cookies that a firing writes. What a server tag writes is handed over to the browser. */
+  writes?(params: Record<string, unknown>): Use[];
   run: NonNullable<TagPlan["template"]>;
 }
 
-export interface ConsentSourceType {
+export const sidesOf = ({ runOn = ["browser"] }: TemplateType): Side[] => runOn;
+
+export interface ConsentSourceType<Keys = object> {
   consentSource: string;
-  feature?(source: ConsentSource, context: Context, purposes: string[]): Feature;
+  feature?(source: Keys, context: Context, purposes: string[]): Feature;
 }
 
 export type Plugin = TriggerType | PlaceholderSource | VariableType | TemplateType | ConsentSourceType;
@@ -67,10 +101,30 @@ export type Use =
   | "dom"
   | "code"
   | "page"
+  | "origin"
   | "event"
+  | "eventId"
   | "visitor"
   | "relay"
   | `${"forward" | "state" | "cookie" | "eventData" | "secret" | "var"}:${string}`;
+
+/** An address that a tag may contact. */
+export interface Contact {
+  kind: AddressKind;
+  parts: Piece[];
+  /** For each origin that the author has written for it, the start of an address with that origin. */
+  starts: string[];
+  /** A placeholder that stands in its host, and whose values cannot be listed. */
+  open?: string;
+}
+
+/** Hears what compiling finds out about the place that it is at. */
+export interface Findings {
+  contact(place: Place, contact: Contact): void;
+  /** HTML that runs a script. */
+  script(place: Place): void;
+  warning(place: Place, problem: string): void;
+}
 
 /** What differs between running a manifest as it is and building it. */
 export interface Toolchain {
@@ -86,12 +140,14 @@ export interface Toolchain {
   importModule?(path: string, context: Context): unknown;
   /** Compiles HTML that has placeholders. Only a build has it. */
   compileHtml?(html: string, context: Context): Getter<string> | string;
+  /** Only `check` has it. */
+  findings?: Findings;
 }
 
 export interface Context extends Toolchain {
   manifest: Manifest;
   /** Where the tag that is being compiled runs. */
-  runOn?: Tag["runOn"];
+  runOn?: Side;
   /** Where in the manifest we are. */
   place: Place;
   uses: Set<Use>;
@@ -129,19 +185,31 @@ type OfKind<K extends Kind> = Extract<Plugin, Record<K, string>>;
 export const pluginsOf = <K extends Kind>(plugins: Plugin[], kind: K): OfKind<K>[] =>
   plugins.filter((plugin): plugin is OfKind<K> => kind in plugin);
 
+const nameOf = <K extends Kind>(plugin: OfKind<K>, kind: K): string => (plugin as Record<K, string>)[kind];
+
 /** The plug-in of that name, in any letter case. */
+export function pluginNamed<K extends Kind>(plugins: Plugin[], kind: K, name: unknown): OfKind<K> | undefined {
+  const wanted = typeof name === "string" && name.toLowerCase();
+  return pluginsOf(plugins, kind).find((plugin) => nameOf(plugin, kind).toLowerCase() === wanted);
+}
+
+/** The same for a name that must be right. */
 export function findPlugin<K extends Kind>(context: Context, kind: K, name: unknown): OfKind<K> {
-  const all = pluginsOf(context.plugins, kind) as (OfKind<K> & Record<K, string>)[];
-  const wanted = String(name).toLowerCase();
-  return (
-    all.find((plugin) => plugin[kind].toLowerCase() === wanted) ??
-    fail(context, `unknown ${kind} "${name}". Write one of: ${all.map((plugin) => plugin[kind]).join(", ")}.`)
-  );
+  const found = pluginNamed(context.plugins, kind, name);
+  if (found) return found;
+  const names = pluginsOf(context.plugins, kind).map((plugin) => nameOf(plugin, kind));
+  return fail(context, `unknown ${kind} "${name}". Write one of: ${names.join(", ")}.`);
 }
 
 /** Modules are told from built-in names by the slash or the file ending. */
 export const isModulePath = (name: unknown): name is string =>
   typeof name === "string" && /\/|\.[cm]?[jt]sx?$/.test(name);
+
+/** The built-in template that a tag names, if it names one. */
+export const templateOf = (context: Context, { template }: Tag): TemplateType | undefined =>
+  typeof template === "string" && !isModulePath(template)
+    ? findPlugin(at(context, "template"), "template", template)
+    : undefined;
 
 /** An author's own code: as it is if inline, and imported if given as a path. */
 export function ownCode<T>(context: Context, code: unknown): T {

@@ -8,9 +8,10 @@ import { between, except } from "../options/veto.js";
 import { joinedIfWhole, toText } from "../text.js";
 import type { Condition, Occurrence, Option } from "../types.js";
 import { at, type Context, fail, use } from "./context.js";
+import { isHole } from "./parts.js";
 import { handOverOptions } from "./sides.js";
 import { compileCondition, compileOccurrence, isCondition, needPageViews } from "./triggers.js";
-import { isHole, partsOf } from "./values.js";
+import { partsOf } from "./values.js";
 
 export function firingLimit(context: Context, { firingAmount }: Tag): number {
   const limit = /^infinity$/i.test(`${firingAmount ?? Infinity}`) ? Infinity : Number(firingAmount);

@@ -1,9 +1,9 @@
 import { keysOf } from "../../data-layer/channels.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import type { Plan, TagPlan } from "../types.js";
-import type { Toolchain } from "./context.js";
+import { type MarkupKind, pluginNamed, type Toolchain } from "./context.js";
 import { type CompiledTag, compileManifest, isIncluded } from "./manifest.js";
-import { isServable, type MarkupKind, markupKindOf, usesOf } from "./sides.js";
+import { isServable, markupKindOf, usesOf } from "./sides.js";
 import { awaitedChannels } from "./triggers.js";
 
 export interface ServerTag {
@@ -46,30 +46,31 @@ export function compileServer(manifest: Manifest, toolchain: Toolchain): ServerP
   const inBrowser = manifest.tags?.filter((tag) => isIncluded(tag, toolchain.env) && tag.runOn !== "server") ?? [];
   const awaited = new Set(inBrowser.flatMap((tag) => tag.after?.map(String) ?? []));
   // The server would only guess at the state and cookies that a browser tag goes on to write.
-  const paramsOf = (name: string): Record<string, unknown>[] =>
-    inBrowser.flatMap(({ template, params = {} }) => (`${template}`.toLowerCase() === name ? [params] : []));
-  const paths = paramsOf("set").flatMap(({ values }) => Object.keys(values ?? {}));
-  const cookies = paramsOf("cookie").map(({ name }) => name);
+  const { plugins } = toolchain;
+  const writes = inBrowser.flatMap(
+    ({ template, params = {} }) => pluginNamed(plugins, "template", template)?.writes?.(params) ?? [],
+  );
+  const [paths, cookies] = [usesOf(writes, "state"), usesOf(writes, "cookie")];
   const isDecided = ({ tag, uses }: CompiledTag): boolean =>
-    isServable(tag, uses) &&
+    isServable({ plugins, uses }, tag) &&
     !usesOf(uses, "state").some((read) => paths.some((path) => overlaps(read, path))) &&
     !usesOf(uses, "cookie").some((name) => cookies.includes(name));
 
   // Compiled a second time, so that the tags left to the browser leave none of their features behind.
-  const decided = new Set(compile((tag) => !!markupKindOf(tag)).tags.flatMap((one) => (isDecided(one) ? one.tag : [])));
+  const decided = new Set(
+    compile((tag) => !!markupKindOf(toolchain, tag)).tags.flatMap((one) => (isDecided(one) ? one.tag : [])),
+  );
   const { plan, tags } = compile((tag) => tag.runOn === "server" || decided.has(tag));
 
   const describe = ({ tag, plan, uses }: CompiledTag): ServerTag => {
-    const markup = markupKindOf(tag);
-    const variables = usesOf(uses, "var").map((name) => manifest.variables?.[name]);
-    const written = JSON.stringify([tag.params, tag.triggers, tag.except, variables]);
+    const markup = markupKindOf(toolchain, tag);
     return {
       plan: markup ? { ...plan, template: undefined } : plan,
       markup,
       events: plan.instantly ? [] : awaitedChannels(tag),
       reads: [...usesOf(uses, "state"), ...usesOf(uses, "eventData")],
-      showsId: written.includes("event.id"),
-      needsHost: /page\.(url|host)/.test(written) || !!tag.urls?.some(({ url, reverse }) => url && reverse),
+      showsId: uses.has("eventId"),
+      needsHost: uses.has("origin") || !!tag.urls?.some(({ url, reverse }) => url && reverse),
       awaited: awaited.has(String(tag.id)),
     };
   };

@@ -1,17 +1,27 @@
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { followServed, replacesServed, skipsServed } from "../served.js";
 import type { Option } from "../types.js";
-import { at, type Context, fail, isModulePath, type Use } from "./context.js";
+import {
+  at,
+  type Context,
+  fail,
+  type MarkupKind,
+  pluginNamed,
+  sidesOf,
+  type TemplateType,
+  templateOf,
+  type Use,
+} from "./context.js";
 
 /** Which side a tag can run on. */
 
-const MARKUP = ["script", "pixel", "html", "style", "jsonld"] as const;
-
-/** The templates that a server can write into a page. */
-export type MarkupKind = (typeof MARKUP)[number];
-
-export const markupKindOf = ({ template }: Tag): MarkupKind | undefined =>
-  MARKUP.find((kind) => typeof template === "string" && kind === template.toLowerCase());
+/** How a server can write a tag into its page, if it can. It does not mind a template that is unknown. */
+export function markupKindOf(
+  { plugins }: Pick<Context, "plugins">,
+  { template, params = {} }: Tag,
+): MarkupKind | undefined {
+  return pluginNamed(plugins, "template", template)?.markup?.(params);
+}
 
 export const identityOf = ({ prefix, id }: Manifest): string | undefined =>
   prefix === undefined && id === undefined ? undefined : `${prefix ?? ""}:${id ?? ""}`;
@@ -21,46 +31,49 @@ export const usesOf = (uses: Iterable<Use>, kind: string): string[] =>
   [...new Set(uses)].flatMap((name) => (name.startsWith(`${kind}:`) ? name.slice(kind.length + 1) : []));
 
 /** Whether a request can tell all that a browser tag depends on, and markup can do what it does. */
-export function isServable(tag: Tag, uses: Set<Use>): boolean {
-  const kind = markupKindOf(tag);
-  const { into = "body", replace } = tag.params ?? {};
+export function isServable({ plugins, uses }: Pick<Context, "plugins" | "uses">, tag: Tag): boolean {
   return (
-    !!kind &&
+    !!markupKindOf({ plugins }, tag) &&
     (tag.runOn ?? "browser") === "browser" &&
     !(["dom", "storage", "code", "idle"] as const).some((name) => uses.has(name)) &&
     !tag.after?.length &&
     // Browsers do not send the hash.
-    !tag.urls?.some(({ url }) => `${url}`.includes("#")) &&
-    (kind !== "html" || (!replace && (into === "head" || into === "body")))
+    !tag.urls?.some(({ url }) => `${url}`.includes("#"))
   );
 }
 
 /** What a compiled browser tag needs to carry on from a server. */
 export function handOverOptions(context: Context, tag: Tag): Option[] {
-  if (context.onServer || !isServable(tag, context.uses)) return [];
+  if (context.onServer || !isServable(context, tag)) return [];
   const identity = identityOf(context.manifest) ?? "";
-  const keepsElement = ["style", "jsonld"].includes(`${markupKindOf(tag)}`);
+  const keepsElement = templateOf(context, tag)?.keepsOneElement;
   return [...(keepsElement ? [replacesServed] : []), skipsServed].map((option) => context.link(option, identity));
 }
 
 /** Adds the feature that waits for the server's work, if a browser tag may have to. */
 export function followServer(context: Context, awaited: Set<string>): void {
   const { manifest, link, features, onServer } = context;
-  const startsOnServer = (tag: Tag): boolean => tag.runOn === "server" || !!markupKindOf(tag);
+  const startsOnServer = (tag: Tag): boolean => tag.runOn === "server" || !!markupKindOf(context, tag);
   if (onServer || !manifest.tags.some((tag) => awaited.has(String(tag.id)) && startsOnServer(tag))) return;
   features.set("served", link(followServed, identityOf(manifest) ?? ""));
 }
 
+/** Refuses a template on a side where it cannot run. */
+export function checkTemplateSide(context: Context, { runOn }: Tag, template?: TemplateType): void {
+  const sides = template && sidesOf(template);
+  if (!sides || sides.includes(runOn ?? "browser")) return;
+  const name = `the template "${template.template}"`;
+  const here = at(context, runOn ? "runOn" : "template");
+  if (runOn === "server" && template.markup) {
+    fail(here, `${name} is written by the server wherever it can be. Write "runOn: browser".`);
+  }
+  if (sides.join() === "relay") fail(here, `${name} runs on the relay only. Write "runOn: relay".`);
+  fail(here, `${name} cannot have "runOn: ${runOn ?? "browser"}". Write "runOn: ${sides[0]}".`);
+}
+
 function checkServerTag(context: Context, tag: Tag, secret?: string): void {
   const { manifest, uses } = context;
-  const template = typeof tag.template === "string" && !isModulePath(tag.template) && `${tag.template}`.toLowerCase();
-  if (template && !["request", "set", "push"].includes(template)) {
-    const reason = markupKindOf(tag)
-      ? "is written by the server wherever it can be"
-      : "cannot run as a page is rendered";
-    fail(at(context, "runOn"), `the template "${tag.template}" ${reason}. Take "runOn: server" out.`);
-  }
-  if (secret && template && template !== "request") {
+  if (secret && templateOf(context, tag)?.writes) {
     fail(context, `{{secret.${secret}}} would reach the browser with the state and events. Use it in a handler.`);
   }
   const runsModule = usesOf(uses, "var").some((name) => Object(manifest.variables?.[name]).module);

@@ -3,18 +3,13 @@ import { needsConsent } from "../consent.js";
 import { ownTemplate, ownTemplateConsent, type Template } from "../own-template.js";
 import { constant, filled } from "../text.js";
 import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
-import { at, type Context, fail, findPlugin, isModulePath, ownCode, type TemplateType, use } from "./context.js";
+import { compileAddress, compileUrl, noteContact } from "./addresses.js";
+import { at, type Context, fail, ownCode, type TemplateType, templateOf, use } from "./context.js";
 import { compileOptions, firingLimit } from "./options.js";
-import { checkSide } from "./sides.js";
+import { checkSide, checkTemplateSide } from "./sides.js";
 import { compileCondition, compileOccurrence, compileWhere, isCondition, typeOf } from "./triggers.js";
 import { compileUrls } from "./urls.js";
-import { compileTree, compileUrl } from "./values.js";
-
-/** The built-in template that a tag names, if it names one. */
-export const templateOf = (context: Context, { template }: Tag): TemplateType | undefined =>
-  typeof template === "string" && !isModulePath(template)
-    ? findPlugin(at(context, "template"), "template", template)
-    : undefined;
+import { compileTree } from "./values.js";
 
 function compileTriggers(context: Context, tag: Tag): Pick<TagPlan, "instantly" | "occurrences" | "conditions"> {
   const occurrences: Occurrence[] = [];
@@ -35,17 +30,31 @@ function compileTriggers(context: Context, tag: Tag): Pick<TagPlan, "instantly" 
   };
 }
 
+function compileParam(context: Context, tag: Tag, name: string, template?: TemplateType): unknown {
+  const value = tag.params?.[name];
+  const { addresses = {}, params = {} } = template ?? {};
+  const address = Object.hasOwn(addresses, name) && addresses[name];
+  const compile = Object.hasOwn(params, name) && params[name];
+  if (address && value !== undefined) return compileAddress(context, value, address.kind);
+  if (compile) return compile(value, context);
+  if (name !== "url" || typeof value !== "string") return compileTree(context, value);
+  // A team's own template is given the means to load it.
+  const mayBeLoaded = !!tag.template && (tag.runOn ?? "browser") === "browser";
+  return compileUrl(context, value, mayBeLoaded);
+}
+
 function compileParams(context: Context, tag: Tag, template?: TemplateType): TagPlan["params"] {
   const { params = {} } = tag;
   for (const name of template?.required ?? []) {
     if (params[name] === undefined)
       fail(context, `the template "${template?.template}" needs "${name}". Add it to "params".`);
   }
-  const entries = Object.entries(params).map(([name, value]) => {
-    const here = at(context, name);
-    const compile = template?.params && Object.hasOwn(template.params, name) ? template.params[name] : undefined;
-    return [name, compile ? compile(value, here) : (name === "url" ? compileUrl : compileTree)(here, value)];
-  });
+  for (const [name, address] of Object.entries(template?.addresses ?? {})) {
+    if (params[name] !== undefined || !address?.default) continue;
+    const here = { ...context, place: [...context.place.slice(0, -1), "template"] };
+    noteContact(here, [{ known: address.default }], address.kind);
+  }
+  const entries = Object.keys(params).map((name) => [name, compileParam(at(context, name), tag, name, template)]);
   return entries.length ? context.link(filled, Object.fromEntries(entries)) : undefined;
 }
 
@@ -60,6 +69,7 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
     fail(context, `a tag needs either a "template" or a "handler". Write one.`);
   }
   const builtIn = templateOf(context, tag);
+  checkTemplateSide(context, tag, builtIn);
   const limit = firingLimit(context, tag);
   const plan: TagPlan = {
     id: tag.id,

@@ -11,12 +11,14 @@ import {
   fail,
   findPlugin,
   isModulePath,
+  kindOf,
   pattern,
   requiredText,
   type TriggerType,
   use,
 } from "./context.js";
-import { compileGetter, compilePlaceholder, isHole, knownValue, partsOf } from "./values.js";
+import { isHole } from "./parts.js";
+import { compileGetter, compilePlaceholder, knownValue, partsOf } from "./values.js";
 
 export function needNavigation(context: Context): void {
   use(context, "navigation");
@@ -69,7 +71,7 @@ export function typeOf(context: Context, trigger: Trigger): TriggerType {
 }
 
 export const isCondition = (context: Context, trigger: Trigger): boolean =>
-  !!trigger.reverse || !typeOf(context, trigger).occurrence;
+  !!trigger.reverse || kindOf(typeOf(context, trigger)) === "condition";
 
 export function compileCondition(context: Context, trigger: Trigger): Condition {
   const type = typeOf(context, trigger);
@@ -99,7 +101,7 @@ export function compileOccurrence(context: Context, trigger: Trigger): Occurrenc
 }
 
 /** The `triggers` inside an `anyOf` or a `sequence`. */
-export function compileChildren(context: Context, { triggers }: Trigger): Occurrence[] {
+export function compileChildren(context: Context, triggers?: Trigger[]): Occurrence[] {
   if (!triggers?.length) fail(context, `"triggers" is missing. List at least one.`);
   return triggers.map((child, index) => compileOccurrence(at(context, "triggers", index), child));
 }

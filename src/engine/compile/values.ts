@@ -1,28 +1,12 @@
 import { isBranch, read } from "../../data-layer/values.js";
-import { type Placeholder, parsePlaceholders } from "../../manifest/placeholders.js";
+import { nameOf, type Placeholder, parsePlaceholders } from "../../manifest/placeholders.js";
 import type { Variable } from "../../manifest/types.js";
-import { constant, converted, filled, joined, toPathPart, toText, toUrlPart } from "../text.js";
+import { ifPresent, withDefault } from "../conversions.js";
+import { constant, converted, filled, joined, toText } from "../text.js";
 import type { Getter } from "../types.js";
 import { at, type Context, fail, findPlugin, type Use, use } from "./context.js";
-import { compileVariable, variableNamed } from "./variables.js";
-
-/** A value that is known only when a tag fires. */
-export interface Hole {
-  read: Getter;
-  /** The placeholder, as in `data.user.id`. */
-  name: string;
-  /** False when every value that it can have is the author's own. */
-  fromVisitor: boolean;
-}
-
-/** What the author wrote, as it is. It may be an `env` value or a constant of any type. */
-interface Known {
-  known: unknown;
-}
-
-export type Part = Hole | Known;
-
-export const isHole = (part: Part): part is Hole => "read" in part;
+import { type Hole, isHole, type Part } from "./parts.js";
+import { conversionsOf, variableNamed } from "./variables.js";
 
 /** Compiles with a set of uses of its own, then adds them to the context's. */
 export function tracking<T>(context: Context, compile: (inner: Context) => T): [T, Set<Use>] {
@@ -42,8 +26,29 @@ function envValue(context: Context, path: string): unknown {
 const isPlainConstant = ({ type, capture, convert, default: fallback }: Variable): boolean =>
   type.toLowerCase() === "constant" && !capture && !convert && fallback === undefined;
 
+function compileDefinition(context: Context, variable: Variable, name: string): Getter {
+  const { link } = context;
+  let getter = findPlugin(at(context, "type"), "variable", variable.type).getter(variable, context, name);
+  for (const conversion of conversionsOf(context, variable, link)) getter = link(ifPresent, getter, conversion);
+  if (variable.default === undefined) return getter;
+  return link(withDefault, getter, compileGetter(at(context, "default"), variable.default));
+}
+
+/** Compiles a variable once, however many placeholders name it. */
+export function compileVariable(context: Context, name: string): Getter {
+  const [variable, inner] = variableNamed(context, name);
+  let compiled = context.variables.get(name);
+  if (!compiled) {
+    const uses = new Set<Use>();
+    compiled = [compileDefinition({ ...inner, uses }, variable, name), uses];
+    context.variables.set(name, compiled);
+  }
+  use(context, ...compiled[1]);
+  return compiled[0];
+}
+
 function resolve(context: Context, { source, path }: Placeholder): Part[] {
-  const name = path ? `${source}.${path}` : source;
+  const name = nameOf({ source, path });
   if (source === "env") return [{ known: envValue(context, path) }];
   if (source === "var") {
     const [variable, inner] = variableNamed(context, path);
@@ -53,7 +58,7 @@ function resolve(context: Context, { source, path }: Placeholder): Part[] {
   const [getter, uses] = tracking(context, (inner) =>
     source === "var" ? compileVariable(inner, path) : findPlugin(inner, "placeholder", source).getter(path, inner),
   );
-  return [{ read: getter, name, fromVisitor: uses.has("visitor") }];
+  return [{ read: getter, name, source, path, fromVisitor: uses.has("visitor") }];
 }
 
 /** A value's pieces: what is known now, and the holes between. */
@@ -73,40 +78,18 @@ export function knownValue(context: Context, value: unknown, advice: string): un
 }
 
 export type Encoder = (value: unknown) => string;
+export type EncoderFor = (hole: Hole, index: number) => Encoder;
 
-/** A getter of text, in which `encoderFor` says how to write each hole, given the text before it. */
-export function compileText(
-  context: Context,
-  parts: Part[],
-  encoderFor: (hole: Hole, before: string) => Encoder,
-): Getter<string> | string {
-  const { link } = context;
-  let before = "";
-  const pieces = parts.map((part) => {
-    const piece = isHole(part) ? link(converted<string>, part.read, encoderFor(part, before)) : toText(part.known);
-    // A hole at the very start stands for a whole origin, and any other for a plain word.
-    before += typeof piece === "string" ? piece : before ? "x" : "https://x";
-    return piece;
-  });
-  return parts.some(isHole) ? link(joined, pieces) : before;
-}
+/** Text for each known part, and for each hole a getter of text. `encoderFor` says how to write a hole. */
+export const piecesOf = ({ link }: Context, parts: Part[], encoderFor: EncoderFor): (string | Getter<string>)[] =>
+  parts.map((part, index) =>
+    isHole(part) ? link(converted<string>, part.read, encoderFor(part, index)) : toText(part.known),
+  );
 
-/** Whether nothing that follows this start of an address can change its origin. */
-export const settlesOrigin = (start: string): boolean =>
-  /^(?:(?:[a-z][\w+.-]*:)?\/\/[^/?#\\]+[/?#]|\/[^/\\]|[?#]|[^:/?#\\]+[/?#])/i.test(start.replace(/\s/g, ""));
-
-/** How to write a hole into an address. With `fixedOrigin`, a visitor's value may not take part in the origin. */
-export function urlEncoder(context: Context, hole: Hole, before: string, fixedOrigin?: boolean): Encoder {
-  const inOrigin = !settlesOrigin(before);
-  if (inOrigin && fixedOrigin && hole.fromVisitor) {
-    fail(
-      context,
-      `{{${hole.name}}} would let a visitor's data choose the host. Write the host out up to its "/", or take it from {{env.NAME}} or a lookup table.`,
-    );
-  }
-  if (/[?#]/.test(before)) return toUrlPart;
-  const isAddressAlready = !before || (inOrigin && !hole.fromVisitor) || /^page\.(path|host)$/.test(hole.name);
-  return isAddressAlready ? toText : toPathPart;
+/** The same as one text, or as its getter if it has a hole. */
+export function compileText(context: Context, parts: Part[], encoderFor: EncoderFor): Getter<string> | string {
+  const pieces = piecesOf(context, parts, encoderFor);
+  return parts.some(isHole) ? context.link(joined, pieces) : pieces.join("");
 }
 
 /** A tree for `filled`: a copy of the value with a getter wherever a placeholder was. */
@@ -120,22 +103,11 @@ export function compileTree(context: Context, value: unknown): unknown {
 }
 
 /** One placeholder alone keeps its value's type. */
-function compileParts(context: Context, parts: Part[], encoderFor: (hole: Hole, before: string) => Encoder): unknown {
+export function compileParts(context: Context, parts: Part[], encoderFor: EncoderFor): unknown {
   const [only, second] = parts;
   if (!only || second) return compileText(context, parts, encoderFor);
   return isHole(only) ? only.read : only.known;
 }
-
-/** An address, as a leaf of such a tree. */
-export function compileUrl(context: Context, value: unknown, fixedOrigin?: boolean): unknown {
-  if (typeof value !== "string") return compileTree(context, value);
-  const parts = partsOf(context, value);
-  const encoderFor = (hole: Hole, before: string): Encoder => urlEncoder(context, hole, before, fixedOrigin);
-  return fixedOrigin ? compileText(context, parts, encoderFor) : compileParts(context, parts, encoderFor);
-}
-
-/** An address whose host is the author's choice alone. */
-export const compileOwnUrl = (value: unknown, context: Context): unknown => compileUrl(context, value, true);
 
 /** A getter of a value with its placeholders filled. */
 export function compileGetter<T = unknown>(context: Context, value: unknown): Getter<T> {

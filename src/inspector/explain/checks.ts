@@ -1,14 +1,12 @@
 import type { Condition, Scope } from "../../engine/types.js";
+import { join, nameOfPlaceholder, say, times, type Words } from "../../manifest/words.js";
 import type { FilterProbe, TriggerProbe } from "../probes.js";
-import { describeDate, describeMatch, describeSubject, describeValue, nameOfPlaceholder } from "./describe.js";
+import { describeDate, describeMatch, describeValue } from "./describe.js";
 import { messageOf } from "./plain.js";
 import type { Hearing, Recording, TagRecord } from "./records.js";
 import type { Check } from "./types.js";
-import { join, say, times, type Words } from "./words.js";
 
 /** Each thing that a tag needs, as the expected value beside the actual one. */
-
-const CONDITIONS = ["datalayer", "variable", "persisted"];
 
 const check = (ok: boolean, subject: Words, expected: Words, actual: Words): Check => ({
   ok,
@@ -39,8 +37,8 @@ const unjudged = ({ source }: FilterProbe): Check =>
 const counts = (hearing?: Hearing): boolean => !!hearing && !hearing.ignored && hearing.filters.every(({ ok }) => ok);
 
 function checkCondition(trigger: TriggerProbe, { read, test }: Condition, scope: Scope): Check {
-  const subject = describeSubject(trigger);
-  if (CONDITIONS.includes(trigger.type)) {
+  const subject = trigger.subject;
+  if (trigger.kind === "condition") {
     return compare(subject, describeMatch(trigger.source), "is", () => {
       const value = read(scope);
       return [test(value), value];
@@ -83,7 +81,7 @@ function checkOccurrence(recording: Recording, tag: TagRecord, trigger: TriggerP
   const { type, children, filters } = trigger;
   const hearing = tag.heard.get(trigger);
   const ok = isSeen ?? (counts(hearing) && hearing?.round === tag.rounds);
-  const subject = describeSubject(trigger);
+  const subject = trigger.subject;
   const parts = children.map((child) => checkTrigger(recording, tag, child));
   const note = hearing ? missed(hearing) : (type === "event" ? nearEvent : matchesNothing)(recording, trigger);
 
@@ -117,7 +115,7 @@ function checkTrigger(recording: Recording, tag: TagRecord, trigger: TriggerProb
     ", and ",
   );
   return {
-    ...check(ok, describeSubject(trigger), ["to occur"], [ok ? "has occurred" : "has not occurred"]),
+    ...check(ok, trigger.subject, ["to occur"], [ok ? "has occurred" : "has not occurred"]),
     wanted,
     inside,
   };

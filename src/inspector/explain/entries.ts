@@ -2,9 +2,9 @@ import type { Change } from "../../data-layer/state.js";
 import type { DataEvent, Step } from "../../data-layer/types.js";
 import { isBranch, isPlain, read } from "../../data-layer/values.js";
 import type { Engine } from "../../engine/types.js";
+import { shorten } from "../../manifest/words.js";
 import { messageOf, nameElement, type Plain, showValue, toPlain, unshadowed } from "./plain.js";
 import type { Decision, Entry, StateChange } from "./types.js";
-import { shorten } from "./words.js";
 
 const MOST_CHANGES = 100;
 

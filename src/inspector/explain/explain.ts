@@ -1,3 +1,4 @@
+import { join, say, times, type Words } from "../../manifest/words.js";
 import {
   checkAfter,
   checkConsent,
@@ -11,7 +12,6 @@ import {
 import { showValue } from "./plain.js";
 import type { PendingFiring, Recording, TagRecord } from "./records.js";
 import type { Check, Explanation, Status } from "./types.js";
-import { join, say, times, type Words } from "./words.js";
 
 /** Why a tag fired or did not. The inspector and `tagwright test` both say it in these words. */
 

@@ -1,4 +1,5 @@
 import type { Engine, Firing, HandlerContext, Option, Run } from "../../engine/types.js";
+import { say } from "../../manifest/words.js";
 import type { Station } from "../probes.js";
 import { whyStopped } from "./explain.js";
 import { messageOf, toPlain } from "./plain.js";
@@ -6,7 +7,6 @@ import type { Recorder } from "./recorder.js";
 import type { PendingFiring, TagRecord } from "./records.js";
 import { causeOf, keepLatest } from "./timeline.js";
 import type { Outcome } from "./types.js";
-import { say } from "./words.js";
 
 const MOST_OUTCOMES = 20;
 

@@ -1,5 +1,5 @@
 import { isPlain } from "../../data-layer/values.js";
-import { shorten } from "./words.js";
+import { shorten } from "../../manifest/words.js";
 
 /** What JSON can hold. */
 export type Plain = string | number | boolean | null | undefined | Plain[] | { [key: string]: Plain };

@@ -1,8 +1,8 @@
 import type { DataEvent } from "../../data-layer/types.js";
 import type { Engine } from "../../engine/types.js";
+import type { Words } from "../../manifest/words.js";
 import { type Draft, describeInteraction } from "./entries.js";
 import type { Entry, Outcome } from "./types.js";
-import type { Words } from "./words.js";
 
 const MOST_ENTRIES = 500;
 /** Over all entries, for a manifest in which hundreds of tags act on each event. */

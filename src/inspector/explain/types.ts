@@ -1,5 +1,5 @@
+import type { Words } from "../../manifest/words.js";
 import type { Plain } from "./plain.js";
-import type { Words } from "./words.js";
 
 /** All of a report is plain data, so that it can be stored or posted to another window. */
 

@@ -1,6 +1,6 @@
+import type { Words } from "../../manifest/words.js";
 import type { Plain } from "../explain/plain.js";
 import type { Outcome, Report } from "../explain/types.js";
-import type { Words } from "../explain/words.js";
 import { type Child, h, type Icon, icon } from "./dom.js";
 
 /** What the panel's tabs have in common. */

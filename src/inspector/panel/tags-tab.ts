@@ -1,5 +1,5 @@
+import { say, times, toText } from "../../manifest/words.js";
 import type { Check, Explanation, Outcome, Status } from "../explain/types.js";
-import { say, times, toText } from "../explain/words.js";
 import { type Child, h, icon } from "./dom.js";
 import {
   badge,

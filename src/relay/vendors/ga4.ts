@@ -1,7 +1,7 @@
 import { type Branch, isBranch, isPlain } from "../../data-layer/values.js";
 import { toText } from "../../engine/text.js";
 import type { Received } from "../../manifest/relay.js";
-import { GA4_API_URL, GA4_FIELDS, ga4SessionCookie } from "../../templates/relay/templates.js";
+import { GA4_API_URL, GA4_FIELDS, ga4SessionCookie } from "../../templates/relay/ga4-server.js";
 import { amountOf, chosenEcommerce, present } from "../../templates/vendors/ecommerce.js";
 import { merged, nameOf, needed } from "../../templates/vendors/params.js";
 import { DAY, judgeStatus, type Vendor, withQuery } from "./vendor.js";

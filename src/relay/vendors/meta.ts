@@ -1,7 +1,7 @@
 import { type Branch, read } from "../../data-layer/values.js";
 import { toPathPart, toText } from "../../engine/text.js";
 import type { Received } from "../../manifest/relay.js";
-import { META_API_URL } from "../../templates/relay/templates.js";
+import { META_API_URL } from "../../templates/relay/meta-capi.js";
 import { amountOf, chosenEcommerce } from "../../templates/vendors/ecommerce.js";
 import { metaData, metaEventName } from "../../templates/vendors/meta-events.js";
 import { merged, needed } from "../../templates/vendors/params.js";

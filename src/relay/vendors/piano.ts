@@ -1,6 +1,6 @@
 import { read } from "../../data-layer/values.js";
 import { toText } from "../../engine/text.js";
-import { PIANO_COOKIE } from "../../templates/relay/templates.js";
+import { PIANO_COOKIE } from "../../templates/relay/piano-server.js";
 import { present } from "../../templates/vendors/ecommerce.js";
 import { merged, nameOf, needed } from "../../templates/vendors/params.js";
 import { pianoProperties } from "../../templates/vendors/piano-properties.js";

@@ -1,3 +1,4 @@
+import "./schema-settings.js";
 import { render } from "preact";
 import { Shell } from "./shell.js";
 import { redo, undo } from "./state/history.js";

@@ -1,13 +1,10 @@
 import { z } from "zod";
-import type { Definition, TriggerDefinition } from "../../authoring/schema/definition.js";
-import { keysOfTrigger, TEMPLATES, TRIGGERS, VARIABLES } from "../../authoring/schema/index.js";
 import { toJsonSchema } from "../../authoring/schema/json-schema.js";
 import { tagKeys, urlRule } from "../../authoring/schema/manifest.js";
-import { BASIC_TEMPLATES } from "../../authoring/schema/templates.js";
-import { filter, OWN_TRIGGER } from "../../authoring/schema/triggers.js";
+import { filter, keysOfTrigger } from "../../authoring/schema/triggers.js";
 import { variableKeys } from "../../authoring/schema/variables.js";
-import { pluginsOf } from "../../engine/compile/context.js";
-import { PLUGINS } from "../../plugins.js";
+import type { Definition, TriggerDefinition } from "../../definitions/index.js";
+import { OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../definitions/index.js";
 import type { Catalog, Kind } from "../protocol.js";
 
 const kindOf = ({ name, summary, example }: Definition, keys: z.ZodObject): Kind => ({
@@ -33,12 +30,8 @@ export const catalog = (): Catalog => ({
   variables: VARIABLES.map((each) => kindOf(each, z.object({ ...each.keys.shape, ...variableKeys.shape }))),
   templates: TEMPLATES.map((each) => ({
     ...kindOf(each, each.keys),
-    group: BASIC_TEMPLATES.includes(each)
-      ? "General"
-      : each.runOn?.includes("browser") === false
-        ? "From a server"
-        : "Vendors",
+    group: each.group ?? "General",
     runOn: each.runOn,
-    consent: pluginsOf(PLUGINS, "template").find(({ template }) => template === each.name)?.consent,
+    consent: each.consent,
   })),
 });

@@ -1,3 +1,4 @@
+import { noteContact } from "../../engine/compile/addresses.js";
 import { at, type Context, duration, fail } from "../../engine/compile/context.js";
 import { knownValue } from "../../engine/compile/values.js";
 import type { ResolvedSettings } from "../../manifest/relay.js";
@@ -15,6 +16,7 @@ const listOf = (context: Context, items: string[] = [], check: (context: Context
 
 function collectUrl(context: Context, written: string): string {
   const url = String(known(context, written));
+  noteContact(context, [{ known: url }], "endpoint");
   if (url === "/") return "/collect";
   if (/^\/[^/\\]/.test(url)) return url;
   const parsed = /^https?:\/\//i.test(url) ? URL.parse(url) : null;

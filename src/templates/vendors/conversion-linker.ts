@@ -1,19 +1,12 @@
-import type { TemplateType } from "../../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode, signalOf } from "./consent-mode.js";
+import type definition from "./conversion-linker.definition.js";
 import { openGtag } from "./gtag.js";
 import { compileOwnValue, merged } from "./params.js";
 import { setSiteCookie } from "./site-cookie.js";
 
-export interface ConversionLinkerParams {
-  prefix?: string;
-  domain?: string;
-  path?: string;
-  /** gtag's `linker` settings, for links to the site's other domains. */
-  linker?: unknown;
-  urlPassthrough?: boolean;
-  layer?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
 const DAYS = 90;
 
@@ -26,7 +19,7 @@ function clickIds(url: string): Record<string, unknown> {
   return merged({ aw: isFor("aw"), dc: query.get("dclid") ?? isFor("ds"), gb: query.get("wbraid") });
 }
 
-export function runConversionLinker({ params, page }: HandlerContext<ConversionLinkerParams>, run: Run): void {
+export function runConversionLinker({ params, page }: HandlerContext<Params>, run: Run): void {
   const { engine } = run;
   const { prefix = "_gcl", linker, urlPassthrough, layer } = params;
   if (linker) openGtag(run, layer)("set", "linker", merged(linker));
@@ -45,7 +38,7 @@ export function runConversionLinker({ params, page }: HandlerContext<ConversionL
   store();
 }
 
-export const conversionLinkerTemplate: TemplateType = {
+export const conversionLinkerTemplate: TemplateOf<typeof definition> = {
   template: "conversionLinker",
   consent: ["ad_storage"],
   uses: ["cookies", "scripts"],

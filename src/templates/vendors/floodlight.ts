@@ -1,20 +1,14 @@
-import type { TemplateType } from "../../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
-import { GOOGLE_PARAMS, type GoogleParams, sendToGoogle } from "./gtag.js";
+import type definition from "./floodlight.definition.js";
+import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, sendToGoogle } from "./gtag.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
-export interface FloodlightParams extends GoogleParams {
-  group: unknown;
-  activity: unknown;
-  counting?: "standard" | "unique" | "per_session" | "transactions" | "items_sold";
-  ecommerce?: unknown;
-  data?: unknown;
-  userData?: unknown;
-}
+type Params = ParamsOf<typeof definition>;
 
-export function runFloodlight({ params, event }: HandlerContext<FloodlightParams>, run: Run): Promise<void> {
+export function runFloodlight({ params, event }: HandlerContext<Params>, run: Run): Promise<void> {
   const { counting = "standard" } = params;
   const id = needed(params.id, "id").replace(/^(DC-)?/i, "DC-");
   const isSale = counting === "transactions" || counting === "items_sold";
@@ -27,11 +21,12 @@ export function runFloodlight({ params, event }: HandlerContext<FloodlightParams
   return sendToGoogle(run, params, id, "event", isSale ? "purchase" : "conversion", data);
 }
 
-export const floodlightTemplate: TemplateType = {
+export const floodlightTemplate: TemplateOf<typeof definition> = {
   template: "floodlight",
   consent: ["ad_storage"],
   uses: ["scripts"],
   required: ["id", "group", "activity"],
+  addresses: GOOGLE_ADDRESSES,
   params: GOOGLE_PARAMS,
   needs: needsConsentMode,
   run: runFloodlight,

@@ -1,23 +1,18 @@
 import { copy } from "../../data-layer/values.js";
-import type { TemplateType } from "../../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
 import { chosenEcommerce } from "./ecommerce.js";
-import { GOOGLE_PARAMS, type GoogleParams, sendToGoogle } from "./gtag.js";
+import type definition from "./ga4-event.definition.js";
+import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, sendToGoogle } from "./gtag.js";
 import { merged, mergedIfAny, nameOf, needed } from "./params.js";
 
-export interface Ga4EventParams extends GoogleParams {
-  event?: unknown;
-  ecommerce?: unknown;
-  data?: unknown;
-  userProperties?: unknown;
-  userData?: unknown;
-}
+type Params = ParamsOf<typeof definition>;
 
 const ECOMMERCE_FIELD =
   /^(items|value|currency|transaction_id|tax|shipping(_tier)?|coupon|affiliation|payment_type|(item_list|promotion)_(id|name)|creative_(name|slot))$/;
 
-export function runGa4Event({ params, event }: HandlerContext<Ga4EventParams>, run: Run): Promise<void> {
+export function runGa4Event({ params, event }: HandlerContext<Params>, run: Run): Promise<void> {
   const id = needed(params.id, "id");
   const name = "event" in params ? needed(params.event, "event") : (nameOf(event) ?? "page_view");
   const ecommerce = chosenEcommerce(params.ecommerce, event);
@@ -31,11 +26,12 @@ export function runGa4Event({ params, event }: HandlerContext<Ga4EventParams>, r
   return sendToGoogle(run, params, id, "event", name, data);
 }
 
-export const ga4EventTemplate: TemplateType = {
+export const ga4EventTemplate: TemplateOf<typeof definition> = {
   template: "ga4Event",
   consent: ["analytics_storage"],
   uses: ["scripts"],
   required: ["id"],
+  addresses: GOOGLE_ADDRESSES,
   params: GOOGLE_PARAMS,
   needs: needsConsentMode,
   run: runGa4Event,

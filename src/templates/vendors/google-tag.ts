@@ -1,18 +1,16 @@
-import type { TemplateType } from "../../engine/compile/context.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
-import { GOOGLE_PARAMS, type GoogleParams, sendToGoogle } from "./gtag.js";
+import type definition from "./google-tag.definition.js";
+import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, sendToGoogle } from "./gtag.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
-export interface GoogleTagParams extends GoogleParams {
-  config?: unknown;
-  userProperties?: unknown;
-}
+type Params = ParamsOf<typeof definition>;
 
 /** Settings that are on or off. Spreadsheets and lookup tables give them as text, and "false" would be on. */
 const SWITCH = /^(send_page_view|debug_mode|cookie_update|update|ignore_referrer|conversion_linker|allow_\w+)$/;
 
-export function runGoogleTag({ params }: HandlerContext<GoogleTagParams>, run: Run): Promise<void> {
+export function runGoogleTag({ params }: HandlerContext<Params>, run: Run): Promise<void> {
   const id = needed(params.id, "id");
   const config = merged(params.config, {
     user_properties: mergedIfAny(merged(params.config).user_properties, params.userProperties),
@@ -23,11 +21,12 @@ export function runGoogleTag({ params }: HandlerContext<GoogleTagParams>, run: R
   return sendToGoogle(run, params, id, "config", id, config);
 }
 
-export const googleTagTemplate: TemplateType = {
+export const googleTagTemplate: TemplateOf<typeof definition> = {
   template: "googleTag",
   consent: ["analytics_storage"],
   uses: ["scripts"],
   required: ["id"],
+  addresses: GOOGLE_ADDRESSES,
   params: GOOGLE_PARAMS,
   needs: needsConsentMode,
   run: runGoogleTag,

@@ -1,14 +1,13 @@
 import { pushOwn } from "../../data-layer/array.js";
 import type { Branch } from "../../data-layer/values.js";
 import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
 import { consentState } from "../../engine/consent.js";
 import type { Run } from "../../engine/types.js";
 import { signalOf } from "./consent-mode.js";
 import { globalsOf, isFirst, loadLibrary, withQuery } from "./library.js";
-import { compileOwnValue, merged, mergedIfAny } from "./params.js";
+import { compileOwnValue, merged, mergedIfAny, needed, withAddressesAt } from "./params.js";
 
-export const GTAG_URL = "https://www.googletagmanager.com/gtag/js";
+const GTAG_URL = "https://www.googletagmanager.com/gtag/js";
 
 const PURPOSES = [
   "ad_storage",
@@ -27,10 +26,18 @@ export interface GoogleParams {
   layer?: string;
 }
 
+export const GOOGLE_ADDRESSES: TemplateType<"url">["addresses"] = { url: { kind: "script", default: GTAG_URL } };
+
+const compileSettings = /* @__PURE__ */ withAddressesAt("server_container_url", "transport_url");
+
 export const GOOGLE_PARAMS: TemplateType["params"] = {
-  url: compileOwnUrl,
   layer: compileOwnValue,
+  config: compileSettings,
+  data: compileSettings,
 };
+
+/** Google Ads shows the id with and without its prefix. */
+export const adsId = ({ id }: GoogleParams): string => needed(id, "id").replace(/^(AW-)?/i, "AW-");
 
 type Gtag = (...command: unknown[]) => void;
 

@@ -1,21 +1,17 @@
 import { pushOwn } from "../../data-layer/array.js";
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
-import { type GoogleParams, openGtag } from "./gtag.js";
+import { openGtag } from "./gtag.js";
+import type definition from "./gtm.definition.js";
 import { globalsOf, isFirst, loadLibrary, withQuery } from "./library.js";
 import { compileOwnValue, merged, needed } from "./params.js";
 
-export const GTM_URL = "https://www.googletagmanager.com/gtm.js";
+const GTM_URL = "https://www.googletagmanager.com/gtm.js";
 
-export interface GtmParams extends GoogleParams {
-  /** An environment's `gtm_auth` and `gtm_preview`. */
-  auth?: string;
-  preview?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
-export function runGtm({ params }: HandlerContext<GtmParams>, run: Run): Promise<void> {
+export function runGtm({ params }: HandlerContext<Params>, run: Run): Promise<void> {
   const { url = GTM_URL, layer = "dataLayer", auth, preview } = params;
   const id = needed(params.id, "id");
   openGtag(run, layer);
@@ -34,12 +30,12 @@ export function runGtm({ params }: HandlerContext<GtmParams>, run: Run): Promise
   return loadLibrary(run, id, withQuery(url, query));
 }
 
-export const gtmTemplate: TemplateType = {
+export const gtmTemplate: TemplateOf<typeof definition> = {
   template: "gtm",
   uses: ["scripts"],
   required: ["id"],
+  addresses: { url: { kind: "script", default: GTM_URL } },
   params: {
-    url: compileOwnUrl,
     id: compileOwnValue,
     auth: compileOwnValue,
     preview: compileOwnValue,

@@ -1,23 +1,17 @@
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
+import type definition from "./hotjar.definition.js";
 import { globalsOf, loadLibrary } from "./library.js";
 import { compileOwnValue, merged, needed } from "./params.js";
 
-export interface HotjarParams {
-  id: unknown;
-  event?: unknown;
-  userId?: unknown;
-  attributes?: unknown;
-  url?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
-export const hotjarUrl = (id: unknown): string => `https://static.hotjar.com/c/hotjar-${Number(id)}.js?sv=6`;
+const HOTJAR_URL = "https://static.hotjar.com/c/hotjar-ID.js?sv=6";
 
 /** The library has no call for a change of consent. */
-export function runHotjar({ params }: HandlerContext<HotjarParams>, run: Run): Promise<void> {
+export function runHotjar({ params }: HandlerContext<Params>, run: Run): Promise<void> {
   const hjid = Number(needed(params.id, "id"));
-  const { url = hotjarUrl(hjid), event, userId, attributes } = params;
+  const { url = HOTJAR_URL.replace("ID", `${hjid}`), event, userId, attributes } = params;
   const globals = globalsOf<{ hj?: (...call: unknown[]) => void; _hjSettings?: object }>(run);
   const q: unknown[] = [];
   globals.hj ??= Object.assign((...call: unknown[]) => q.push(call), { q });
@@ -27,12 +21,13 @@ export function runHotjar({ params }: HandlerContext<HotjarParams>, run: Run): P
   return loadLibrary(run, "hotjar", url);
 }
 
-export const hotjarTemplate: TemplateType = {
+export const hotjarTemplate: TemplateOf<typeof definition> = {
   template: "hotjar",
   consent: ["analytics_storage"],
   uses: ["scripts"],
   required: ["id"],
+  addresses: { url: { kind: "script", default: HOTJAR_URL } },
   // The id picks whose account receives recordings of the page.
-  params: { url: compileOwnUrl, id: compileOwnValue },
+  params: { id: compileOwnValue },
   run: runHotjar,
 };

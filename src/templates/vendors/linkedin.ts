@@ -1,18 +1,13 @@
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { eventId } from "../../engine/signals.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { globalsOf, loadLibrary } from "./library.js";
+import type definition from "./linkedin.definition.js";
 import { merged, needed } from "./params.js";
 
-export const LINKEDIN_URL = "https://snap.licdn.com/li.lms-analytics/insight.min.js";
+const LINKEDIN_URL = "https://snap.licdn.com/li.lms-analytics/insight.min.js";
 
-export interface LinkedInParams {
-  id: unknown;
-  conversionId?: unknown;
-  eventId?: unknown;
-  url?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
 interface Globals {
   _linkedin_data_partner_ids?: string[];
@@ -20,7 +15,7 @@ interface Globals {
 }
 
 /** The library sends a page view as it loads, and has no call for a change of consent. */
-export function runLinkedIn({ params, event }: HandlerContext<LinkedInParams>, run: Run): Promise<void> {
+export function runLinkedIn({ params, event }: HandlerContext<Params>, run: Run): Promise<void> {
   const id = needed(params.id, "id");
   const globals = globalsOf<Globals>(run);
   const q: unknown[] = [];
@@ -34,11 +29,11 @@ export function runLinkedIn({ params, event }: HandlerContext<LinkedInParams>, r
   return loadLibrary(run, "linkedin", params.url ?? LINKEDIN_URL);
 }
 
-export const linkedInTemplate: TemplateType = {
+export const linkedInTemplate: TemplateOf<typeof definition> = {
   template: "linkedIn",
   consent: ["ad_storage"],
   uses: ["scripts"],
   required: ["id"],
-  params: { url: compileOwnUrl },
+  addresses: { url: { kind: "script", default: LINKEDIN_URL } },
   run: runLinkedIn,
 };

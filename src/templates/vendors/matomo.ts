@@ -1,29 +1,33 @@
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { at, type Context } from "../../engine/compile/context.js";
+import { compileTree } from "../../engine/compile/values.js";
 import { shared } from "../../engine/signals.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { amountOf, basketOf, chosenEcommerce } from "./ecommerce.js";
 import { followConsent, globalsOf, isFirst, loadLibrary } from "./library.js";
-import { nameOf, needed } from "./params.js";
+import type definition from "./matomo.definition.js";
+import { compileSetting, nameOf, needed } from "./params.js";
 
-export interface MatomoParams {
-  /** The address of `matomo.php`. */
-  url: string;
-  scriptUrl?: string;
-  site: unknown;
-  category?: unknown;
-  action?: unknown;
-  name?: unknown;
-  value?: unknown;
-  goal?: unknown;
-  ecommerce?: unknown;
-  /** Calls to make first, such as `[setUserId, 7]`. */
-  commands?: unknown[][];
+type Params = ParamsOf<typeof definition>;
+
+const matomoScript = (url: string): string =>
+  url
+    .replace(/[?#].*/s, "")
+    .replace(/^[^/]*\/\/[^/]*$/, "$&/")
+    .replace(/[^/]*$/, "matomo.js");
+
+/** Some calls take the address that the library is to send to. */
+function compileCommands(commands: unknown, context: Context): unknown {
+  if (!Array.isArray(commands)) return compileTree(context, commands);
+  return commands.map((command, row) => {
+    if (!Array.isArray(command) || !/^(setTrackerUrl|addTracker|setAPIUrl)$/.test(command[0])) {
+      return compileTree(at(context, row), command);
+    }
+    return command.map((value, index) => (index === 1 ? compileSetting : compileTree)(at(context, row, index), value));
+  });
 }
 
-export const matomoScript = (url: string): string => url.replace(/[^/?]*(\?.*)?$/s, "matomo.js");
-
-export function runMatomo({ params, event, page }: HandlerContext<MatomoParams>, run: Run): Promise<void> {
+export function runMatomo({ params, event, page }: HandlerContext<Params>, run: Run): Promise<void> {
   const { url, scriptUrl = matomoScript(url), action = nameOf(event), goal } = params;
   const site = needed(params.site, "site");
   const globals = globalsOf<{ _paq?: unknown[][]; document: Document }>(run);
@@ -63,11 +67,13 @@ export function runMatomo({ params, event, page }: HandlerContext<MatomoParams>,
   return loadLibrary(run, "matomo", scriptUrl);
 }
 
-export const matomoTemplate: TemplateType = {
+export const matomoTemplate: TemplateOf<typeof definition> = {
   template: "matomo",
   consent: ["analytics_storage"],
   uses: ["scripts"],
   required: ["url", "site"],
-  params: { url: compileOwnUrl, scriptUrl: compileOwnUrl },
+  // The library is loaded from beside `url`.
+  addresses: { url: { kind: "script" }, scriptUrl: { kind: "script" } },
+  params: { commands: compileCommands },
   run: runMatomo,
 };

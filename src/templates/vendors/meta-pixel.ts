@@ -1,31 +1,17 @@
 import { equal } from "../../data-layer/values.js";
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { eventId, shared } from "../../engine/signals.js";
 import { toText } from "../../engine/text.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { chosenEcommerce } from "./ecommerce.js";
 import { followConsent, globalsOf, loadLibrary } from "./library.js";
 import { isMetaStandard, metaData, metaEventName } from "./meta-events.js";
+import type definition from "./meta-pixel.definition.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
-export const META_URL = "https://connect.facebook.net/en_US/fbevents.js";
+const META_URL = "https://connect.facebook.net/en_US/fbevents.js";
 
-export interface MetaPixelParams {
-  pixelId: unknown;
-  event?: unknown;
-  /** `false` sends a GA4 name as it is. */
-  mapEvent?: boolean;
-  ecommerce?: unknown;
-  data?: unknown;
-  userData?: unknown;
-  updateUserData?: boolean;
-  eventId?: unknown;
-  autoConfig?: boolean;
-  autoPageViews?: boolean;
-  limitedDataUse?: { country?: number; state?: number };
-  url?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
 interface Fbq {
   (...command: unknown[]): void;
@@ -35,7 +21,7 @@ interface Fbq {
   getState?(): { pixels: { id: string }[] };
 }
 
-function openFbq(run: Run, { autoPageViews }: MetaPixelParams): Fbq {
+function openFbq(run: Run, { autoPageViews }: Params): Fbq {
   const globals = globalsOf<{ fbq?: Fbq; _fbq?: Fbq }>(run);
   if (!globals.fbq) {
     const fbq: Fbq = (...command) => (fbq.callMethod ? fbq.callMethod(...command) : fbq.queue?.push(command));
@@ -56,7 +42,7 @@ function pixelsOf(run: Run, fbq: Fbq): Map<string, unknown> {
   return pixels;
 }
 
-function initPixel(fbq: Fbq, pixels: Map<string, unknown>, id: string, params: MetaPixelParams): void {
+function initPixel(fbq: Fbq, pixels: Map<string, unknown>, id: string, params: Params): void {
   const userData = mergedIfAny(params.userData);
   const hasNews = userData && params.updateUserData !== false && !equal(userData, pixels.get(id));
   if (pixels.has(id) && !hasNews) return;
@@ -65,7 +51,7 @@ function initPixel(fbq: Fbq, pixels: Map<string, unknown>, id: string, params: M
   pixels.set(id, userData);
 }
 
-export function runMetaPixel({ params, event }: HandlerContext<MetaPixelParams>, run: Run): Promise<void> | undefined {
+export function runMetaPixel({ params, event }: HandlerContext<Params>, run: Run): Promise<void> | undefined {
   const { url = META_URL, limitedDataUse } = params;
   const ids = needed(params.pixelId, "pixelId").split(/\s*,\s*/);
   const given = "event" in params ? needed(params.event, "event") : event?.name;
@@ -92,11 +78,11 @@ export function runMetaPixel({ params, event }: HandlerContext<MetaPixelParams>,
   return fbq.callMethod ? undefined : loadLibrary(run, "meta", url);
 }
 
-export const metaPixelTemplate: TemplateType = {
+export const metaPixelTemplate: TemplateOf<typeof definition> = {
   template: "metaPixel",
   consent: ["ad_storage"],
   uses: ["scripts"],
   required: ["pixelId"],
-  params: { url: compileOwnUrl },
+  addresses: { url: { kind: "script", default: META_URL } },
   run: runMetaPixel,
 };

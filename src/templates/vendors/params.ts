@@ -1,7 +1,9 @@
 import type { DataEvent } from "../../data-layer/types.js";
 import { type Branch, isPlain } from "../../data-layer/values.js";
-import { type Context, fail } from "../../engine/compile/context.js";
-import { compileTree, isHole, partsOf } from "../../engine/compile/values.js";
+import { compileAddress } from "../../engine/compile/addresses.js";
+import { at, type CompileParam, type Context, fail } from "../../engine/compile/context.js";
+import { isHole } from "../../engine/compile/parts.js";
+import { compileTree, partsOf } from "../../engine/compile/values.js";
 import { toText } from "../../engine/text.js";
 import { present } from "./ecommerce.js";
 
@@ -36,4 +38,25 @@ export function compileOwnValue(value: unknown, context: Context): unknown {
     );
   }
   return compileTree(context, value);
+}
+
+/** A library's setting that tells it where to send. Without a value, the library sends to its usual place. */
+export const compileSetting = (context: Context, value: unknown): unknown =>
+  typeof value === "string"
+    ? compileAddress(context, value, "request", { mayBeEmpty: true })
+    : compileTree(context, value);
+
+/** Compiles a library's settings, or a list of such, in which the given keys hold addresses. */
+export function withAddressesAt(...keys: string[]): CompileParam {
+  const compile: CompileParam = (settings, context) => {
+    if (Array.isArray(settings)) return settings.map((layer, index) => compile(layer, at(context, index)));
+    if (!isPlain(settings)) return compileTree(context, settings);
+    return Object.fromEntries(
+      Object.entries(settings).map(([key, value]) => [
+        key,
+        (keys.includes(key) ? compileSetting : compileTree)(at(context, key), value),
+      ]),
+    );
+  };
+  return compile;
 }

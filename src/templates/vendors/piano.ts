@@ -1,26 +1,16 @@
 import type { Branch } from "../../data-layer/values.js";
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { shared } from "../../engine/signals.js";
 import { toText } from "../../engine/text.js";
 import type { Engine, HandlerContext, Run } from "../../engine/types.js";
 import { sendJson } from "../request.js";
 import { followConsent, withQuery } from "./library.js";
 import { merged, nameOf, needed } from "./params.js";
+import type definition from "./piano.definition.js";
 import { pianoName, pianoProperties } from "./piano-properties.js";
 import { setSiteCookie } from "./site-cookie.js";
 
-export interface PianoParams {
-  url: string;
-  site: unknown;
-  /** `false` only sets properties. */
-  event?: unknown;
-  data?: unknown;
-  /** For this event and all later ones of the page load. */
-  persistent?: unknown;
-  visitorId?: unknown;
-  cookieDomain?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
 /** Piano's own lifetime for a visitor's id: thirteen months from the first visit. */
 const VISITOR_DAYS = 395;
@@ -37,7 +27,7 @@ function visitorOf(engine: Engine, domain?: string): string {
   return browserId;
 }
 
-export function runPiano({ params, event, page }: HandlerContext<PianoParams>, run: Run): Promise<void> | undefined {
+export function runPiano({ params, event, page }: HandlerContext<Params>, run: Run): Promise<void> | undefined {
   const { engine, tag } = run;
   const { window } = engine.host;
   const site = needed(params.site, "site");
@@ -70,11 +60,11 @@ export function runPiano({ params, event, page }: HandlerContext<PianoParams>, r
   return sendJson(engine, { url: withQuery(params.url, { s: site, idclient }), body: { events: [{ name, data }] } });
 }
 
-export const pianoTemplate: TemplateType = {
+export const pianoTemplate: TemplateOf<typeof definition> = {
   template: "piano",
   consent: ["analytics_storage"],
   uses: ["cookies"],
   required: ["url", "site"],
-  params: { url: compileOwnUrl },
+  addresses: { url: { kind: "endpoint" } },
   run: runPiano,
 };

@@ -1,20 +1,16 @@
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { stopAll } from "../../engine/life.js";
 import { listenTo } from "../../engine/signals.js";
 import type { Feature, HandlerContext, Run } from "../../engine/types.js";
 import { followConsent, globalsOf, loadLibrary } from "./library.js";
-import { merged, needed } from "./params.js";
+import { merged, needed, withAddressesAt } from "./params.js";
+import type definition from "./sentry.definition.js";
 
-export const SENTRY_URL = "https://browser.sentry-cdn.com/10.0.0/bundle.min.js";
+const SENTRY_URL = "https://browser.sentry-cdn.com/10.0.0/bundle.min.js";
 
 const MOST_KEPT = 100;
 
-export interface SentryParams {
-  dsn: unknown;
-  options?: unknown;
-  url?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
 interface Sentry {
   init(options: object): void;
@@ -52,7 +48,7 @@ export const keepEarlyErrors: Feature = (engine) => {
   }) satisfies TakeErrors;
 };
 
-export function runSentry({ params }: HandlerContext<SentryParams>, run: Run): Promise<void> {
+export function runSentry({ params }: HandlerContext<Params>, run: Run): Promise<void> {
   const dsn = needed(params.dsn, "dsn");
   const globals = globalsOf<{ Sentry?: Sentry }>(run);
   const start = (): void => {
@@ -69,12 +65,13 @@ export function runSentry({ params }: HandlerContext<SentryParams>, run: Run): P
   return loadLibrary(run, "sentry", params.url ?? SENTRY_URL, () => follow(!run.consent || !!run.consent()));
 }
 
-export const sentryTemplate: TemplateType = {
+export const sentryTemplate: TemplateOf<typeof definition> = {
   template: "sentry",
   consent: ["analytics_storage"],
   uses: ["scripts"],
   required: ["dsn"],
-  params: { url: compileOwnUrl, dsn: compileOwnUrl },
+  addresses: { url: { kind: "script", default: SENTRY_URL }, dsn: { kind: "endpoint" } },
+  params: { options: /* @__PURE__ */ withAddressesAt("tunnel") },
   needs: (context) => context.features.set("earlyErrors", keepEarlyErrors),
   run: runSentry,
 };

@@ -1,23 +1,15 @@
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { eventId } from "../../engine/signals.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
 import { followConsent, globalsOf, isFirst, loadLibrary, withQuery } from "./library.js";
 import { metaEventName } from "./meta-events.js";
 import { merged, mergedIfAny, needed } from "./params.js";
+import type definition from "./tiktok.definition.js";
 
-export const TIKTOK_URL = "https://analytics.tiktok.com/i18n/pixel/events.js";
+const TIKTOK_URL = "https://analytics.tiktok.com/i18n/pixel/events.js";
 
-export interface TikTokParams {
-  pixelId: unknown;
-  event?: unknown;
-  ecommerce?: unknown;
-  data?: unknown;
-  userData?: unknown;
-  eventId?: unknown;
-  url?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
 const METHODS = ["page", "track", "identify", "grantConsent", "revokeConsent"] as const;
 
@@ -38,7 +30,7 @@ function createQueue(): Pixel {
   return Object.assign(queue, Object.fromEntries(methods));
 }
 
-export function runTikTok({ params, event }: HandlerContext<TikTokParams>, run: Run): Promise<void> | undefined {
+export function runTikTok({ params, event }: HandlerContext<Params>, run: Run): Promise<void> | undefined {
   const { url = TIKTOK_URL } = params;
   const id = needed(params.pixelId, "pixelId");
   // TikTok's standard events have Meta's names.
@@ -80,11 +72,11 @@ export function runTikTok({ params, event }: HandlerContext<TikTokParams>, run: 
   return isNew ? loadLibrary(run, `tiktok ${id}`, withQuery(url, { sdkid: id, lib: "ttq" })) : undefined;
 }
 
-export const tikTokTemplate: TemplateType = {
+export const tikTokTemplate: TemplateOf<typeof definition> = {
   template: "tikTok",
   consent: ["ad_storage"],
   uses: ["scripts"],
   required: ["pixelId"],
-  params: { url: compileOwnUrl },
+  addresses: { url: { kind: "script", default: TIKTOK_URL } },
   run: runTikTok,
 };

@@ -1,30 +1,20 @@
-import type { TemplateType } from "../../engine/compile/context.js";
-import { compileOwnUrl } from "../../engine/compile/values.js";
+import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode, signalOf } from "./consent-mode.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
 import { globalsOf, isFirst, loadLibrary } from "./library.js";
 import { compileOwnValue, merged, nameOf, needed } from "./params.js";
+import type definition from "./uet.definition.js";
 
-export const UET_URL = "https://bat.bing.com/bat.js";
+const UET_URL = "https://bat.bing.com/bat.js";
 
-export interface UetParams {
-  /** Without it, the tag only queues an event for the tag that has it. */
-  id?: unknown;
-  event?: unknown;
-  ecommerce?: unknown;
-  data?: unknown;
-  options?: unknown;
-  /** The queue's global name. Each UET id on a page needs its own. */
-  queue?: string;
-  url?: string;
-}
+type Params = ParamsOf<typeof definition>;
 
 interface Queue {
   push(...command: unknown[]): unknown;
 }
 
-export function runUet({ params, event, page }: HandlerContext<UetParams>, run: Run): Promise<void> | undefined {
+export function runUet({ params, event, page }: HandlerContext<Params>, run: Run): Promise<void> | undefined {
   const { engine } = run;
   const { url = UET_URL, queue = "uetq" } = params;
   const globals = globalsOf<Record<string, Queue> & { UET: new (options: object) => Queue }>(run);
@@ -64,11 +54,12 @@ export function runUet({ params, event, page }: HandlerContext<UetParams>, run: 
   });
 }
 
-export const uetTemplate: TemplateType = {
+export const uetTemplate: TemplateOf<typeof definition> = {
   template: "microsoftUet",
   consent: ["ad_storage"],
   uses: ["scripts"],
-  params: { url: compileOwnUrl, queue: compileOwnValue },
+  addresses: { url: { kind: "script", default: UET_URL } },
+  params: { queue: compileOwnValue },
   needs: needsConsentMode,
   run: runUet,
 };

@@ -3,6 +3,8 @@ import { checkFiles, problemsOf, tag } from "../../support/checking.js";
 
 const pixel = (url) => ({ params: { url } });
 const html = (text) => ({ template: "html", params: { html: text } });
+const css = (text) => ({ template: "style", params: { css: text } });
+const script = (url) => ({ template: "script", params: { url } });
 const HOSTS = {
   policy: { allowedHosts: ["t.example.com", "*.cdn.example"] },
   environments: { production: { good: "https://t.example.com", bad: "https://other.example" } },
@@ -15,6 +17,10 @@ test.each([
   pixel("//a.b.cdn.example/{{data.a}}"),
   pixel("/own?{{data.a}}"),
   pixel("{{env.good}}/p"),
+  pixel("https://t.example.com{{page.path}}"),
+  pixel("{{page.path}}?seen"),
+  css('@namespace url(http://www.w3.org/2000/svg); /* https://other.example */ a { content: "//other.example" }'),
+  css("a { background: url(\"data:image/svg+xml,<svg xmlns='http://www.w3.org/2000/svg'/>\") }"),
   html('<a href="https://other.example">A link</a>'),
 ])("allows the hosts of %j", async (keys) => {
   expect(await errorsOf(HOSTS, keys)).toEqual([]);
@@ -28,7 +34,28 @@ test.each([
   [pixel("https://t.example.com{{query.x}}"), "leaves the host open"],
   [html("<img src=//other.example/p>"), "host other.example"],
   [html('<script>fetch("https://other.example/p")</script>'), "host other.example"],
-  [{ template: "style", params: { css: "a { background: url(//other.example/a) }" } }, "host other.example"],
+  [css("a { background: url(//other.example/a) }"), "host other.example"],
+  [css("a { background: url( //other.example/a ) }"), "host other.example"],
+  [css("a { background: \\75rl(\\2f\\2f other.example/a) }"), "host other.example"],
+  [css("a { background: image-set('/a' 1x, ' //other.example/a' 2x) }"), "host other.example"],
+  [css("a { --b: '//other.example/a'; background: image-set(var(--b)) }"), "host other.example"],
+  [css("@import/**/'http:other.example';"), "host other.example"],
+  [css("@import '{{query.x}}';"), "leaves the host open"],
+  [css("@import 'data:text/css,a{}';"), "names no host"],
+  [css("a { background: url({{query.x}}) }"), "leaves the host open"],
+  [html("<p style='background: url({{query.x}})'>"), "leaves the host open"],
+  [html("<img srcset='/a 1x,//other.example/a 2x'>"), "host other.example"],
+  [html("<meta http-equiv=refresh content='0;//other.example'>"), "host other.example"],
+  [html("<svg><image xlink:href='//other.example/a'/><path fill='url(/a#b)'/></svg>"), "host other.example"],
+  [html("<iframe src='data:text/html,a'></iframe>"), "names no host"],
+  [script("data:text/javascript,go()"), "names no host"],
+  [script("\\\\other.example/a.js"), "host other.example"],
+  [{ template: "sentry", params: { dsn: "//t.example.com/1", options: { tunnel: "//other.example" } } }, "host other."],
+  [{ template: "googleTag", params: { id: "G-1", config: [{ transport_url: "//other.example" }] } }, "host other."],
+  [
+    { template: "matomo", params: { url: "/m", site: 1, commands: [["addTracker", "//other.example"]] } },
+    "host other.",
+  ],
   [{ template: "metaPixel", params: { pixelId: "123456789012345" } }, "host connect.facebook.net"],
 ])("refuses the host of %j", async (keys, text) => {
   expect(await errorsOf(HOSTS, keys)).toContainEqual(expect.stringContaining(text));
@@ -54,6 +81,11 @@ test.each([
   [html("<script>go()</script>"), 1],
   [html("<img src=/a onerror=go()>"), 1],
   [html('<a href="javascript:go()">a</a>'), 1],
+  [script("data:text/javascript,go()"), 1],
+  [script(" java\tscript:go()"), 1],
+  [{ template: "metaPixel", params: { pixelId: "1", url: "data:,go()" } }, 1],
+  [html('<embed src="data:image/svg+xml,a">'), 1],
+  [html('<img src="data:image/png;base64,AA"><link rel=icon href="data:image/svg+xml,a">'), 0],
   [html("<p>Plain markup</p>"), 0],
 ])("finds custom code in %j", async (keys, count) => {
   const errors = await errorsOf({ policy: { customCode: false } }, keys, { "a.js": "" });

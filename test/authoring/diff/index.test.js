@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { diffSnapshots, formatChanges } from "../../../src/authoring/diff/index.ts";
 import { snapshotOf } from "../../../src/authoring/diff/snapshot.ts";
 import { describeTrigger } from "../../../src/authoring/diff/words.ts";
-import { TRIGGERS } from "../../../src/authoring/schema/index.ts";
+import { TRIGGERS } from "../../../src/definitions/index.ts";
 
 const onBuy = { type: "event", name: "buy" };
 const tag = { id: "buy", name: "Purchase", triggers: [onBuy], template: "pixel", params: { url: "/a" } };

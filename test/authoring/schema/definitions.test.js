@@ -1,11 +1,15 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
 import Ajv from "ajv";
 import { expect, test } from "vitest";
 import { checkManifest } from "../../../src/authoring/index.ts";
-import { CONSENT_SOURCES, TEMPLATES, TRIGGERS, VARIABLES } from "../../../src/authoring/schema/index.ts";
 import { manifestJsonSchema } from "../../../src/authoring/schema/json-schema.ts";
+import { isRequired } from "../../../src/authoring/schema/kinds.ts";
+import { CONSENT_SOURCES, TEMPLATES, TRIGGERS, VARIABLES } from "../../../src/definitions/index.ts";
 import { PLUGINS } from "../../../src/plugins.ts";
 import { checkFiles, tag } from "../../support/checking.js";
-import { project } from "../../support/project.js";
+import { listDefinitionFiles } from "../../support/definition-files.mjs";
+import { project, ROOT } from "../../support/project.js";
 import { forSeeds } from "../../support/random.js";
 
 const typed = ({ name, example }) => ({ type: name, ...example });
@@ -41,6 +45,19 @@ test.each([
     ),
   );
   expect(bare).toEqual([]);
+});
+
+test("the list of definition files is current", () => {
+  expect(readFileSync(join(ROOT, "src/definitions/files.ts"), "utf8")).toBe(listDefinitionFiles());
+});
+
+test.each(TEMPLATES)("the library asks for the same params of $name as its schema does", ({ name, keys }) => {
+  const { required = [] } = PLUGINS.find(({ template }) => template === name);
+  expect(required.toSorted()).toEqual(
+    Object.keys(keys.shape)
+      .filter((key) => isRequired(keys.shape[key]))
+      .sort(),
+  );
 });
 
 test("every example passes check and the JSON Schema", async () => {

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import axe from "axe-core";
 import { expect, test } from "vitest";
-import { TEMPLATES, TRIGGERS, VARIABLES } from "../../../src/authoring/schema/index.ts";
+import { TEMPLATES, TRIGGERS, VARIABLES } from "../../../src/definitions/index.ts";
 import { newPage, serve } from "../../support/browser.js";
 import { SHOP, studio } from "../../support/studio.js";
 

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { VENDOR_TEMPLATES } from "../../../src/authoring/schema/vendors.ts";
+import { TEMPLATES } from "../../../src/definitions/index.ts";
 import { TagManager } from "../../../src/index.ts";
 
-const withAddress = VENDOR_TEMPLATES.filter(({ keys }) => "url" in keys.shape);
+const withAddress = TEMPLATES.filter(({ group }) => group === "Vendors").filter(({ keys }) => "url" in keys.shape);
 
 test.each(withAddress)("a visitor's value cannot choose the host of $name", ({ name, example }) => {
   const manager = (url) => () => {

@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { VENDOR_TEMPLATES } from "../../../src/authoring/schema/vendors.ts";
+import { TEMPLATES } from "../../../src/definitions/index.ts";
 import { ROOT } from "../../support/project.js";
 import { GRANT_ALL, ORDER, vendorSite, vendorTag } from "../../support/vendors.js";
 
@@ -67,7 +67,7 @@ test("a Piano property is persistent or for the next event only, and a visitor k
 
 test("check refuses a Piano property that could never be sent", () => {
   const problems = [];
-  const { check } = VENDOR_TEMPLATES.find(({ name }) => name === "piano");
+  const { check } = TEMPLATES.filter(({ group }) => group === "Vendors").find(({ name }) => name === "piano");
   check({ params: { data: { visit_id: "{{data.id}}", "n:age": "{{data.age}}" } } }, (...problem) =>
     problems.push(problem),
   );

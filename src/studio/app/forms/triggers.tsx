@@ -1,8 +1,8 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Fields, fieldsOf } from "../../../authoring/diff/plain.js";
-import { OPERATOR_WORDS } from "../../../authoring/diff/words.js";
 import { OPERATORS } from "../../../manifest/match.js";
+import { OPERATOR_WORDS } from "../../../manifest/words.js";
 import { Help } from "../parts.js";
 import { catalog } from "../state/store.js";
 import { Control, type Controls, FieldSet, Rows } from "./fields.js";
@@ -15,7 +15,7 @@ type Props = Omit<FieldProps, "schema">;
 type Operator = (typeof OPERATORS)[number];
 
 const COMPARISONS = OPERATORS.flatMap((name) =>
-  OPERATOR_WORDS[name].map((words, index) => [`${name} ${index}`, words] as const),
+  OPERATOR_WORDS[name].slice(0, 2).map((words, index) => [`${name} ${index}`, words] as const),
 );
 
 /** A test as one sentence: what is tested, how, and against what. Further operators are fields below it. */

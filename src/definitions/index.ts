@@ -1,0 +1,76 @@
+import type { z } from "zod";
+import { isModulePath, kindOf, pluginsOf, sidesOf, type TemplateType } from "../engine/compile/context.js";
+import type { Side, Trigger } from "../manifest/types.js";
+import { PLUGINS } from "../plugins.js";
+import * as files from "./files.js";
+import type { Described, DescribedTemplate, DescribedTrigger } from "./types.js";
+
+/**
+ * Every built-in type, as the tools know it. The library compiles a manifest with no schema or help text at hand, so
+ * the facts that compiling acts on are stated by a type's code, and join its definition here.
+ */
+
+export type Definition = Described;
+
+export interface TriggerDefinition extends DescribedTrigger {
+  kind: "occurrence" | "condition";
+}
+
+export interface TemplateDefinition extends DescribedTemplate, Pick<TemplateType, "addresses"> {
+  runOn: Side[];
+  consent: string[];
+}
+
+/** The definition of that name, in any letter case and spacing. */
+export function definitionNamed<T extends Definition>(definitions: T[], name: unknown): T | undefined {
+  const wanted = typeof name === "string" && name.replace(/[\s_-]/g, "").toLowerCase();
+  return definitions.find((definition) => definition.name.replace(/[_-]/g, "").toLowerCase() === wanted);
+}
+
+function codeOf<K extends "trigger" | "template">(kind: K, { name }: Described) {
+  const plugin = pluginsOf(PLUGINS, kind).find((each) => Object(each)[kind] === name);
+  if (!plugin) throw Error(`The ${kind} "${name}" has a definition, but its folder's index does not export its code.`);
+  return plugin;
+}
+
+function withDefaultAddresses(keys: z.ZodObject, addresses: TemplateType["addresses"] = {}): z.ZodObject {
+  const described = Object.entries(addresses).flatMap(([param, address]) => {
+    const part: z.ZodType = keys.shape[param];
+    return address?.default ? [[param, part.describe(`${part.description} Default: \`${address.default}\`.`)]] : [];
+  });
+  return described.length ? keys.extend(Object.fromEntries(described)) : keys;
+}
+
+const triggers = files.triggers.map(
+  (described): TriggerDefinition => ({ ...described, kind: kindOf(codeOf("trigger", described)) }),
+);
+
+export const TRIGGERS = triggers.filter(({ name }) => name !== "custom");
+
+/** A trigger whose `type` is the path of a module, or a `defineTrigger` result. */
+export const OWN_TRIGGER: TriggerDefinition = {
+  ...(definitionNamed(triggers, "custom") as TriggerDefinition),
+  name: "./triggers/rage-click.js",
+};
+
+export const TEMPLATES = files.templates.map((described): TemplateDefinition => {
+  const code = codeOf("template", described);
+  const { addresses, consent = [] } = code;
+  return {
+    ...described,
+    keys: withDefaultAddresses(described.keys, addresses),
+    addresses,
+    consent,
+    runOn: sidesOf(code),
+  };
+});
+
+export const VARIABLES: Definition[] = files.variables;
+export const CONSENT_SOURCES: Definition[] = files.consent;
+
+export const triggerDefinition = (type: unknown): TriggerDefinition | undefined =>
+  typeof type === "function" || isModulePath(type) ? OWN_TRIGGER : definitionNamed(TRIGGERS, type);
+
+/** Whether a trigger holds or not right now. A reversed occurrence is the condition that it has not happened. */
+export const isCondition = ({ type, reverse }: Trigger): boolean =>
+  !!reverse || triggerDefinition(type)?.kind === "condition";

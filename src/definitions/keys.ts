@@ -1,0 +1,45 @@
+import { z } from "zod";
+import type { Code, Trigger } from "../manifest/types.js";
+
+/** Kinds of value that many keys share. A `title` is how messages and reference pages name the kind. */
+
+export const text = z.string().min(1);
+export const id = z.union([text, z.number()]);
+export const count = z.int().min(0);
+export const scalar = z.union([z.string(), z.number(), z.boolean()]);
+export const values = z.record(z.string(), z.unknown());
+
+export const duration = z
+  .union([z.number().min(0), z.string().regex(/^\d+(\.\d+)? ?(ms|s|min|m|h|d)?$/)])
+  .meta({ title: "a duration such as 500ms, 30s, 5m, 2h or 90d" });
+
+/** Only a manifest in TypeScript or JavaScript can hold these, so the JSON Schema leaves them out. */
+const inCode = <T>(test: (value: unknown) => boolean): z.ZodType<T> => z.custom<T>(test).meta({ not: {} });
+
+export const date = z
+  .union([text, inCode<Date>((value) => value instanceof Date)])
+  .meta({ title: "a date such as 2027-03-04 or 2027-03-04T09:00" });
+
+export const pattern = z
+  .union([z.string(), inCode<RegExp>((value) => value instanceof RegExp)])
+  .meta({ title: "a regular expression" });
+
+export const code = z
+  .union([text, inCode<Code>((value) => typeof value === "function")])
+  .meta({ title: "the path of a module" });
+
+const memberOf = <T>(family: string): z.ZodType<T> => z.custom<T>().meta({ $ref: `#/definitions/${family}` });
+
+/** Values whose keys depend on their `type` or `template`. */
+export const MEMBER = {
+  tag: memberOf("tag"),
+  trigger: memberOf<Trigger>("trigger"),
+  variable: memberOf("variable"),
+  consentSource: memberOf("consentSource"),
+};
+
+export const children = z.array(MEMBER.trigger).min(1);
+export const selector = text.describe("A CSS selector.");
+export const limit = count.optional().describe("Most occurrences in one page view.");
+export const tableInput = text.describe("The placeholder to look up.");
+export const ignoreCase = z.boolean().optional().describe("Compares in any letter case.");

@@ -1,0 +1,62 @@
+import type { z } from "zod";
+import type { ConsentSourceType, TemplateType, TriggerType, VariableType } from "../engine/compile/context.js";
+import type { Place } from "../manifest/error.js";
+import type { Tag, Trigger } from "../manifest/types.js";
+import type { Words } from "../manifest/words.js";
+
+/** What a `NAME.definition.ts` file says of the type whose code is in `NAME.ts`. None of it reaches a container. */
+
+/** Tells of a problem. The message says what was found, and what to write instead. `near` is text to point at. */
+export type Report = (severity: "error" | "warning", place: Place, message: string, near?: string) => void;
+
+export interface Described<Keys extends z.ZodObject = z.ZodObject> {
+  /** As a manifest writes it. */
+  name: string;
+  /** One sentence. */
+  summary: string;
+  /** More for the reference page, in Markdown. */
+  details?: string;
+  /** Its own keys, each with a description. For a template these are its `params`, and any may be a placeholder. */
+  keys: Keys;
+  /** Values for those keys that pass `check`. */
+  example: Record<string, unknown>;
+}
+
+/** A trigger as it stands in a manifest that is being edited: any key may be missing. */
+type Draft<Keys extends z.ZodObject> = Partial<z.infer<Keys>> & Partial<Pick<Trigger, "type">>;
+
+export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
+  /** What a condition is about, or an occurrence as in "a click on `.buy`". */
+  subject(trigger: Draft<Keys>): Words;
+  /** An occurrence in words that follow "when", given those of the triggers inside. Default: its subject "happens". */
+  clause?(trigger: Draft<Keys>, inner: Words[]): Words;
+}
+
+export interface DescribedTemplate<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
+  /** Its heading in the studio's list. Default: "General". */
+  group?: string;
+  /** Checks that `keys` cannot express, for a tag whose keys are right. Places start at the tag. */
+  check?(tag: Tag, report: Report): void;
+}
+
+export const trigger = <Keys extends z.ZodObject>(described: DescribedTrigger<Keys>): DescribedTrigger<Keys> =>
+  described;
+export const template = <Keys extends z.ZodObject>(described: DescribedTemplate<Keys>): DescribedTemplate<Keys> =>
+  described;
+export const variable = <Keys extends z.ZodObject>(described: Described<Keys>): Described<Keys> => described;
+export const consentSource = <Keys extends z.ZodObject>(described: Described<Keys>): Described<Keys> => described;
+
+/** The keys that a definition gives its type's code. */
+export type KeysOf<Definition extends { keys: z.ZodObject }> = z.infer<Definition["keys"]>;
+
+/** A template's params as they reach its `run`. `Compiled` has those that compiling gives another type. */
+export type ParamsOf<Definition extends { keys: z.ZodObject }, Compiled = unknown> = Omit<
+  KeysOf<Definition>,
+  keyof Compiled
+> &
+  Compiled;
+
+export type TriggerOf<Definition extends { keys: z.ZodObject }> = TriggerType<KeysOf<Definition>>;
+export type VariableOf<Definition extends { keys: z.ZodObject }> = VariableType<KeysOf<Definition>>;
+export type SourceOf<Definition extends { keys: z.ZodObject }> = ConsentSourceType<KeysOf<Definition>>;
+export type TemplateOf<Definition extends { keys: z.ZodObject }> = TemplateType<keyof KeysOf<Definition> & string>;

@@ -1,0 +1,18 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { template } from "../definitions/types.js";
+
+export default template({
+  name: "pixel",
+  summary: "Requests an address, in a way that outlives the page.",
+  keys: z.object({
+    url: text.describe("The address. Placeholders in it are encoded for their place."),
+    image: z
+      .boolean()
+      .optional()
+      .describe(
+        "Requests it as an image, for a site whose security policy allows the host under `img-src` only. Browsers may skip a repeated image, or cancel it when the visitor leaves.",
+      ),
+  }),
+  example: { url: "https://t.example.com/p?page={{page.path}}" },
+});

@@ -1,0 +1,56 @@
+import { z } from "zod";
+import { text } from "../../definitions/keys.js";
+import { template } from "../../definitions/types.js";
+import { ecommerce, layers, needsSecret, optionalText } from "../vendors/keys.js";
+
+const hashed = (what: string): z.ZodType =>
+  z
+    .union([text, z.array(text)])
+    .optional()
+    .describe(`${what}. It is normalised and hashed.`);
+
+const userData = z.object({
+  em: hashed("An email address"),
+  ph: hashed("A phone number with its country code"),
+  fn: hashed("A first name"),
+  ln: hashed("A last name"),
+  ct: hashed("A city"),
+  st: hashed("A state or province"),
+  zp: hashed("A postal code"),
+  country: hashed("A country's two-letter code"),
+  db: hashed("A date of birth, best as 1990-12-31"),
+  ge: hashed("A gender, `f` or `m`"),
+  external_id: hashed("Your own id for the visitor"),
+  fbp: optionalText("Default: the `_fbp` cookie."),
+  fbc: optionalText("Default: the `_fbc` cookie, or one made from the address's `fbclid`."),
+  client_ip_address: optionalText("Default: `{{visitor.ip}}`."),
+  client_user_agent: optionalText("Default: `{{visitor.userAgent}}`."),
+  subscription_id: optionalText("The id of a subscription."),
+  lead_id: optionalText("The id of a lead from Meta's lead ads."),
+  fb_login_id: optionalText("The id that Facebook Login gave."),
+});
+
+export default template({
+  name: "metaCapi",
+  group: "From a server",
+  summary: "Sends an event to Meta's Conversions API, with the same name and id as a `metaPixel` tag gives it.",
+  keys: z.object({
+    pixelId: text
+      .regex(/^[\w-]+$/)
+      .meta({ title: "the id of one pixel" })
+      .describe("The pixel's id."),
+    accessToken: text.describe("The access token, as `{{secret.NAME}}`."),
+    event: optionalText("Default: the name of the occurrence. A GA4 name becomes Meta's."),
+    mapEvent: z.boolean().optional().describe("`false` sends a GA4 name as it is, as a custom event."),
+    ecommerce,
+    data: layers("Meta's `custom_data`. It wins over `ecommerce`."),
+    userData: userData.optional().describe("Who the visitor is, under Meta's names, such as `em` and `ph`."),
+    eventId: optionalText("Merges the event with the Pixel's copy. Default: `{{event.id}}`."),
+    actionSource: optionalText("Default: `website`, or `other` for an event without a page or a user agent."),
+    testEventCode: optionalText("Shows the event under Test Events. Meta still uses it for targeting."),
+    version: optionalText("The Graph API's version. Default: `v24.0`."),
+    url: optionalText("The API's address."),
+  }),
+  check: needsSecret("accessToken", "META_TOKEN"),
+  example: { pixelId: "1234567890", accessToken: "{{secret.META_TOKEN}}", userData: { em: "{{data.user.email}}" } },
+});

@@ -1,0 +1,25 @@
+import { z } from "zod";
+import { text } from "../../definitions/keys.js";
+import { template } from "../../definitions/types.js";
+import { ecommerce, googleUserData, layer, layers, scriptUrl } from "./keys.js";
+
+export default template({
+  name: "floodlight",
+  group: "Vendors",
+  summary: "Reports a Floodlight activity.",
+  keys: z.object({
+    id: text.describe("The advertiser id, with or without `DC-`."),
+    group: text.describe("The group tag string."),
+    activity: text.describe("The activity tag string."),
+    counting: z
+      .enum(["standard", "unique", "per_session", "transactions", "items_sold"])
+      .optional()
+      .describe("The last two are sales, which use `ecommerce`. Default: `standard`."),
+    ecommerce,
+    data: layers("More params, such as `u1`, `session_id`, `value` or `allow_custom_scripts`."),
+    userData: googleUserData,
+    url: scriptUrl,
+    layer,
+  }),
+  example: { id: "DC-1234567", group: "sales", activity: "order", counting: "transactions" },
+});

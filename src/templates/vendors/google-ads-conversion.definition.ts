@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { text } from "../../definitions/keys.js";
+import { template } from "../../definitions/types.js";
+import { adsId, ecommerce, googleUserData, layer, layers, scriptUrl } from "./keys.js";
+
+export default template({
+  name: "googleAdsConversion",
+  group: "Vendors",
+  summary: "Reports a conversion to Google Ads.",
+  keys: z.object({
+    id: adsId,
+    label: text.describe("The conversion label."),
+    ecommerce,
+    data: layers("The conversion's params. `value`, `currency` and `transaction_id` default to `ecommerce`'s."),
+    userData: googleUserData,
+    url: scriptUrl,
+    layer,
+  }),
+  example: { id: "AW-123456789", label: "AbC-dEf" },
+});

@@ -1,0 +1,18 @@
+import { z } from "zod";
+import { text, values } from "../../definitions/keys.js";
+import { template } from "../../definitions/types.js";
+import { scriptUrl } from "./keys.js";
+
+export default template({
+  name: "hotjar",
+  group: "Vendors",
+  summary: "Loads Hotjar, and can name an event or the visitor.",
+  keys: z.object({
+    id: text.describe("The site's id."),
+    event: text.optional().describe("An event to send."),
+    userId: text.optional().describe("The visitor's id on your site."),
+    attributes: values.optional().describe("The visitor's attributes."),
+    url: scriptUrl,
+  }),
+  example: { id: "1234567" },
+});

@@ -1,0 +1,31 @@
+import { z } from "zod";
+import { count, text } from "../../definitions/keys.js";
+import { template } from "../../definitions/types.js";
+import { ecommerce, eventId, layers, ownData, scriptUrl, standardEvent } from "./keys.js";
+
+export default template({
+  name: "metaPixel",
+  group: "Vendors",
+  summary: "Sends an event to a Meta Pixel, with GA4 ecommerce in Meta's words.",
+  keys: z.object({
+    pixelId: text.describe("The pixel's id, or several with commas between."),
+    event: standardEvent,
+    mapEvent: z.boolean().optional().describe("`false` sends a GA4 name as it is, as a custom event."),
+    ecommerce,
+    data: ownData,
+    userData: layers("Advanced matching, such as `em` and `ph`. Meta's library hashes it."),
+    updateUserData: z.boolean().optional().describe("`false` sends `userData` only if this tag starts the pixel."),
+    eventId,
+    autoConfig: z.boolean().optional().describe("`false` stops the library from collecting clicks by itself."),
+    autoPageViews: z.boolean().optional().describe("Lets the library send its own `PageView` on each navigation."),
+    limitedDataUse: z
+      .object({
+        country: count.optional().describe("Default: 0, which lets Meta locate the visitor."),
+        state: count.optional().describe("Default: 0."),
+      })
+      .optional()
+      .describe("Turns on Meta's Limited Data Use."),
+    url: scriptUrl,
+  }),
+  example: { pixelId: "1234567890" },
+});

@@ -1,0 +1,16 @@
+import { z } from "zod";
+import { text, values } from "../../definitions/keys.js";
+import { template } from "../../definitions/types.js";
+import { scriptUrl } from "./keys.js";
+
+export default template({
+  name: "sentry",
+  group: "Vendors",
+  summary: "Loads Sentry, and hands it the errors that came before it.",
+  keys: z.object({
+    dsn: text.describe("The project's DSN."),
+    options: values.optional().describe("More options for `Sentry.init`, such as `environment`."),
+    url: scriptUrl,
+  }),
+  example: { dsn: "https://abc123@o1.ingest.sentry.io/42" },
+});

@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { text, values } from "../../definitions/keys.js";
+import { template } from "../../definitions/types.js";
+import { ecommerce, ownData, scriptUrl } from "./keys.js";
+
+export default template({
+  name: "microsoftUet",
+  group: "Vendors",
+  summary: "Sends a page view or an event to Microsoft Advertising.",
+  keys: z.object({
+    id: text.optional().describe("The UET tag's id. Without it, the event waits for a tag that has it."),
+    event: z.string().optional().describe("The event's action, or `page_view`. Default: the name of the occurrence."),
+    ecommerce,
+    data: ownData,
+    options: values.optional().describe("Options for the library, such as `enableAutoSpaTracking`."),
+    queue: text.optional().describe("The queue's global name. Each id on a page needs its own. Default: `uetq`."),
+    url: scriptUrl,
+  }),
+  example: { id: "12345678" },
+});

@@ -1,0 +1,13 @@
+import { z } from "zod";
+import { children } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { join, say } from "../manifest/words.js";
+
+export default trigger({
+  name: "anyOf",
+  summary: "One of several triggers resolves.",
+  keys: z.object({ triggers: children.describe("The alternatives.") }),
+  example: { triggers: ["login", "sign_up"].map((name) => ({ type: "event", name })) },
+  subject: () => ["any of these"],
+  clause: (_, inner) => say`either ${join(inner, " or ")}`,
+});

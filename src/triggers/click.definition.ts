@@ -1,0 +1,14 @@
+import { z } from "zod";
+import { selector } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { say } from "../manifest/words.js";
+
+export default trigger({
+  name: "click",
+  summary: "The visitor clicks on or inside an element.",
+  details: "`{{element.text}}` and the other `element` placeholders describe the element that matched.",
+  keys: z.object({ selector: selector.optional().describe("A CSS selector. Default: any element.") }),
+  example: { selector: "a.download" },
+  subject: ({ selector }) => (selector ? say`a click on ${selector}` : ["a click"]),
+  clause: ({ selector }) => say`${selector || ["anything"]} is clicked`,
+});

@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { say } from "../manifest/words.js";
+
+export default trigger({
+  name: "datalayer",
+  summary: "A value in the data layer's state matches.",
+  keys: z.object({ name: text.describe("A dotted path in the state, such as `user.id`.") }),
+  example: { name: "user.tier", value: "gold" },
+  subject: ({ name = "…" }) => say`${name}`,
+});

@@ -1,0 +1,13 @@
+import { z } from "zod";
+import { limit, selector } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { say } from "../manifest/words.js";
+
+export default trigger({
+  name: "element",
+  summary: "An element appears in the page.",
+  keys: z.object({ selector, limit }),
+  example: { selector: ".form-error" },
+  subject: ({ selector = "" }) => say`a new element ${selector}`,
+  clause: ({ selector = "" }) => say`${selector} appears`,
+});

@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { say } from "../manifest/words.js";
+
+export default trigger({
+  name: "event",
+  summary: "The site raises an event, with `dataLayer.push({ event })` or `_ddm.trigger`.",
+  keys: z.object({ name: text.describe("The event's name. `shop.*` is one more segment, and `shop.**` any.") }),
+  example: { name: "purchase", where: [{ variable: "{{event.data.value}}", gt: 0 }] },
+  subject: ({ name = "" }) => say`the event ${name}`,
+});

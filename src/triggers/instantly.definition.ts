@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { trigger } from "../definitions/types.js";
+
+export default trigger({
+  name: "instantly",
+  summary: "The tag becomes active.",
+  details: "It completes the tag's first round alone, whatever the other triggers say. Later rounds need those.",
+  keys: z.object({}),
+  example: {},
+  subject: () => ["the tag becoming active"],
+  clause: () => ["the tag becomes active"],
+});

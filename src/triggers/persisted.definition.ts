@@ -1,0 +1,21 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { say } from "../manifest/words.js";
+
+const STORES = { cookie: "the cookie", local: "the localStorage item", session: "the sessionStorage item" };
+
+export default trigger({
+  name: "persisted",
+  summary: "A cookie or a stored item matches.",
+  details: "A change is noticed within a second.",
+  keys: z.object({
+    name: text.describe("The name of the cookie or item."),
+    storage: z
+      .enum(["cookie", "local", "session"])
+      .optional()
+      .describe("Where to look. Default: the cookie, else localStorage."),
+  }),
+  example: { name: "member", value: "yes" },
+  subject: ({ name = "…", storage }) => say`${[(storage && STORES[storage]) ?? "the stored value"]} ${name}`,
+});

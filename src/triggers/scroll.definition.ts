@@ -1,0 +1,22 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { listed, say, when } from "../manifest/words.js";
+
+const depth = z.union([z.number(), text]);
+const depthsOf = (written: unknown = []): string[] => [written].flat().map((each) => `${each}`.replace(/\d$/, "$&%"));
+
+export default trigger({
+  name: "scroll",
+  summary: "The visitor reaches a depth, once for each depth and page view.",
+  details: "`{{event.data.depth}}` is the depth that was reached.",
+  keys: z.object({
+    depth: z.union([depth, z.array(depth)]).describe("Percentages of the page, or pixels as `600px`."),
+    direction: z.enum(["vertical", "horizontal"]).optional().describe("Default: `vertical`."),
+  }),
+  example: { depth: [25, 50, 75] },
+  subject: ({ depth }) => say`a scroll to ${listed(depthsOf(depth))}`,
+  clause: ({ depth, direction }) => [
+    `the page is scrolled${when(direction === "horizontal", " sideways")}${when(depth, ` to ${depthsOf(depth).join(", ")}`)}`,
+  ],
+});

@@ -1,0 +1,16 @@
+import { z } from "zod";
+import { children, duration } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { join, lasting, say, when } from "../manifest/words.js";
+
+export default trigger({
+  name: "sequence",
+  summary: "Several triggers resolve in order.",
+  keys: z.object({
+    triggers: children.describe("The steps, in order."),
+    within: duration.optional().describe("Most time from the first step to the last."),
+  }),
+  example: { triggers: ["view_item", "add_to_cart"].map((name) => ({ type: "event", name })), within: "5m" },
+  subject: ({ within }) => [`these in order${when(within, `, within ${lasting(within)}`)}`],
+  clause: ({ within }, inner) => say`first ${join(inner, ", then ")}${[when(within, ` within ${lasting(within)}`)]}`,
+});

@@ -1,0 +1,20 @@
+import { z } from "zod";
+import { duration, limit } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { lasting, when } from "../manifest/words.js";
+
+export default trigger({
+  name: "timer",
+  summary: "Time passes in a page view.",
+  details: "It has `{{event.data.count}}` and `{{event.data.elapsed}}`, in milliseconds.",
+  keys: z.object({
+    delay: duration.optional().describe("The time until it first occurs. Default: the `interval`."),
+    interval: duration.optional().describe("The time between repeats. Default: it does not repeat."),
+    limit,
+  }),
+  example: { interval: "30s", limit: 4 },
+  subject: ({ delay, interval }) => [`a timer of ${lasting(delay ?? interval ?? 0)}`],
+  clause: ({ delay, interval }) => [
+    `${lasting(delay ?? interval ?? "…")} has passed${when(interval, `, and then every ${lasting(interval)}`)}`,
+  ],
+});

@@ -1,0 +1,12 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { trigger } from "../definitions/types.js";
+import { nameOfPlaceholder } from "../manifest/words.js";
+
+export default trigger({
+  name: "variable",
+  summary: "A placeholder's value matches.",
+  keys: z.object({ name: text.describe("The placeholder, such as `{{query.utm_source}}`.") }),
+  example: { name: "{{query.utm_source}}", equals: "newsletter" },
+  subject: ({ name = "…" }) => nameOfPlaceholder(name),
+});

@@ -1,0 +1,10 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { variable } from "../definitions/types.js";
+
+export default variable({
+  name: "global",
+  summary: "A value on the page's `window`.",
+  keys: z.object({ path: text.describe("A dotted path, such as `navigator.language`.") }),
+  example: { path: "navigator.language" },
+});

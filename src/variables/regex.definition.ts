@@ -1,0 +1,17 @@
+import { z } from "zod";
+import { ignoreCase, tableInput } from "../definitions/keys.js";
+import { variable } from "../definitions/types.js";
+
+const row = z
+  .object({
+    match: z.string().describe("A regular expression, searched in the input."),
+    value: z.unknown().describe("The result. `$1` is the pattern's first group."),
+  })
+  .meta({ title: "a row with `match` and `value`" });
+
+export default variable({
+  name: "regex",
+  summary: "Picks the value of the first row whose regular expression matches.",
+  keys: z.object({ input: tableInput, table: z.array(row).describe("The rows, tried in order."), ignoreCase }),
+  example: { input: "{{page.path}}", table: [{ match: "^/shop/([^/]+)", value: "$1" }], default: "other" },
+});
