@@ -2,9 +2,10 @@ import { createHash, randomBytes } from "node:crypto";
 import { readdir, readFile, rm, stat } from "node:fs/promises";
 import { basename, join } from "node:path";
 import type { Snapshot } from "../authoring/diff/snapshot.js";
-import { type Files, writeTogether } from "../authoring/files.js";
+import { type Files, isTemporary, removeLeftovers, writeTogether } from "../authoring/files.js";
 import { InputError } from "../authoring/problems.js";
 import { RELEASE_FORMAT } from "../manifest/formats.js";
+import { CHECKSUMS, checksumsOf, findAltered } from "./checksums.js";
 import type { Sizes } from "./weights.js";
 
 /** The contents of `release.json`. */
@@ -106,11 +107,14 @@ export async function findRelease(out: string, name: string): Promise<Kept> {
   throw new InputError(`${out} has no release "${name}". ${listing}`);
 }
 
-async function readKept({ folder, releaseId }: Kept, name: string, isWhole = (_text: string) => true): Promise<string> {
-  const text = await readFile(join(folder, name), "utf8").catch(() => undefined);
-  if (text !== undefined && isWhole(text)) return text;
-  const fault = text === undefined ? "is missing" : "has been altered";
-  throw new InputError(`Release ${releaseId} is damaged: ${join(folder, name)} ${fault}. Build that manifest again.`);
+function refuseDamaged({ folder, releaseId }: Kept, names: string[], fault: string): never {
+  const files = names.map((name) => join(folder, name)).join(" or ");
+  throw new InputError(`Release ${releaseId} is damaged: ${files} ${fault}. Build that manifest again.`);
+}
+
+async function readKept(kept: Kept, name: string, isWhole = (_text: string) => true): Promise<string> {
+  const text = await readFile(join(kept.folder, name), "utf8").catch(() => refuseDamaged(kept, [name], "is missing"));
+  return isWhole(text) ? text : refuseDamaged(kept, [name], "has been altered");
 }
 
 export async function readSnapshot(kept: Kept): Promise<Snapshot> {
@@ -125,12 +129,26 @@ export async function readSnapshot(kept: Kept): Promise<Snapshot> {
   return JSON.parse(await readKept(kept, "manifest.json", isSnapshot));
 }
 
+/** Takes out what a killed build has left: its temporary files, and a kept release that never got its `release.json`. */
+async function removeUnfinished(out: string): Promise<void> {
+  await removeLeftovers(out);
+  for (const name of await readdir(join(out, HISTORY)).catch(() => [])) {
+    const folder = join(out, HISTORY, name);
+    const files = await readdir(folder).catch(() => undefined);
+    if (!files || !/^\w+-[\da-f]{32}$/.test(name)) continue;
+    const isUnfinished = !files.includes("release.json") && (!files.length || files.some(isTemporary));
+    await (isUnfinished ? rm(folder, { recursive: true, force: true }) : removeLeftovers(folder));
+  }
+}
+
 /** `container.js` and `release.json` come last, so that whatever they refer to is there before them. */
 async function makeLive(out: string, release: Release, files: Files, history: Files = []): Promise<void> {
-  const before = await readRelease(out);
+  // A build that was killed may have put its files in place without becoming the live one.
+  const earlier = [await readRelease(out), ...(await readHistory(out))].flatMap((each) => each?.others ?? []);
   const code = new Map(files).get(release.file) ?? "";
+  await removeUnfinished(out);
   await writeTogether(out, [...history, ...files, ["container.js", code], ["release.json", json(release)]]);
-  const stale = before?.others.filter((name) => !release.others.includes(name)) ?? [];
+  const stale = [...new Set(earlier)].filter((name) => !release.others.includes(name));
   await Promise.all(stale.map((name) => rm(join(out, name), { force: true })));
 }
 
@@ -144,7 +162,8 @@ export async function publish(out: string, built: Release, files: Files, snapsho
     : { ...built, previous: live?.hash };
   // A web server may be serving `out`. No public file names this folder, so nobody can ask for what is in it.
   const name = same ? basename(same.folder) : `${built.hash}-${randomBytes(16).toString("hex")}`;
-  const kept: Files = [...files, ["manifest.json", JSON.stringify(snapshot)], ["release.json", json(release)]];
+  const checked: Files = [...files, ["manifest.json", JSON.stringify(snapshot)]];
+  const kept: Files = [...checked, [CHECKSUMS, checksumsOf(release, checked)], ["release.json", json(release)]];
   await makeLive(
     out,
     release,
@@ -163,6 +182,10 @@ export async function rollback(out: string, name = "previous"): Promise<Release>
     const isWhole = (text: string): boolean => file !== release.file || integrityOf(text) === release.integrity;
     files.push([file, await readKept(kept, file, isWhole)]);
   }
+  await readSnapshot(kept);
+  const checksums = await readFile(join(kept.folder, CHECKSUMS), "utf8").catch(() => undefined);
+  const altered = findAltered(release, [...files, ["manifest.json", await readKept(kept, "manifest.json")]], checksums);
+  if (altered.length) refuseDamaged(kept, altered, "has been altered");
   await makeLive(out, release, files);
   return release;
 }
