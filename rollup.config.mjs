@@ -50,8 +50,11 @@ const studio = {
   },
 };
 
+// The relay starts these as programs of their own.
+const started = ["src/relay/isolation/child.ts", "src/relay/isolation/watchdog.ts"];
+
 export default {
-  input: [...published.map(sourceOf), ...commands, ...linked],
+  input: [...published.map(sourceOf), ...commands, ...linked, ...started],
   external: (id, importer) => Boolean(importer) && !id.startsWith(".") && !isAbsolute(id),
   plugins: [typescript, studio],
   // One file per module lets a container, and a user's own bundler, take only the parts in use.

@@ -13,7 +13,6 @@ import type { RelayHost } from "../templates/relay/visitor.js";
 
 export interface ProgramTag extends RelayTag {
   plan: TagPlan;
-  /** The names of the events that can fire it, wildcards included. */
   events: string[];
 }
 
@@ -101,6 +100,7 @@ export const createProgram = (parts: ProgramParts): RelayProgram => ({
   identity: parts.identity,
   settings: parts.settings,
   secrets: parts.secrets,
-  tags: parts.tags.map(({ id, template, cookies }) => ({ id, template, cookies })),
+  tags: parts.tags.map(({ id, template, cookies, events }) => ({ id, template, cookies, events })),
+  hasDropRules: parts.drop.length > 0,
   createJudge: (secrets, warn) => createJudge(parts, secrets, warn),
 });

@@ -17,7 +17,7 @@ import { compileWhere } from "../engine/compile/triggers.js";
 import { compilePlaceholder } from "../engine/compile/values.js";
 import { variableNamed } from "../engine/compile/variables.js";
 import type { Getter } from "../engine/types.js";
-import { RELAY_FORMAT } from "../manifest/relay.js";
+import { PLAIN_MARK, RELAY_FORMAT } from "../manifest/relay.js";
 import type { Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
 import { forwardTo } from "../templates/relay/forward.js";
@@ -26,6 +26,7 @@ import type { RelayTemplate } from "../templates/relay/template.js";
 import { bundle } from "./bundle.js";
 import { compileRecipe, withToolchain } from "./compile.js";
 import { Emitter } from "./emit.js";
+import { Import } from "./recipe.js";
 import * as program from "./relay-program.js";
 import { browserHalf, eventNamesOf, relayHalf, relayPlugins, storedItemsOf } from "./relay-split.js";
 import * as runtime from "./runtime.js";
@@ -110,6 +111,15 @@ export function withForwarders(loaded: Loaded, env: string): [Loaded, Plugin[]] 
   return [withTags(loaded, env, standIn), [...PLUGINS, forward]];
 }
 
+/** Whether a recipe leads to an author's code, or to a pattern that repeats anything and so may backtrack. */
+function needsGuard(value: unknown, inline: Loaded["inline"], seen = new Set<unknown>()): boolean {
+  if (value instanceof RegExp) return /[*+?{|]/.test(value.source.replace(/\\./gs, ""));
+  if (value instanceof Import || inline.has(value)) return true;
+  if (typeof value !== "object" || !value || seen.has(value)) return false;
+  seen.add(value);
+  return Object.values(value).some((child) => needsGuard(child, inline, seen));
+}
+
 /** The release's `relay.mjs`, or no file for a manifest with no relay tag. */
 export async function relayFiles(loaded: Loaded, env: string): Promise<[name: string, content: string][]> {
   const { manifest, dir, inline } = loaded;
@@ -135,5 +145,5 @@ export async function relayFiles(loaded: Loaded, env: string): Promise<[name: st
   const made = `${emitter.expression(program.createProgram)}(${emitter.expression(parts)})`;
   const entry = emitter.module(`export const formatVersion = ${RELAY_FORMAT};\nexport default ${made};`);
   const { code } = await bundle({ entry, dir, target: "node", locateImport: recipe.locateImport });
-  return [["relay.mjs", code]];
+  return [["relay.mjs", needsGuard(parts, inline) ? code : PLAIN_MARK + code]];
 }

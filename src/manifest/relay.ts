@@ -24,10 +24,15 @@ export interface Received {
   visitor: Visitor;
   /** The tags that the container forwarded it for. Left out, it is for all. */
   tags?: string[];
+  /** Set in the queue while the event's tag has yet to judge it. It is the first key of the JSON. */
+  unjudged?: true;
 }
 
 /** The version of `relay.mjs`. It covers the types below. */
 export const RELAY_FORMAT = 1;
+
+/** The first line of a `relay.mjs` that a relay may run in its own process. */
+export const PLAIN_MARK = "// This file holds no code of an author's, and no pattern that could run for long.\n";
 
 /** The settings with their defaults, and with `env` values written in. */
 export interface ResolvedSettings extends Required<Omit<RelaySettings, "url" | "key" | "drop" | "cookie">> {
@@ -45,6 +50,8 @@ export interface RelayTag {
   template?: string;
   /** The cookies that it reads. */
   cookies: string[];
+  /** The names of the events that can fire it, wildcards included. Early releases do not tell. */
+  events?: string[];
 }
 
 /** Runs a release's relay tags, each event on an engine of its own. */
@@ -63,5 +70,7 @@ export interface RelayProgram {
   /** The names of the secrets that it needs. */
   secrets: string[];
   tags: RelayTag[];
+  /** Early releases do not tell. */
+  hasDropRules?: boolean;
   createJudge(secrets: Record<string, string>, warn: (error: unknown, tag?: string | number) => void): Judge;
 }

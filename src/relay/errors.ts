@@ -9,4 +9,11 @@ export function kindOf(error: unknown): string {
   return [code, name].find((word): word is string => typeof word === "string" && /^\w{1,40}$/.test(word)) ?? "Error";
 }
 
-export const messageOf = (error: unknown): string => String((error as Error | undefined)?.message ?? error);
+export function messageOf(error: unknown): string {
+  try {
+    return String((error as Error | undefined)?.message ?? error);
+  } catch {
+    // A handler can throw anything, even a value that cannot be made text.
+    return "";
+  }
+}

@@ -1,19 +1,24 @@
 import { Hono } from "hono";
 import { containerFiles } from "../ssr/container-files.js";
-import { redactor, refuseUnknownTemplates, startLanes } from "./delivery/lanes.js";
+import { watchGoneTags } from "./delivery/gone.js";
+import { refuseUnknownTemplates, startLanes } from "./delivery/lanes.js";
 import { kindOf } from "./errors.js";
 import { type Connection, createCollector } from "./intake/collect.js";
 import { type Logger, standardLogger, throttled } from "./log.js";
 import { createMetrics } from "./metrics.js";
+import { openRelease } from "./open-release.js";
 import { openQueue } from "./queue/open.js";
 import type { NewDelivery, QueuePlace } from "./queue/queue.js";
-import { loadProgram, readSecrets } from "./release.js";
+import { reasonsWithout } from "./reasons.js";
+import { readSecrets } from "./release.js";
 
 export interface RelayOptions extends QueuePlace {
   /** Where secrets come from. Default: `process.env`. */
   env?: Record<string, string | undefined>;
   /** Default: JSON lines on standard output. */
   log?: Logger;
+  /** Makes the `data` folder this container's, though it was another's. For a container whose id has changed. */
+  adopt?: boolean;
 }
 
 type NodeBindings = { incoming: { socket: { remoteAddress?: string } } };
@@ -27,25 +32,21 @@ export interface Relay {
 
 /** Opens the queue and starts delivering. It throws a `RelayError` if the release, a secret or the queue is amiss. */
 export async function createRelay(release: string, options: RelayOptions): Promise<Relay> {
-  const program = await loadProgram(release);
-  const { identity, settings, tags } = program;
+  const opened = await openRelease(release);
+  const { identity, settings, tags } = opened;
   refuseUnknownTemplates(tags);
-  const secrets = readSecrets(program, options.env ?? process.env);
+  const secrets = readSecrets(opened, options.env ?? process.env);
   const log = throttled(options.log ?? standardLogger());
   const files = await containerFiles(release);
   const queue = await openQueue({ ...options, identity, delivers: true, warn: (message) => log.warn({}, message) });
-  for (const { tag, waiting } of await queue.counts()) {
-    if (!waiting || tags.some(({ id }) => id === tag)) continue;
-    log.warn(
-      { tag, waiting },
-      "Deliveries wait for a tag that this release lacks. A release that has it delivers them.",
-    );
-  }
+  const code = await opened.start(secrets, log).catch(async (error) => {
+    await queue.close();
+    throw error;
+  });
   const metrics = createMetrics();
-  const judge = program.createJudge(secrets, (error, tag) =>
-    log.error({ tag, cause: kindOf(error) }, "A placeholder failed while an event was judged."),
-  );
-  const lanes = startLanes(tags, judge, { queue, log, metrics, redact: redactor(secrets) });
+  const shared = { queue, log, metrics, reasonOf: reasonsWithout(secrets) };
+  const stopWatching = await watchGoneTags(tags, shared);
+  const lanes = startLanes(tags, code, shared);
   let closing: Promise<void> | undefined;
 
   const assertOpen = (): void => {
@@ -57,7 +58,8 @@ export async function createRelay(release: string, options: RelayOptions): Promi
     for (const { tag } of deliveries) lanes.get(tag)?.wake();
     return stored;
   };
-  const collect = createCollector({ program, judge, key: settings.key && secrets[settings.key], store, log, metrics });
+  const key = settings.key && secrets[settings.key];
+  const collect = createCollector({ ...shared, release: opened, code, key, store });
   const paths = ["/collect", new URL(settings.url ?? "/collect", "http://relay").pathname];
 
   const app = new Hono<{ Bindings: Connection | NodeBindings }>();
@@ -98,10 +100,17 @@ export async function createRelay(release: string, options: RelayOptions): Promi
     return context.json({ error: "internal", message: "The relay failed. Send the events again." }, 500);
   });
 
+  const drain = async (timeout: number): Promise<void> => {
+    stopWatching();
+    await Promise.all([...lanes.values()].map((lane) => lane.drain(timeout)));
+    await code.close();
+    await queue.close();
+  };
+
   return {
     fetch: async (request, connection = {}) => app.fetch(request, connection),
     close(timeout = 8000) {
-      closing ??= Promise.all([...lanes.values()].map((lane) => lane.drain(timeout))).then(() => queue.close());
+      closing ??= drain(timeout);
       return closing;
     },
   };

@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import { setFlagsFromString } from "node:v8";
 import { createAdaptorServer } from "@hono/node-server";
 import { kindOf, RelayError } from "./errors.js";
+import { BODY_TIME } from "./intake/body.js";
 import { standardLogger } from "./log.js";
 import type { QueuePlace } from "./queue/queue.js";
 import { createRelay } from "./relay.js";
@@ -11,11 +12,25 @@ import { createRelay } from "./relay.js";
 export interface ServerOptions extends QueuePlace {
   port: number;
   host: string;
+  adopt?: boolean;
 }
 
 /** Together they stay under the ten seconds that Docker gives a process to stop. */
 const REQUESTS_TIME = 2000;
 const DELIVERIES_TIME = 6000;
+
+const HEADERS_TIME = 10_000;
+/** How long a client may take to read any of its answer. */
+const SILENT_TIME = 60_000;
+const TIMES = {
+  // Idle connections outlast those of the usual load balancers, which would else send into one that is closing.
+  keepAliveTimeout: 75_000,
+  headersTimeout: HEADERS_TIME,
+  // For a body that nobody reads. The relay times the others itself.
+  requestTimeout: HEADERS_TIME + BODY_TIME,
+  // Node looks at the last two only this often.
+  connectionsCheckingInterval: 1000,
+};
 
 /** Runs a relay until SIGTERM or SIGINT, and then drains it. */
 export async function serveRelay(release: string, { port, host, ...place }: ServerOptions): Promise<void> {
@@ -23,12 +38,11 @@ export async function serveRelay(release: string, { port, host, ...place }: Serv
   setFlagsFromString("--heap-growing-percent=25");
   const log = standardLogger();
   const relay = await createRelay(release, { ...place, log });
-  // Idle connections outlast those of the usual load balancers, which would else send into one that is closing.
-  const serverOptions = { keepAliveTimeout: 75_000, headersTimeout: 30_000, requestTimeout: 30_000 };
   const server = createAdaptorServer({
     fetch: (request, { incoming }) => relay.fetch(request, { ip: incoming.socket.remoteAddress, body: incoming }),
-    serverOptions,
+    serverOptions: TIMES,
   }) as Server;
+  server.setTimeout(SILENT_TIME);
   try {
     await once(server.listen(port, host), "listening");
   } catch (error) {

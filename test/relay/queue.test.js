@@ -103,13 +103,13 @@ describe.each([
   test("refuses a newer schema by its version", async () => {
     const place = await newPlace();
     await (await open(place)).close();
-    if (place.data) new Database(`${place.data}/queue.sqlite`).exec("PRAGMA user_version = 2");
+    if (place.data) new Database(`${place.data}/queue.sqlite`).exec("PRAGMA user_version = 3");
     else {
       const client = new Redis(place.redis);
-      await client.set("tagwright:shop%3A1:version", 2);
+      await client.set("tagwright:shop%3A1:version", 3);
       client.disconnect();
     }
-    await expect(open(place)).rejects.toThrow("has schema version 2, and this relay reads up to 1");
+    await expect(open(place)).rejects.toThrow("has schema version 3, and this relay reads up to 2");
   });
 });
 

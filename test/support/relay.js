@@ -6,7 +6,7 @@ import { text } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
 import { loadManifest } from "../../src/authoring/index.ts";
 import { relayFiles } from "../../src/build/relay.ts";
-import { handleDeadLetters } from "../../src/relay/dead-letters.ts";
+import { runCommand } from "../../src/relay/commands.ts";
 import { createRelay } from "../../src/relay/index.ts";
 import { findProgram } from "./programs.mjs";
 import { CLI, project } from "./project.js";
@@ -87,6 +87,13 @@ export async function openRelay(folder, options) {
     const response = await relay.fetch(new Request("http://relay.test/collect", asPage(body, headers)), { ip });
     return { status: response.status, headers: response.headers, ...(await response.json()) };
   };
+  const command = async (request) => {
+    const lines = [];
+    for await (const line of runCommand(folder.path("release"), { ...place, ...request, json: true })) {
+      lines.push(JSON.parse(line));
+    }
+    return lines;
+  };
   return {
     ...relay,
     folder,
@@ -95,12 +102,8 @@ export async function openRelay(folder, options) {
     post,
     send: (...events) => post({ events: events.map((event) => ({ name: "buy", ...event })) }),
     metrics: async () => (await get("/metrics")).text(),
-    async deadLetters(deadLetters = "list") {
-      const lines = [];
-      const request = { ...place, deadLetters, json: true };
-      for await (const line of handleDeadLetters(folder.path("release"), request)) lines.push(JSON.parse(line));
-      return lines;
-    },
+    command,
+    deadLetters: (deadLetters = "list") => command({ deadLetters }),
   };
 }
 

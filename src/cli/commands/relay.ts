@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { InputError } from "../../authoring/problems.js";
-import type { DeadLetterOptions } from "../../relay/dead-letters.js";
+import type { CommandOptions } from "../../relay/commands.js";
 import type { ServerOptions } from "../../relay/server.js";
 
 function parsePort(text: string): number {
@@ -23,19 +23,32 @@ export default function addRelay(program: Command): void {
         .preset("list"),
     )
     .option("--tag <id>", "with --dead-letters: only this tag's")
-    .option("--json", "with --dead-letters: a line of JSON for each, with its event")
-    .action(async (release: string, options: ServerOptions & DeadLetterOptions, command: Command) => {
-      if (!options.data && !options.redis)
-        command.error("error: the queue needs a place: add --data <dir> or --redis <url>");
-      if (!options.deadLetters && (options.tag || options.json))
-        command.error("error: --tag and --json need --dead-letters");
+    .option("--status", "in place of serving: count each tag's waiting deliveries and dead letters")
+    .option(
+      "--erase <person>",
+      "in place of serving: delete all that is stored for an email address or visitor id; may be repeated",
+      (person: string, earlier: string[] = []) => [...earlier, person],
+    )
+    .option("--move <id>", "in place of serving: file what is stored for a tag that is gone under another")
+    .option("--to <id>", "with --move: the tag's new id")
+    .option("--json", "in place of serving: print lines of JSON; a dead letter's has its event")
+    .option("--adopt", "serve from a --data folder that was another container's, and make it this one's")
+    .action(async (release: string, options: ServerOptions & CommandOptions, command: Command) => {
+      const { data, redis, deadLetters, status, erase, move, to, tag, json, adopt } = options;
+      const actions = [deadLetters, status, erase, move].filter((action) => action !== undefined).length;
+      if (!data && !redis) command.error("error: the queue needs a place: add --data <dir> or --redis <url>");
+      if (actions > 1) command.error("error: give only one of --dead-letters, --status, --erase and --move");
+      if (tag && !deadLetters) command.error("error: --tag needs --dead-letters");
+      if (json && !actions) command.error("error: --json needs --dead-letters, --status, --erase or --move");
+      if ((move === undefined) !== (to === undefined)) command.error("error: write --move <old id> --to <new id>");
+      if (adopt && (actions || redis)) command.error("error: --adopt is for serving from a --data folder");
       try {
-        if (options.deadLetters) {
-          const { handleDeadLetters } = await import("../../relay/dead-letters.js");
-          for await (const line of handleDeadLetters(release, options)) console.log(line);
+        if (actions) {
+          const { runCommand } = await import("../../relay/commands.js");
+          for await (const line of runCommand(release, options, console.error)) console.log(line);
         } else {
           await (await import("../../relay/server.js")).serveRelay(release, options);
-          // A tag's own module may hold a timer or a connection open.
+          // A Redis that is away may hold a connection open.
           process.exit();
         }
       } catch (error) {

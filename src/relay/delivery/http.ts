@@ -8,7 +8,7 @@ const ANSWER_LENGTH = 8000;
 
 export interface Client {
   /** Rejects if no whole answer comes in time. A redirect is an answer like any other: it is never followed. */
-  send(message: Omit<Message, "item">, body?: string): Promise<Answer & { retryAfter?: number }>;
+  send(message: Pick<Message, "url" | "method" | "headers">, body?: string): Promise<Answer & { retryAfter?: number }>;
   /** Ends the requests under way. */
   close(): void;
 }

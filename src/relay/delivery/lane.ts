@@ -3,14 +3,14 @@ import { kindOf } from "../errors.js";
 import type { Logger } from "../log.js";
 import type { Metrics } from "../metrics.js";
 import type { Delivery, Queue, Settlement } from "../queue/queue.js";
+import type { ReasonOf } from "../reasons.js";
 import type { Result, Sender } from "./sender.js";
 
 /** How often a lane looks for deliveries that have come due, or gathered. */
 const POLL_TIME = 250;
-/** Most deliveries in one read of the queue, and in one pass; and most of their JSON in memory. */
+/** Most deliveries in one read of the queue, and in one pass. */
 const PAGE = 100;
 const PASS = 1000;
-const MOST_LENGTH = 4_000_000;
 /** After this many failed requests in a row the vendor counts as down, and the whole lane waits. */
 const STRIKES = 5;
 const LONGEST_PAUSE = 30_000;
@@ -32,12 +32,13 @@ export interface LaneContext {
   queue: Queue;
   log: Logger;
   metrics: Metrics;
-  /** Takes the secrets out of a vendor's text. */
-  redact(text: string): string;
+  reasonOf: ReasonOf;
+  /** How much of its events' JSON the lane may hold in memory. It always takes at least one. */
+  bytes: number;
 }
 
 /** Moves one tag's deliveries from the queue to its sender. Lanes share nothing, so none delays another. */
-export function startLane(tag: string, sender: Sender, { queue, log, metrics, redact }: LaneContext): Lane {
+export function startLane(tag: string, sender: Sender, { queue, log, metrics, reasonOf, bytes }: LaneContext): Lane {
   const underWay = { count: 0, length: 0 };
   let strikes = 0;
   let pauses = 0;
@@ -66,7 +67,8 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
     pausedUntil = Math.max(pausedUntil, now + Math.min(retryAfter, LONGEST_RETRY_AFTER));
   };
 
-  const settlementOf = ({ id, attempts, since }: Delivery, { kind, cause, detail }: Result): Settlement => {
+  const settlementOf = ({ id, attempts, since }: Delivery, result: Result): Settlement => {
+    const { kind, cause } = result;
     if (kind === "delivered") return { id };
     const isRetried = kind === "retry" || kind === "credentials";
     const now = Date.now();
@@ -74,14 +76,13 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
       return { id, retryAt: Math.max(now + backOff(attempts, LONGEST_RETRY), pausedUntil) };
     }
     log.error({ tag, cause }, "A delivery became a dead letter.");
-    const text = redact(detail ?? "").replace(/[\s\p{C}]+/gu, " ");
-    return { id, reason: `${isRetried ? "gave up after " : ""}${cause}${text && `: ${text.slice(0, 300)}`}`.trim() };
+    return { id, reason: `${isRetried ? "gave up after " : ""}${reasonOf(result)}` };
   };
 
   const finish = async (result: Result): Promise<void> => {
-    noteVendor(result);
+    if (!result.isJudged) noteVendor(result);
     const settlements = result.deliveries.map((delivery) => settlementOf(delivery, result));
-    for (const { retryAt, reason } of settlements) {
+    for (const { retryAt, reason } of result.isJudged ? [] : settlements) {
       metrics.deliveries.inc({ tag, outcome: retryAt ? "retried" : reason ? "dead" : "delivered" });
     }
     // While the queue cannot be written they stay lent out, so that they are not sent again and again.
@@ -99,13 +100,15 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
   const pump = async (): Promise<boolean> => {
     const taken: Delivery[] = [];
     let isEmpty = false;
-    while (!isEmpty && underWay.count < sender.window && taken.length < PASS && underWay.length < MOST_LENGTH) {
+    while (!isEmpty && underWay.count < sender.window && taken.length < PASS && underWay.length < bytes) {
       const most = Math.min(PAGE, sender.window - underWay.count);
-      const page = (await queue.take(tag, most).catch(queueFailed)) ?? [];
+      const room = bytes - underWay.length;
+      const page = (await queue.take(tag, most, room).catch(queueFailed)) ?? [];
       taken.push(...page);
       underWay.count += page.length;
-      for (const { event } of page) underWay.length += event.length;
-      isEmpty = page.length < most;
+      underWay.length += page.reduce((sum, { event }) => sum + event.length, 0);
+      // A page may be short because its events are large.
+      isEmpty = page.length < most && page.reduce((sum, { event }) => sum + Buffer.byteLength(event), 0) < room;
     }
     sender.send(taken, finish);
     return isEmpty;
@@ -129,7 +132,7 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
       await nap();
     }
     isStopped = true;
-    sender.close();
+    await sender.close();
     while (underWay.count) await sleep(10);
   };
 

@@ -106,6 +106,10 @@ const surroundingsOf = (prefix: string, { page, consent, cookies, visitor }: Bra
   visitor: visitorOf(`${prefix}visitor`, visitor),
 });
 
+/** What a page sends until it has had an answer, so that its first requests get one visitor id. */
+export const seedOf = (body: unknown): string | undefined =>
+  (isPlain(body) && text("seed", body.seed, LONGEST_NAME)) || undefined;
+
 /** The events of a body, which share no object. One mistake refuses them all, so that a sender can send them again. */
 export function parseEvents(body: unknown): Received[] {
   if (!isPlain(body)) refuse("The body", `must be an object with a list of "events"`);

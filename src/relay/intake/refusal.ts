@@ -3,9 +3,11 @@ const STATUS = {
   key: 401,
   origin: 403,
   bot: 403,
+  slow: 408,
   size: 413,
   encoding: 415,
   rate: 429,
+  busy: 503,
   unavailable: 503,
 } as const;
 

@@ -5,7 +5,7 @@ import type { Queue, QueueOptions } from "./queue.js";
 export async function openQueue(options: QueueOptions): Promise<Queue> {
   const { data, redis } = options;
   if (redis) {
-    const { openRedis } = await import("./redis.js").catch((error) => {
+    const { openRedis } = await import("./redis/queue.js").catch((error) => {
       if (kindOf(error) !== "ERR_MODULE_NOT_FOUND") throw error;
       throw new RelayError(`A queue on Redis needs two optional packages. Run "npm install bullmq ioredis".`);
     });
@@ -13,5 +13,5 @@ export async function openQueue(options: QueueOptions): Promise<Queue> {
   }
   if (!data)
     throw new RelayError(`The relay needs a place for its queue. Give it a "data" folder or a "redis" address.`);
-  return (await import("./sqlite.js")).openSqlite(data, options);
+  return (await import("./sqlite/queue.js")).openSqlite(data, options);
 }

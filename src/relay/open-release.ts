@@ -1,0 +1,41 @@
+import { PLAIN_MARK } from "../manifest/relay.js";
+import type { Code } from "./code.js";
+import { guardedCode } from "./isolation/guarded.js";
+import { startProcess } from "./isolation/process.js";
+import type { Logger } from "./log.js";
+import { concernedIn, type Description, describe, loadProgram, readSource } from "./release.js";
+import { createTasks, type Tasks } from "./tasks.js";
+
+export interface OpenRelease extends Description {
+  start(secrets: Record<string, string>, log: Logger): Promise<Code>;
+}
+
+const SILENT: Logger = { info() {}, warn() {}, error() {} };
+
+/** Code that is all Tagwright's own runs in the relay's process. */
+const plainCode = (tasks: Tasks, { tags }: Description): Code => ({
+  drops: async (events) => tasks.drops(events),
+  concerned: (event) => concernedIn(tags, event),
+  match: async (events) => tasks.match(events).map((matches) => ({ matches, unjudged: [] })),
+  matchLater: async (tag, event) => tasks.match([{ ...event, tags: [tag] }]).flat(),
+  prepare: async (tag, event) => tasks.prepare(tag, event),
+  call: tasks.call,
+  endTag: async () => {},
+  close: async () => {},
+});
+
+/** Reads a release once. An author's code never runs in this process, not even the top of a module. */
+export async function openRelease(folder: string): Promise<OpenRelease> {
+  const source = await readSource(folder);
+  if (source.text.startsWith(PLAIN_MARK)) {
+    const program = await loadProgram(source);
+    const description = describe(program);
+    return {
+      ...description,
+      start: async (secrets, log) => plainCode(createTasks(program, secrets, log), description),
+    };
+  }
+  const process = startProcess({ source }, Infinity, SILENT);
+  const description = (await process.ready.finally(() => process.end(0))) as Description;
+  return { ...description, start: (secrets, log) => guardedCode({ source, secrets }, description, log) };
+}
