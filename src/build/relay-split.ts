@@ -1,5 +1,6 @@
+import { definitionNamed, isCondition, TEMPLATES, triggerDefinition } from "../definitions/index.js";
 import { type Context, type Plugin, type Use, use } from "../engine/compile/context.js";
-import { compileWhere, isCondition } from "../engine/compile/triggers.js";
+import { compileWhere } from "../engine/compile/triggers.js";
 import type { Getter } from "../engine/types.js";
 import type { Filter, Tag, Trigger, Variable } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
@@ -7,11 +8,16 @@ import { receivedValue } from "../templates/relay/visitor.js";
 
 /** A relay tag is judged twice: the browser picks the occurrences to forward, and the relay has the last word. */
 
-const kindOf = ({ type }: Trigger): string => String(type).toLowerCase();
+const isChoice = ({ type }: Trigger): boolean => !!triggerDefinition(type)?.isChoice;
 
 /** Whether only a page can tell that it has occurred, as with a click. */
-const isOnPage = (context: Context, trigger: Trigger): boolean =>
-  !isCondition(context, trigger) && !["event", "pageview", "anyof"].includes(kindOf(trigger));
+const isOnPage = (trigger: Trigger): boolean =>
+  !isCondition(trigger) && !triggerDefinition(trigger.type)?.sides.includes("relay");
+
+function eventNameOf(trigger: Trigger): string {
+  const definition = triggerDefinition(trigger.type);
+  return String(definition?.eventName?.({ ...trigger }) ?? definition?.name);
+}
 
 /** Secrets and the author's code stay on the relay, and a page does not see every cookie. */
 function needsRelay(context: Context, filter: Filter): boolean {
@@ -27,56 +33,45 @@ function forBrowser(context: Context, trigger: Trigger): Trigger {
 
 /** On the relay, every occurrence is an event with that occurrence's name. */
 function forRelay(context: Context, trigger: Trigger): Trigger {
-  const kind = kindOf(trigger);
-  if (kind === "pageview") return { type: "event", name: "pageView", where: trigger.where };
-  if (kind === "anyof") return { ...trigger, triggers: trigger.triggers?.map((child) => forRelay(context, child)) };
-  if (!isOnPage(context, trigger)) return trigger;
-  const where = trigger.where?.filter((filter) => needsRelay(context, filter));
-  return { type: "event", name: kind === "domevent" ? trigger.name : kind, where };
+  if (isCondition(trigger)) return trigger;
+  if (isChoice(trigger)) return { ...trigger, triggers: trigger.triggers?.map((child) => forRelay(context, child)) };
+  const where = isOnPage(trigger) ? trigger.where?.filter((filter) => needsRelay(context, filter)) : trigger.where;
+  return { type: "event", name: eventNameOf(trigger), where };
 }
 
 const leavesOf = (triggers: Trigger[] = []): Trigger[] =>
-  triggers.flatMap((trigger) => (kindOf(trigger) === "anyof" ? leavesOf(trigger.triggers) : trigger));
+  triggers.flatMap((trigger) => (isChoice(trigger) ? leavesOf(trigger.triggers) : trigger));
 
 /** The names under which anyone may send the tag an event. What occurs on a page comes from the container only. */
 export const eventNamesOf = ({ triggers }: Tag): string[] =>
-  leavesOf(triggers).flatMap((trigger) => {
-    const kind = kindOf(trigger);
-    return kind === "pageview" ? "pageView" : kind === "event" ? String(trigger.name) : [];
-  });
+  leavesOf(triggers).flatMap((trigger) => (isCondition(trigger) || isOnPage(trigger) ? [] : eventNameOf(trigger)));
 
-/** The localStorage items that the tag's `persisted` triggers read. */
-export const storedItemsOf = ({ triggers, except = [] }: Tag): Use[] =>
+/** What the tag's triggers read in the page, beyond their placeholders. */
+export const forwardedForTriggers = ({ triggers, except = [] }: Tag): Use[] =>
   [...triggers, ...except]
-    .filter((trigger) => kindOf(trigger) === "persisted" && trigger.storage !== "cookie")
-    .map(({ name }): Use => `forward:storage.${name}`);
+    .flatMap((trigger) => triggerDefinition(trigger.type)?.forwards?.({ ...trigger }) ?? [])
+    .map((name): Use => `forward:${name}`);
 
-const vetoesOnPage = (context: Context, trigger: Trigger): boolean =>
-  leavesOf([trigger]).some((leaf) => isOnPage(context, leaf));
+const vetoesOnPage = (trigger: Trigger): boolean => leavesOf([trigger]).some(isOnPage);
 
 /** When the container forwards an occurrence for the tag. */
 export function browserHalf(context: Context, tag: Tag): Tag {
   const { id, urls, from, until, firingAmount, triggers, except } = tag;
   return {
     ...{ id, urls, from, until, firingAmount },
-    triggers: triggers
-      .filter((trigger) => !isCondition(context, trigger))
-      .map((trigger) => forBrowser(context, trigger)),
-    except: except?.filter((trigger) => vetoesOnPage(context, trigger)),
+    triggers: triggers.filter((trigger) => !isCondition(trigger)).map((trigger) => forBrowser(context, trigger)),
+    except: except?.filter(vetoesOnPage),
   };
 }
 
 export function relayHalf(context: Context, tag: Tag): Tag {
-  const isRequest = /^request$/i.test(`${tag.template}`);
   return {
     ...tag,
-    ...(isRequest && { template: "webhook", params: { body: {}, ...tag.params } }),
+    ...definitionNamed(TEMPLATES, tag.template)?.onRelay?.(tag.params),
     per: undefined,
     run: undefined,
     triggers: tag.triggers.map((trigger) => forRelay(context, trigger)),
-    except: tag.except
-      ?.filter((trigger) => !vetoesOnPage(context, trigger))
-      .map((trigger) => forRelay(context, trigger)),
+    except: tag.except?.filter((trigger) => !vetoesOnPage(trigger)).map((trigger) => forRelay(context, trigger)),
   };
 }
 

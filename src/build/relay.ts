@@ -28,7 +28,7 @@ import { compileRecipe, withToolchain } from "./compile.js";
 import { Emitter } from "./emit.js";
 import { Import } from "./recipe.js";
 import * as program from "./relay-program.js";
-import { browserHalf, eventNamesOf, relayHalf, relayPlugins, storedItemsOf } from "./relay-split.js";
+import { browserHalf, eventNamesOf, forwardedForTriggers, relayHalf, relayPlugins } from "./relay-split.js";
 import * as runtime from "./runtime.js";
 
 const isRelayTag = (tag: Tag, env: string): boolean => tag.runOn === "relay" && isIncluded(tag, env);
@@ -51,7 +51,7 @@ function compileHalf(loaded: Loaded, env: string, plain: Context) {
     // The author's code may read any field of its event.
     const whole: Use[] = uses.has("code") ? ["eventData:"] : [];
     const reads = template?.reads(tag.params ?? {}, { ...context, uses: new Set() }) ?? [];
-    return { tag, plan, template, uses: [...uses, ...context.uses, ...reads, ...whole, ...storedItemsOf(tag)] };
+    return { tag, plan, template, uses: [...uses, ...context.uses, ...reads, ...whole, ...forwardedForTriggers(tag)] };
   });
   return { plain, recipe, drop, tags, settings: resolveSettings(plain) };
 }

@@ -7,4 +7,5 @@ export default consentSource({
   details: "These calls are always heard. Naming the source tells `check` that the site makes them.",
   keys: z.object({}),
   example: {},
+  grants: () => "any",
 });

@@ -13,4 +13,6 @@ export default consentSource({
       .describe("For each purpose, a regular expression that grants it. Default: the cookie lists the purposes."),
   }),
   example: { name: "consent", purposes: { analytics_storage: "statistics:true" } },
+  grants: ({ purposes }) => (purposes ? Object.keys(purposes) : "any"),
+  patterns: ({ purposes = {} }) => Object.entries(purposes).map(([purpose, grant]) => [["purposes", purpose], grant]),
 });

@@ -14,4 +14,5 @@ export default consentSource({
     purposes: z.record(z.string(), text).optional().describe("For each purpose, the category that grants it."),
   }),
   example: { purposes: { ad_storage: "marketing" } },
+  grants: () => "any",
 });

@@ -6,4 +6,5 @@ export default consentSource({
   summary: "Global Privacy Control denies the advertising purposes, over all else. It grants nothing.",
   keys: z.object({}),
   example: {},
+  grants: () => [],
 });

@@ -7,4 +7,5 @@ export default consentSource({
   details: "These commands are always heard. Naming the source tells `check` that the site sends them.",
   keys: z.object({}),
   example: {},
+  grants: () => "any",
 });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { consentSource } from "../definitions/types.js";
+import { TCF_PURPOSES } from "./tcf-purposes.js";
 
 export default consentSource({
   name: "tcf",
@@ -11,4 +12,5 @@ export default consentSource({
       .describe("For each purpose, the TCF purposes that it needs. It adds to the built-in mapping."),
   }),
   example: { purposes: { analytics_storage: [1, 8] } },
+  grants: ({ purposes }) => Object.keys({ ...TCF_PURPOSES, ...purposes }),
 });

@@ -4,6 +4,7 @@ import { stopAll } from "../engine/life.js";
 import { later, listenTo } from "../engine/signals.js";
 import type { Feature } from "../engine/types.js";
 import type definition from "./tcf.definition.js";
+import { TCF_PURPOSES } from "./tcf-purposes.js";
 
 interface TcData {
   eventStatus?: string;
@@ -12,16 +13,6 @@ interface TcData {
   purpose?: { consents?: Record<number, boolean> };
 }
 type TcfApi = (command: string, version: 2, callback: (data?: TcData, ok?: boolean) => void, id?: number) => void;
-
-/** The TCF purposes that each of ours needs. Those for advertising follow Google's mapping. */
-const PURPOSES: Record<string, number[]> = {
-  ad_storage: [1],
-  ad_user_data: [1, 7],
-  ad_personalization: [3, 4],
-  analytics_storage: [1, 8],
-  functionality_storage: [1],
-  personalization_storage: [1, 5, 6],
-};
 
 /** A platform's stub should come before any tag. One that is late is looked for this often, and then at each click. */
 const TRIES = 40;
@@ -70,6 +61,6 @@ export const tcfConsent: SourceOf<typeof definition> = {
   consentSource: "tcf",
   feature({ purposes }, context) {
     use(context, "dom");
-    return context.link(followTcf, { ...PURPOSES, ...purposes });
+    return context.link(followTcf, { ...TCF_PURPOSES, ...purposes });
   },
 };

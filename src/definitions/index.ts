@@ -3,7 +3,8 @@ import { isModulePath, kindOf, pluginsOf, sidesOf, type TemplateType } from "../
 import type { Side, Trigger } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
 import * as files from "./files.js";
-import type { Described, DescribedTemplate, DescribedTrigger } from "./types.js";
+import { EVERY_SIDE } from "./keys.js";
+import type { Described, DescribedSource, DescribedTemplate, DescribedTrigger } from "./types.js";
 
 /**
  * Every built-in type, as the tools know it. The library compiles a manifest with no schema or help text at hand, so
@@ -14,6 +15,7 @@ export type Definition = Described;
 
 export interface TriggerDefinition extends DescribedTrigger {
   kind: "occurrence" | "condition";
+  sides: Side[];
 }
 
 export interface TemplateDefinition extends DescribedTemplate, Pick<TemplateType, "addresses"> {
@@ -41,9 +43,10 @@ function withDefaultAddresses(keys: z.ZodObject, addresses: TemplateType["addres
   return described.length ? keys.extend(Object.fromEntries(described)) : keys;
 }
 
-const triggers = files.triggers.map(
-  (described): TriggerDefinition => ({ ...described, kind: kindOf(codeOf("trigger", described)) }),
-);
+const triggers = files.triggers.map((described): TriggerDefinition => {
+  const kind = kindOf(codeOf("trigger", described));
+  return { sides: kind === "condition" ? EVERY_SIDE : ["browser"], ...described, kind };
+});
 
 export const TRIGGERS = triggers.filter(({ name }) => name !== "custom");
 
@@ -66,7 +69,7 @@ export const TEMPLATES = files.templates.map((described): TemplateDefinition => 
 });
 
 export const VARIABLES: Definition[] = files.variables;
-export const CONSENT_SOURCES: Definition[] = files.consent;
+export const CONSENT_SOURCES: DescribedSource[] = files.consent;
 
 export const triggerDefinition = (type: unknown): TriggerDefinition | undefined =>
   typeof type === "function" || isModulePath(type) ? OWN_TRIGGER : definitionNamed(TRIGGERS, type);

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Code, Trigger } from "../manifest/types.js";
+import type { Code, Side, Trigger } from "../manifest/types.js";
 
 /** Kinds of value that many keys share. A `title` is how messages and reference pages name the kind. */
 
@@ -37,6 +37,8 @@ export const MEMBER = {
   variable: memberOf("variable"),
   consentSource: memberOf("consentSource"),
 };
+
+export const EVERY_SIDE: Side[] = ["browser", "server", "relay"];
 
 export const children = z.array(MEMBER.trigger).min(1);
 export const selector = text.describe("A CSS selector.");

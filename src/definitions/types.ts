@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { ConsentSourceType, TemplateType, TriggerType, VariableType } from "../engine/compile/context.js";
 import type { Place } from "../manifest/error.js";
-import type { Tag, Trigger } from "../manifest/types.js";
+import type { Side, Tag, Trigger } from "../manifest/types.js";
 import type { Words } from "../manifest/words.js";
 
 /** What a `NAME.definition.ts` file says of the type whose code is in `NAME.ts`. None of it reaches a container. */
@@ -20,12 +20,29 @@ export interface Described<Keys extends z.ZodObject = z.ZodObject> {
   keys: Keys;
   /** Values for those keys that pass `check`. */
   example: Record<string, unknown>;
+  /** The keys that hold one placeholder, whose braces may be left out. */
+  placeholderKeys?: string[];
+  /** The regular expressions among its keys, each with the way to it. */
+  patterns?(keys: Partial<z.infer<Keys>>): [place: Place, pattern: unknown][];
 }
 
 /** A trigger as it stands in a manifest that is being edited: any key may be missing. */
 type Draft<Keys extends z.ZodObject> = Partial<z.infer<Keys>> & Partial<Pick<Trigger, "type">>;
 
 export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
+  /**
+   * The sides that can decide it by themselves. Default: all for a condition, and the browser for an occurrence, which
+   * the container then forwards to a relay tag.
+   */
+  sides?: Side[];
+  /** The `{{event.name}}` of its occurrences. Default: the type's name. */
+  eventName?(trigger: Draft<Keys>): string | undefined;
+  /** Whether each occurrence of a trigger inside it is one of its own. */
+  isChoice?: boolean;
+  /** Why no relay tag can have it. */
+  refusedByRelay?(trigger: Draft<Keys>): string | undefined;
+  /** The placeholders whose values the container must forward, so that the relay can decide it. */
+  forwards?(trigger: Draft<Keys>): string[];
   /** What a condition is about, or an occurrence as in "a click on `.buy`". */
   subject(trigger: Draft<Keys>): Words;
   /** An occurrence in words that follow "when", given those of the triggers inside. Default: its subject "happens". */
@@ -35,8 +52,15 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
 export interface DescribedTemplate<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
   /** Its heading in the studio's list. Default: "General". */
   group?: string;
+  /** The template and params that do its work in a relay tag, if another does. */
+  onRelay?(params: Tag["params"]): Pick<Tag, "template" | "params">;
   /** Checks that `keys` cannot express, for a tag whose keys are right. Places start at the tag. */
   check?(tag: Tag, report: Report): void;
+}
+
+export interface DescribedSource<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
+  /** The purposes that it can grant. Default: those of Google's consent mode, and those that its `purposes` name. */
+  grants?(source: Partial<z.infer<Keys>>): string[] | "any";
 }
 
 export const trigger = <Keys extends z.ZodObject>(described: DescribedTrigger<Keys>): DescribedTrigger<Keys> =>
@@ -44,7 +68,8 @@ export const trigger = <Keys extends z.ZodObject>(described: DescribedTrigger<Ke
 export const template = <Keys extends z.ZodObject>(described: DescribedTemplate<Keys>): DescribedTemplate<Keys> =>
   described;
 export const variable = <Keys extends z.ZodObject>(described: Described<Keys>): Described<Keys> => described;
-export const consentSource = <Keys extends z.ZodObject>(described: Described<Keys>): Described<Keys> => described;
+export const consentSource = <Keys extends z.ZodObject>(described: DescribedSource<Keys>): DescribedSource<Keys> =>
+  described;
 
 /** The keys that a definition gives its type's code. */
 export type KeysOf<Definition extends { keys: z.ZodObject }> = z.infer<Definition["keys"]>;

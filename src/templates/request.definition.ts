@@ -15,4 +15,5 @@ export default template({
       .describe("Request headers. With them, the receiver must allow CORS."),
   }),
   example: { url: "https://t.example.com/events", body: { event: "{{event.name}}", path: "{{page.path}}" } },
+  onRelay: (params) => ({ template: "webhook", params: { body: {}, ...params } }),
 });

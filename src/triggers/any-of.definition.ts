@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { children } from "../definitions/keys.js";
+import { children, EVERY_SIDE } from "../definitions/keys.js";
 import { trigger } from "../definitions/types.js";
 import { join, say } from "../manifest/words.js";
 
@@ -10,4 +10,6 @@ export default trigger({
   example: { triggers: ["login", "sign_up"].map((name) => ({ type: "event", name })) },
   subject: () => ["any of these"],
   clause: (_, inner) => say`either ${join(inner, " or ")}`,
+  sides: EVERY_SIDE,
+  isChoice: true,
 });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { text, values } from "../definitions/keys.js";
+import { cannotOnRelay } from "../definitions/relay.js";
 import { trigger } from "../definitions/types.js";
 import { say, when } from "../manifest/words.js";
 
@@ -14,4 +15,6 @@ export default trigger({
   subject: ({ type }) => (typeof type === "string" ? say`the trigger ${type}` : ["its own trigger"]),
   clause: ({ type, params }) =>
     say`the trigger ${`${type}`} resolves${[when(params, ` with ${JSON.stringify(params)}`)]}`,
+  sides: ["browser", "server"],
+  refusedByRelay: () => cannotOnRelay("run a trigger of your own"),
 });

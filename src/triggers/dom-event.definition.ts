@@ -13,4 +13,5 @@ export default trigger({
   }),
   example: { name: "play", element: "intro-video" },
   subject: ({ name = "", element = "window" }) => say`the DOM event ${name} on ${element}`,
+  eventName: ({ name }) => name,
 });

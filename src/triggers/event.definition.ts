@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { text } from "../definitions/keys.js";
+import { EVERY_SIDE, text } from "../definitions/keys.js";
 import { trigger } from "../definitions/types.js";
 import { say } from "../manifest/words.js";
 
@@ -9,4 +9,6 @@ export default trigger({
   keys: z.object({ name: text.describe("The event's name. `shop.*` is one more segment, and `shop.**` any.") }),
   example: { name: "purchase", where: [{ variable: "{{event.data.value}}", gt: 0 }] },
   subject: ({ name = "" }) => say`the event ${name}`,
+  sides: EVERY_SIDE,
+  eventName: ({ name }) => name,
 });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { JUDGES_ALONE } from "../definitions/relay.js";
 import { trigger } from "../definitions/types.js";
 
 export default trigger({
@@ -9,4 +10,6 @@ export default trigger({
   example: {},
   subject: () => ["the tag becoming active"],
   clause: () => ["the tag becomes active"],
+  sides: ["browser", "server"],
+  refusedByRelay: () => `${JUDGES_ALONE}, and "instantly" is none. Write { type: pageView }.`,
 });

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { EVERY_SIDE } from "../definitions/keys.js";
 import { trigger } from "../definitions/types.js";
 
 export default trigger({
@@ -9,4 +10,5 @@ export default trigger({
   example: {},
   subject: () => ["a page view"],
   clause: () => ["a page is viewed"],
+  sides: EVERY_SIDE,
 });

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { text } from "../definitions/keys.js";
+import { cannotOnRelay } from "../definitions/relay.js";
 import { trigger } from "../definitions/types.js";
 import { say } from "../manifest/words.js";
 
@@ -18,4 +19,6 @@ export default trigger({
   }),
   example: { name: "member", value: "yes" },
   subject: ({ name = "…", storage }) => say`${[(storage && STORES[storage]) ?? "the stored value"]} ${name}`,
+  refusedByRelay: ({ storage }) => (storage === "session" ? cannotOnRelay("read sessionStorage") : undefined),
+  forwards: ({ name, storage }) => (storage === "cookie" ? [] : [`storage.${name}`]),
 });

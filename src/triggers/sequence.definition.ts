@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { children, duration } from "../definitions/keys.js";
+import { cannotOnRelay } from "../definitions/relay.js";
 import { trigger } from "../definitions/types.js";
 import { join, lasting, say, when } from "../manifest/words.js";
 
@@ -13,4 +14,6 @@ export default trigger({
   example: { triggers: ["view_item", "add_to_cart"].map((name) => ({ type: "event", name })), within: "5m" },
   subject: ({ within }) => [`these in order${when(within, `, within ${lasting(within)}`)}`],
   clause: ({ within }, inner) => say`first ${join(inner, ", then ")}${[when(within, ` within ${lasting(within)}`)]}`,
+  sides: ["browser", "server"],
+  refusedByRelay: () => cannotOnRelay("follow a sequence"),
 });

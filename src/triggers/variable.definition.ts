@@ -9,4 +9,5 @@ export default trigger({
   keys: z.object({ name: text.describe("The placeholder, such as `{{query.utm_source}}`.") }),
   example: { name: "{{query.utm_source}}", equals: "newsletter" },
   subject: ({ name = "…" }) => nameOfPlaceholder(name),
+  placeholderKeys: ["name"],
 });

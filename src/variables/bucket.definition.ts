@@ -12,4 +12,5 @@ export default variable({
     input: text.optional().describe("The placeholder that identifies a visitor. Default: this browser."),
   }),
   example: { buckets: { control: 90, trial: 10 } },
+  placeholderKeys: ["input"],
 });

@@ -14,4 +14,6 @@ export default variable({
   summary: "Picks the value of the first row whose regular expression matches.",
   keys: z.object({ input: tableInput, table: z.array(row).describe("The rows, tried in order."), ignoreCase }),
   example: { input: "{{page.path}}", table: [{ match: "^/shop/([^/]+)", value: "$1" }], default: "other" },
+  placeholderKeys: ["input"],
+  patterns: ({ table = [] }) => table.map(({ match }, row) => [["table", row, "match"], match]),
 });

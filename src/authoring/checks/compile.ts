@@ -30,7 +30,8 @@ const STAND_IN_VARIABLE = "1";
 function without(tag: Tag, [key, item]: Place): Tag {
   const copy: Record<string, unknown> = { ...tag };
   const holder = copy[key as string];
-  if (key === undefined || key === "template") return { ...tag, template: undefined, handler: PART };
+  if (key === undefined || key === "template" || (key === "runOn" && tag.template))
+    return { ...tag, template: undefined, handler: PART };
   if (Array.isArray(holder) && item !== undefined && key in STAND_INS)
     copy[key] = holder.with(Number(item), STAND_INS[key]);
   else if (isPlain(holder) && item !== undefined) {

@@ -1,16 +1,17 @@
-import { definitionNamed, TEMPLATES } from "../../definitions/index.js";
+import { CONSENT_SOURCES, definitionNamed, TEMPLATES } from "../../definitions/index.js";
 import type { Tag } from "../../manifest/types.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
-/** The purposes that a TCF source decides unasked. With `security_storage`, they are those of Google's consent mode. */
-const TCF_PURPOSES = [
+/** Those of Google's consent mode. */
+const USUAL_PURPOSES = [
   "ad_storage",
   "ad_user_data",
   "ad_personalization",
   "analytics_storage",
   "functionality_storage",
   "personalization_storage",
+  "security_storage",
 ];
 
 /** The purposes that a tag needs, as far as the manifest tells. */
@@ -22,12 +23,11 @@ export function checkConsent({ manifest, report, hasError }: Checking): void {
   if (hasError(["consent"])) return;
   const sources = (manifest.consent?.sources ?? []).map((each) => (typeof each === "string" ? { type: each } : each));
   const named = sources.flatMap(({ purposes = {} }) => Object.keys(purposes));
-  const usual = [...TCF_PURPOSES, "security_storage", ...named];
-  const isDecided = (purpose: string): boolean =>
-    named.includes(purpose) ||
-    sources.some(({ type, purposes }) =>
-      type === "tcf" ? TCF_PURPOSES.includes(purpose) : type !== "gpc" && !(type === "cookie" && purposes),
-    );
+  const usual = [...USUAL_PURPOSES, ...named];
+  const granted = sources.map(
+    (source) => definitionNamed(CONSENT_SOURCES, source.type)?.grants?.({ ...source }) ?? usual,
+  );
+  const isDecided = (purpose: string): boolean => granted.some((each) => each === "any" || each.includes(purpose));
 
   const told = new Set<string>();
   manifest.tags.forEach((tag, index) => {
@@ -39,7 +39,7 @@ export function checkConsent({ manifest, report, hasError }: Checking): void {
       const meant = usual.includes(purpose) ? undefined : closest(purpose, usual);
       if (meant) report("warning", place, `"${purpose}" is not a usual consent purpose. Did you mean "${meant}"?`);
       if (isDecided(meant ?? purpose)) return;
-      const mend = sources.some(({ type }) => type !== "gpc")
+      const mend = granted.some(({ length }) => length)
         ? `Add it to the "purposes" of a source.`
         : "Say in the manifest where the visitor's choice comes from, as in consent: { sources: [gtag] }.";
       report(

@@ -1,5 +1,5 @@
 import { equal } from "../../data-layer/values.js";
-import { isCondition } from "../../definitions/index.js";
+import { isCondition, triggerDefinition } from "../../definitions/index.js";
 import type { Place } from "../../manifest/error.js";
 import { compileMatch, escapePattern, isPattern, linkNow, OPERATORS, toNumber } from "../../manifest/match.js";
 import { parseDate } from "../../manifest/time.js";
@@ -10,8 +10,6 @@ import type { Reference } from "./references.js";
 
 /** Why a tag can never fire: the place in it, and the reason with its mend. */
 type Obstacle = [place: Place, reason: string];
-
-const NEEDS_PAGE = /^(click|submit|domEvent|element|visible|scroll|timer|error)$/;
 
 const isInstant = ({ type, reverse }: Trigger): boolean => type === "instantly" && !reverse;
 const same = (a: Trigger, b: Trigger): boolean =>
@@ -77,7 +75,7 @@ function obstacleInTriggers({ triggers, except = [], runOn = "browser" }: Tag): 
     }
     if (trigger.reverse) continue;
     if (trigger.limit === 0) return [[...place, "limit"], `its "limit" is 0. Raise it`];
-    if (runOn !== "browser" && NEEDS_PAGE.test(String(trigger.type))) {
+    if (runOn === "server" && !triggerDefinition(trigger.type)?.sides.includes(runOn)) {
       return [
         place,
         `the ${runOn} has no page for a "${trigger.type}" trigger. Let a browser tag raise an event for it`,

@@ -1,4 +1,4 @@
-import { isPlain } from "../../data-layer/values.js";
+import { CONSENT_SOURCES, type Definition, definitionNamed, VARIABLES } from "../../definitions/index.js";
 import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { isPattern } from "../../manifest/match.js";
@@ -81,16 +81,17 @@ export function checkPatterns({ manifest, report }: Checking): void {
       trigger.where?.forEach((filter, position) => void checkMatch(filter, [...place, "where", position]));
     });
   });
+  const checkKeys = (definitions: Definition[], keys: { type: string }, place: Place): void => {
+    for (const [inside, pattern] of definitionNamed(definitions, keys.type)?.patterns?.(keys) ?? []) {
+      checkSpeed(pattern, [...place, ...inside]);
+    }
+  };
   for (const [name, variable] of Object.entries(manifest.variables ?? {})) {
     if (typeof variable !== "object") continue;
     checkSpeed(variable.capture, ["variables", name, "capture"]);
-    if (!Array.isArray(variable.table)) continue;
-    variable.table.forEach(({ match }, row) => void checkSpeed(match, ["variables", name, "table", row, "match"]));
+    checkKeys(VARIABLES, variable, ["variables", name]);
   }
   manifest.consent?.sources?.forEach((source, index) => {
-    if (!isPlain(source) || source.type !== "cookie") return;
-    for (const [purpose, pattern] of Object.entries(source.purposes ?? {})) {
-      checkSpeed(pattern, ["consent", "sources", index, "purposes", purpose]);
-    }
+    if (typeof source === "object") checkKeys(CONSENT_SOURCES, source, ["consent", "sources", index]);
   });
 }

@@ -1,7 +1,9 @@
 import { z } from "zod";
-import { definitionNamed, isCondition, TRIGGERS } from "../../definitions/index.js";
+import { isCondition, triggerDefinition } from "../../definitions/index.js";
 import { duration, text } from "../../definitions/keys.js";
+import { cannotOnRelay, JUDGES_ALONE, RAISE_IN_BROWSER } from "../../definitions/relay.js";
 import type { Report } from "../../definitions/types.js";
+import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import type { Manifest, Tag, Trigger } from "../../manifest/types.js";
 import { filter } from "./triggers.js";
@@ -40,21 +42,14 @@ export const relaySettings = z
   })
   .partial();
 
-const ALONE = "the relay judges each event alone";
-const IN_BROWSER = `Have a browser tag with the template "push" raise an event, and let this tag wait for that.`;
-
 const isOccurrence = ({ type }: Trigger): boolean => !isCondition({ type });
 
 /** Why a trigger cannot be judged by one event, if it cannot. */
 function obstacleOf(trigger: Trigger, isInner: boolean): string | undefined {
-  const name = definitionNamed(TRIGGERS, trigger.type)?.name ?? "custom";
-  if (name === "instantly") return `${ALONE}, and "instantly" is none. Write { type: pageView }.`;
-  if (name === "custom") return `${ALONE}, so it cannot run a trigger of your own. ${IN_BROWSER}`;
-  if (name === "sequence") return `${ALONE}, so it cannot follow a sequence. ${IN_BROWSER}`;
-  if (isOccurrence(trigger) && trigger.reverse)
-    return `${ALONE}, so it cannot know what has not happened. ${IN_BROWSER}`;
-  if (!isOccurrence(trigger) && isInner) return `${ALONE}, and a condition is none. Move it out of the "anyOf".`;
-  if (trigger.storage === "session") return `the relay cannot read sessionStorage. ${IN_BROWSER}`;
+  const refusal = triggerDefinition(trigger.type)?.refusedByRelay?.({ ...trigger });
+  if (refusal) return refusal;
+  if (isOccurrence(trigger)) return trigger.reverse ? cannotOnRelay("know what has not happened") : undefined;
+  if (isInner) return `${JUDGES_ALONE}, and a condition is none. Move it out of the "anyOf".`;
 }
 
 function checkTriggers(triggers: Trigger[], place: Place, report: Report, isInner = false): void {
@@ -71,20 +66,24 @@ function checkTag(tag: Tag, report: Report): void {
   checkTriggers(triggers, ["triggers"], report);
   checkTriggers(except, ["except"], report);
   if (second) {
-    const mend = `For either of them, write { type: anyOf, triggers: […] }. For both: ${IN_BROWSER.toLowerCase()}`;
-    report("error", ["triggers", triggers.indexOf(second)], `${ALONE}, and this tag needs two occurrences. ${mend}`);
+    const mend = `For either of them, write { type: anyOf, triggers: […] }. For both: ${RAISE_IN_BROWSER.toLowerCase()}`;
+    report(
+      "error",
+      ["triggers", triggers.indexOf(second)],
+      `${JUDGES_ALONE}, and this tag needs two occurrences. ${mend}`,
+    );
   } else if (!first && !triggers.some((trigger) => obstacleOf(trigger, false))) {
-    report("error", ["triggers"], `${ALONE}, and this tag waits for none. Add an event, or { type: pageView }.`);
+    report("error", ["triggers"], `${JUDGES_ALONE}, and this tag waits for none. Add an event, or { type: pageView }.`);
   }
   if (Number(firingAmount) > 0 && Number(firingAmount) < Infinity) {
     report(
       "error",
       ["firingAmount"],
-      `${ALONE}, so it cannot count firings. Use "dedupe" to fire once for each value.`,
+      `${JUDGES_ALONE}, so it cannot count firings. Use "dedupe" to fire once for each value.`,
     );
   }
   if (after?.length) report("error", ["after"], `on the relay no tag waits for another. Take "after" out.`);
-  if (template && !consent && (typeof template !== "string" || /[/.]/.test(template))) {
+  if (template && !consent && (typeof template !== "string" || isModulePath(template))) {
     const problem = `the container cannot read the consent of a template that runs on the relay.`;
     report("error", ["template"], `${problem} Give the tag its "consent", or [] for none.`);
   }
