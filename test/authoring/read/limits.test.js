@@ -3,8 +3,8 @@ import { expect, test } from "vitest";
 import { checkFiles } from "../../support/checking.js";
 
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
-const variables = (count, value) =>
-  `tags: []\nvariables:\n  v${count}: x\n${lines(count, (n) => `  v${n}: "${value(`{{var.v${n + 1}}}`)}"`)}`;
+const variables = (count, value, last = "x") =>
+  `tags: []\nvariables:\n  v${count}: ${last}\n${lines(count, (n) => `  v${n}: "${value(`{{var.v${n + 1}}}`)}"`)}`;
 
 /** An archive whose header claims that its one file is small. */
 function understatedArchive() {
@@ -29,7 +29,12 @@ test.each([
     /aliases add more than 10 MB/,
   ],
   ["a chain of variables", "m.yaml", () => variables(200, (next) => next), /chain of more than 64/],
-  ["constants that double", "m.yaml", () => variables(30, (next) => next + next), /grows to more than 10 MB/],
+  [
+    "constants that double",
+    "m.yaml",
+    () => variables(22, (next) => next + next, "x".repeat(10_000)),
+    /grows to more than 10 MB/,
+  ],
   ["a workbook's unpacked size", "m.xlsx", understatedArchive, /unpacks to more than 50 MB/],
 ])("refuses %s past the limit", async (_, name, content, pattern) => {
   expect((await checkFiles({ [name]: content() })).errors[0]).toMatch(pattern);
