@@ -15,5 +15,5 @@ export default variable({
   keys: z.object({ input: tableInput, table: z.array(row).describe("The rows, tried in order."), ignoreCase }),
   example: { input: "{{page.path}}", table: [{ match: "^/shop/([^/]+)", value: "$1" }], default: "other" },
   placeholderKeys: ["input"],
-  patterns: ({ table = [] }) => table.map(({ match }, row) => [["table", row, "match"], match]),
+  patterns: ({ table = [] }) => table.flatMap(({ match }, row) => [[["table", row, "match"], match]]),
 });
