@@ -60,6 +60,10 @@ export class Emitter {
     return this.#exports.has(value) || this.#inline.has(value);
   }
 
+  isInline(value: unknown): boolean {
+    return this.#inline.has(value);
+  }
+
   expression(value: unknown): string {
     const exported = this.#exports.get(value);
     const inline = this.#inline.get(value);

@@ -14,7 +14,7 @@ function isJson(value: unknown): boolean {
   return value === null || typeof value === "string" || typeof value === "boolean";
 }
 
-const childrenOf = (value: unknown): unknown[] =>
+export const childrenOf = (value: unknown): unknown[] =>
   value instanceof Call ? value.args : Array.isArray(value) || isPlain(value) ? Object.values(value) : [];
 
 /** The calls that several places share, such as a variable's. They stay whole, and are made once. */

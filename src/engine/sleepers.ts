@@ -1,28 +1,67 @@
+import type { Core } from "../data-layer/types.js";
 import { activate, resume } from "./engine.js";
-import type { Feature, TagPlan } from "./types.js";
+import { createRun } from "./run.js";
+import type { Feature, Page, TagPlan } from "./types.js";
 
 /** A tag's data in a container's table. */
 export type Row = unknown[];
 
 export const fromRows = <T>(rows: Row[], make: (row: Row) => T): T[] => rows.map(make);
 
+/** Most selections that are remembered. After that, all tags wake up. */
+const MOST_SELECTIONS = 100;
+
+/** One application of the URL rules, and the consent that the tags which it made active have last been told of. */
+interface Selection {
+  page: Page;
+  consent: Pick<Core, "choices" | "defaults">;
+}
+
 /**
  * Most tags of a large container wait for one event that never comes on this page. Such a tag stays a row of data
- * until its channel first carries an event, and gets its generator just in time to hear it.
+ * until its channel first carries an event. It is then put in the state that it would have had all along. For that it
+ * goes by what the engine has told its other tags, never by the present address or consent: a listener may have changed
+ * those in a step that is still to come.
  */
 export const sleepers =
   (rowsByChannel: [string, Row[]][], make: (row: Row) => TagPlan): Feature =>
   (engine) => {
+    const { core, refresh } = engine;
     const asleep = new Map(rowsByChannel);
+    const selections: Selection[] = [];
+    const consentNow = (): Selection["consent"] => ({ choices: core.choices, defaults: [...core.defaults] });
+
     const rouse = (row: Row): void => {
       const tag = make(row);
+      const selects = (selection?: Selection): unknown => selection && (!tag.match || tag.match(selection.page));
+      const first = selections.find(selects);
       engine.plan.tags.push(tag);
-      if (!tag.match || tag.match(engine.page())) resume(activate(engine, tag));
-    };
-    engine.on<string[] | undefined>("occurrence", (channels) => {
-      for (const channel of (asleep.size && channels) || []) {
-        const rows = asleep.get(channel);
-        if (rows && asleep.delete(channel)) for (const row of rows) engine.core.guard(rouse, undefined, row);
+      if (!first) return;
+      const { choices, defaults } = core;
+      try {
+        Object.assign(core, first.consent);
+        engine.runs.set(tag, createRun(engine, tag));
+      } finally {
+        Object.assign(core, { choices, defaults });
       }
+      if (selects(selections.at(-1))) resume(activate(engine, tag));
+    };
+
+    const rouseOn = (channels: Iterable<string> = []): void => {
+      for (const channel of asleep.size ? channels : []) {
+        const rows = asleep.get(channel);
+        if (rows && asleep.delete(channel)) for (const row of rows) core.guard(rouse, undefined, row);
+      }
+    };
+
+    engine.refresh = () => {
+      if (selections.length >= MOST_SELECTIONS) rouseOn(asleep.keys());
+      else selections.push({ page: engine.page(), consent: consentNow() });
+      return refresh();
+    };
+    engine.on("consent", () => {
+      const consent = consentNow();
+      for (const selection of selections) selection.consent = consent;
     });
+    engine.on<string[] | undefined>("occurrence", rouseOn);
   };
