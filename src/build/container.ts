@@ -15,6 +15,7 @@ import { minifyChunk } from "./minify.js";
 import { publicMap } from "./public-map.js";
 import { withForwarders } from "./relay.js";
 import * as runtime from "./runtime.js";
+import { withStandIn } from "./stand-ins.js";
 
 export interface Container {
   /** The name of its hashed copy. */
@@ -47,7 +48,7 @@ interface Sources extends Pick<Container, "tags" | "warnings">, Pick<Recipe, "lo
 export async function writeContainer(loaded: Loaded, options: ContainerOptions): Promise<Sources> {
   const { env, observe } = options;
   const [forBrowser, allPlugins] = withForwarders(loaded, env);
-  const recipe = compileRecipe(forBrowser, { env, plugins: allPlugins, keepSource: !!observe });
+  const recipe = compileRecipe(forBrowser, { env, plugins: allPlugins.map(withStandIn), keepSource: !!observe });
   const { context, locateImport } = recipe;
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };

@@ -7,11 +7,9 @@ import type { Probes } from "../inspector/probes.js";
 import { type ContainerOptions, hashOf } from "./container.js";
 import { keyOf, probeTags } from "./probes.js";
 import { Call, Import } from "./recipe.js";
+import { OUTSIDE_VARIABLES } from "./stand-ins.js";
 
 type Observe = NonNullable<ContainerOptions["observe"]>;
-
-/** Variables whose values come from the page or from chance, so that a scenario may need to give them. */
-export const OUTSIDE_VARIABLES = ["dom", "global", "module", "bucket"];
 
 const observerPart = (name: string): Import => new Import(ownModule("inspector/observer"), [name]);
 

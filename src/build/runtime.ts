@@ -15,6 +15,7 @@ export * from "../engine/own-template.js";
 export * from "../engine/page-views.js";
 export * from "../engine/served.js";
 export * from "../engine/sleepers.js";
+export { replaceable } from "../engine/stand-ins.js";
 export { start } from "../engine/start.js";
 export * from "../engine/text.js";
 export * from "../engine/url-rules.js";

@@ -1,5 +1,5 @@
 import { didYouMean } from "../authoring/suggest.js";
-import { OUTSIDE_VARIABLES } from "../build/debug.js";
+import { OUTSIDE_VARIABLES } from "../build/stand-ins.js";
 import type { Place } from "../manifest/error.js";
 import { parseDate } from "../manifest/time.js";
 import type { Manifest } from "../manifest/types.js";

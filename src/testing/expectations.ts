@@ -19,7 +19,8 @@ export interface Evidence {
   /** Since the last step with a check, and since the scenario began. */
   latest: Activity;
   all: Activity;
-  recorder: Recorder;
+  /** Only a debug container has one, and without it a mismatch has no reasons. */
+  recorder?: Recorder;
   /** The tags that count only where a check names them. */
   ignored: Set<string>;
   /** The tags that may fail without a check that says so. */
@@ -46,7 +47,7 @@ function miscounts(
   key: keyof Step,
   wanted: Map<string, number>,
   activity: Activity,
-  recorder: Recorder,
+  recorder?: Recorder,
 ): Mismatch | undefined {
   const fired = tagsOf(activity.fired);
   const wrong = [...wanted].filter(([id, count]) => countIn(fired, id) !== count);
@@ -55,7 +56,7 @@ function miscounts(
     key,
     message: `${wrong.map(([id, count]) => sayCount(id, countIn(fired, id), count)).join("; ")}.`,
     diff: [],
-    why: wrong.map(([id, count]) => why(recorder, activity, id, count)),
+    why: recorder ? wrong.map(([id, count]) => why(recorder, activity, id, count)) : [],
   };
 }
 
@@ -107,7 +108,7 @@ function checkErrors({ failed = [] }: Step, { latest: { errors }, mayFail, recor
       key: "failed",
       message: `${id} did not fail.`,
       diff: [],
-      why: [`${id} ${toText(recorder.explain(id).reason)}.`],
+      why: recorder ? [`${id} ${toText(recorder.explain(id).reason)}.`] : [],
     };
 }
 

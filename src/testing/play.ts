@@ -1,6 +1,8 @@
 import type { Script } from "node:vm";
 import type { DataEvent } from "../data-layer/types.js";
+import { standInsOf } from "../engine/stand-ins.js";
 import { toText } from "../engine/text.js";
+import type { Engine } from "../engine/types.js";
 import { messageOf, toPlain, WHOLE } from "../inspector/explain/plain.js";
 import type { Recorder } from "../inspector/explain/recorder.js";
 import type { Viewer } from "../inspector/observer.js";
@@ -10,12 +12,13 @@ import type { SentRequest } from "./browser/network.js";
 import { Page } from "./browser/page.js";
 import { Visitor } from "./browser/visitor.js";
 import { actionsOf, type Settings, type Step } from "./format.js";
+import { type Watcher, watchContainer } from "./watch.js";
 
 const DEFAULT_SITE = "https://www.example.com";
 /** A fixed time, so that a scenario gives the same result on any day. */
 const DEFAULT_TIME = "2026-01-01T12:00";
 
-/** A built debug container. */
+/** A built container. */
 export interface Subject {
   /** Its value is a function of the window. */
   script: Script;
@@ -29,8 +32,8 @@ export interface Fired {
 
 /** What the tags did. */
 export interface Activity {
-  /** `cause` names what completed the round. */
-  fired: (Fired & { cause: string; event?: DataEvent })[];
+  /** `cause` names what completed the round. Only a debug container knows it. */
+  fired: (Fired & { cause?: string; event?: DataEvent })[];
   errors: { tag: string; message: string }[];
   requests: SentRequest[];
 }
@@ -48,8 +51,8 @@ const textOrNone = (value: unknown): string | undefined =>
 
 /** Plays one scenario's steps, for one visitor. */
 export class Player {
-  /** That of the page that is open. */
-  recorder!: Recorder;
+  /** That of the page that is open, if it has a debug container. */
+  recorder?: Recorder;
   readonly #subject: Subject;
   readonly #settings: Settings;
   /** The visitor's latest choices. The site repeats them on each page, as a consent platform does. */
@@ -57,6 +60,8 @@ export class Player {
   readonly #visitor = new Visitor();
   readonly #variables = new Map<string, unknown>();
   #page?: Page;
+  #engine?: Engine;
+  #cause?: string;
   #activity = noActivity();
 
   constructor(subject: Subject, settings: Settings) {
@@ -83,11 +88,11 @@ export class Player {
     if (action === "open") await this.#open(step);
     else {
       const page = this.#page as Page;
-      const { engine } = this.recorder;
+      const engine = this.#engine;
       this.#give(page, step);
       if (action) await ACTS[action]({ page, array: this.#subject.array }, step);
       // A browser's container notices these within a second. A scenario need not wait for that.
-      if (step.cookies || step.storage || step.sessionStorage) engine.step(() => engine.emit("stored"));
+      if (step.cookies || step.storage || step.sessionStorage) engine?.step(() => engine.emit("stored"));
     }
     if (step.settle !== false) await this.#page?.clock.settle();
     return this.#activity;
@@ -118,6 +123,7 @@ export class Player {
       }
     }
     for (const [name, value] of Object.entries(variables ?? {})) this.#variables.set(name, value ?? undefined);
+    this.#standIn();
   }
 
   async #open(step: Step): Promise<void> {
@@ -140,6 +146,7 @@ export class Player {
     // The page's own snippet, with what the site queued ahead of the container.
     const choices = { ...this.#consent };
     const stub = { e: Object.keys(choices).length ? [["consent", "update", choices]] : [], l: [] };
+    watchContainer(stub, this.#watcher);
     Object.assign(
       page.window,
       { _ddm: stub, _dd: step.state, _tagwrightViewer: this.#follow },
@@ -159,14 +166,34 @@ export class Player {
     if (!step.readyState) await page.loadTo("complete");
   }
 
+  #standIn(): void {
+    if (!this.#engine) return;
+    for (const [name, value] of this.#variables) standInsOf(this.#engine).set(name, value);
+  }
+
+  readonly #watcher: Watcher = {
+    started: (engine) => {
+      this.#engine = engine;
+      this.#standIn();
+    },
+    called: (tag, { params, event }) => {
+      this.#activity.fired.push({ tag, params: toPlain(params, WHOLE) as Fired["params"], event, cause: this.#cause });
+    },
+    failed: (tag, error) => this.#activity.errors.push({ tag, message: messageOf(error) }),
+    stubOf: (tag) => {
+      const { stubs = {} } = this.#settings;
+      const end = Object.hasOwn(stubs, tag) ? stubs[tag] : undefined;
+      return end && STUBS[end];
+    },
+  };
+
+  /** Only a debug container calls this. */
   readonly #follow: Viewer = (recorder) => {
     this.recorder = recorder;
-    recorder.variables = this.#variables;
-    for (const [id, end] of Object.entries(this.#settings.stubs ?? {})) recorder.stubs.set(id, STUBS[end]);
     recorder.hooks.push({
-      called: ({ probe }, { params, event }, { cause }) =>
-        this.#activity.fired.push({ tag: probe.id, params: toPlain(params, WHOLE) as Fired["params"], cause, event }),
-      failed: (tag, message) => this.#activity.errors.push({ tag, message }),
+      called: (_, __, { cause }) => {
+        this.#cause = cause;
+      },
     });
   };
 }

@@ -18,6 +18,8 @@ export interface Played {
 
 export interface Result extends Played {
   failure?: Failure;
+  /** The number of the step that failed. */
+  failedStep?: number;
   snapshot: Snapshot;
 }
 
@@ -45,6 +47,7 @@ export async function runCase(subject: Subject, { scenario, settings, locate }: 
   const all = noActivity();
   let latest = noActivity();
   let failure: Failure | undefined;
+  let failedStep: number | undefined;
 
   try {
     for (const [index, step] of steps.entries()) {
@@ -64,13 +67,25 @@ export async function runCase(subject: Subject, { scenario, settings, locate }: 
       const { key, message, diff, why } = mismatch;
       const location = locate(["steps", index, ...(key ? [key] : [])]);
       failure = { ...location, message: `step ${index + 1} (${labelOf(step)}): ${message}`, diff, why };
+      failedStep = index + 1;
       break;
     }
     const fired = all.fired.map(({ tag, params }) => ({ tag, params }));
-    return { fired, requests: all.requests, failure, snapshot: snapshotOf(played) };
+    return { fired, requests: all.requests, failure, failedStep, snapshot: snapshotOf(played) };
   } finally {
     await player.close();
   }
+}
+
+const ONLY_IN_PRODUCTION =
+  "The debug container does not fail at this step, so the inspector cannot explain it. Look for code that depends on being minified, such as a function's name or text.";
+
+/** A production container's failure, with the reasons that the debug container gives for the same scenario. */
+export function explained(failure: Failure, step: number | undefined, debug: Result): Failure {
+  if (!debug.failure || debug.failedStep !== step) return { ...failure, why: [...failure.why, ONLY_IN_PRODUCTION] };
+  const { message, why } = debug.failure;
+  // An error's message may hold a name that the minifier has shortened.
+  return { ...failure, why: message === failure.message ? why : [`In the debug container, ${message}`, ...why] };
 }
 
 /** Holds a scenario that has passed its checks against its snapshot. One with neither proves nothing, and so fails. */

@@ -9,7 +9,7 @@ import { findScenarioFiles, readScenarioFile } from "./files.js";
 import { type Scenario, scenarioKeys, settingsOf } from "./format.js";
 import type { Subject } from "./play.js";
 import { ScenarioError } from "./report.js";
-import { type Case, checkSnapshot, type Played, type Result, runCase } from "./run.js";
+import { type Case, checkSnapshot, explained, type Played, type Result, runCase } from "./run.js";
 import { Snapshots } from "./snapshots.js";
 
 export interface SuiteOptions {
@@ -34,9 +34,13 @@ export interface Suite {
   run(scenario: Scenario): Promise<Played>;
 }
 
-async function buildSubject(manifest: string, env: string): Promise<Subject> {
+/** The container that `build` writes, byte for byte, or else one that records what its tags do. */
+async function buildSubject(manifest: string, env: string, isDebug: boolean): Promise<Subject> {
   const { loaded } = await loadManifest(manifest, { env });
-  const { code } = await buildContainer(loaded, { env, observe: withRecorder(loaded), minify: false });
+  const { code } = await buildContainer(
+    loaded,
+    isDebug ? { env, observe: withRecorder(loaded), minify: false } : { env },
+  );
   // In a context of Node's, the global `window` is not the object that happy-dom's events name.
   const script = new Script(`(window) => {${code}}`, { filename: "container.js" });
   return { script, array: loaded.manifest.dataLayer?.array ?? "dataLayer" };
@@ -50,11 +54,17 @@ function played({ fired, requests, failure }: Result): Played {
 export async function loadSuite(manifest: string, { files = [], env, update }: SuiteOptions = {}): Promise<Suite> {
   const { loaded } = await loadManifest(manifest, { env });
   const subjects = new Map<string, Promise<Subject>>();
-  const run = async (one: Case): Promise<Result> => {
+  const play = async (one: Case, isDebug: boolean): Promise<Result> => {
     const name = env ?? one.settings.env ?? "production";
-    const subject = subjects.get(name) ?? buildSubject(manifest, name);
-    subjects.set(name, subject);
+    const key = `${isDebug} ${name}`;
+    const subject = subjects.get(key) ?? buildSubject(manifest, name, isDebug);
+    subjects.set(key, subject);
     return runCase(await subject, one);
+  };
+  const run = async (one: Case): Promise<Result> => {
+    const result = await play(one, false);
+    const { failure, failedStep } = result;
+    return failure ? { ...result, failure: explained(failure, failedStep, await play(one, true)) } : result;
   };
 
   const scenariosIn = async (file: string): Promise<SuiteScenario[]> => {

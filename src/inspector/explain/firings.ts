@@ -116,9 +116,8 @@ export function watchFirings(
 
   const aroundHandler: Option = (run) => {
     const { call } = run;
-    const tag = Object.assign(recordOf(run), { run });
-    const { stubs } = recorderOf(run.engine);
-    run.call = (context) => attempts.get(context)?.call(stubs.get(tag.probe.id) ?? call, context);
+    recordOf(run).run = run;
+    run.call = (context) => attempts.get(context)?.call(call, context);
   };
 
   const before =

@@ -25,9 +25,6 @@ export class Recorder implements Recording {
   /** The latest entry of each event's name. */
   readonly events = new Map<string, number>();
   readonly hooks: Hooks[] = [];
-  /** A scenario's stand-ins for variables and for handlers. */
-  variables = new Map<string, unknown>();
-  readonly stubs = new Map<string, () => unknown>();
   /** The engine as explanations read it: a variable's fault is not reported again each time that it is shown. */
   readonly quiet: Engine;
   /** The tag whose handler is running. */
@@ -163,7 +160,7 @@ export class Recorder implements Recording {
   }
 
   readVariable(name: string, scope: Scope, read: Getter): unknown {
-    const value = this.variables.has(name) ? this.variables.get(name) : read(scope);
+    const value = read(scope);
     if (scope.engine !== this.quiet) this.tell("variable", name, value);
     return value;
   }
