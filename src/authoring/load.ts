@@ -54,7 +54,7 @@ function rebaseModules({ manifest, dir, origin }: Loaded): void {
 function reporterFor(assembly: Assembly): Report {
   const { problems } = assembly;
   const told = new Set<string>();
-  return (severity, place, message, near = /\{\{[^{}]+\}\}/.exec(message)?.[0]) => {
+  return (severity, place, message, near) => {
     const signature = `${place} ${message}`;
     if (told.has(signature)) return;
     told.add(signature);

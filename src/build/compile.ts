@@ -3,18 +3,23 @@ import { compileHtml } from "../authoring/html/compile.js";
 import type { Loaded } from "../authoring/index.js";
 import { InputError, type Location } from "../authoring/problems.js";
 import type { Toolchain } from "../engine/compile/context.js";
-import { type Compiled, compileManifest } from "../engine/compile/manifest.js";
+import type { Compiled } from "../engine/compile/manifest.js";
 import { ManifestError, type Place } from "../manifest/error.js";
-import type { Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
 import { Import, linkLater } from "./recipe.js";
 
 /** Where the manifest names a module. */
 type LocateImport = (file: string) => Location;
 
-type Options = Partial<Pick<Toolchain, "env" | "keepSource" | "plugins">>;
+type Options = Partial<Pick<Toolchain, "env" | "keepSource">>;
 
 export interface Recipe extends Compiled {
+  locateImport: LocateImport;
+}
+
+/** What one file of a release is bundled from. */
+export interface Sources {
+  entry: string;
   locateImport: LocateImport;
 }
 
@@ -35,14 +40,7 @@ export function withToolchain<T>(
     return [compiled, (file) => locate(places.get(file) ?? [])];
   } catch (error) {
     if (!(error instanceof ManifestError)) throw error;
-    throw new InputError([{ severity: "error", ...locate(error.place), message: error.problem }]);
+    const { place, problem } = error;
+    throw new InputError([{ severity: "error", ...locate(place), message: problem, place }]);
   }
-}
-
-/** Compiles a manifest into a recipe for the tags that `wanted` picks. */
-export function compileRecipe(loaded: Loaded, options: Options, wanted?: (tag: Tag) => boolean): Recipe {
-  const [compiled, locateImport] = withToolchain(loaded, options, (toolchain) =>
-    compileManifest(loaded.manifest, toolchain, wanted),
-  );
-  return { ...compiled, locateImport };
 }

@@ -4,16 +4,16 @@ import type { Plugin } from "rollup";
 import type { Loaded } from "../authoring/index.js";
 import { OWN_FOLDER, ownModule } from "../authoring/own-files.js";
 import { InputError, isError, type Problem } from "../authoring/problems.js";
+import { compileBrowser } from "../authoring/sides.js";
 import { browserHost, HOST_PARTS } from "../browser/index.js";
 import { start } from "../engine/start.js";
 import type { Plan } from "../engine/types.js";
 import { bundle } from "./bundle.js";
-import { compileRecipe, type Recipe } from "./compile.js";
+import { type Recipe, type Sources, withToolchain } from "./compile.js";
 import { Emitter } from "./emit.js";
 import { layOut } from "./layout.js";
 import { minifyChunk } from "./minify.js";
 import { publicMap } from "./public-map.js";
-import { withForwarders } from "./relay.js";
 import * as runtime from "./runtime.js";
 import { withStandIn } from "./stand-ins.js";
 
@@ -39,17 +39,18 @@ export interface ContainerOptions {
 }
 
 /** What a container is bundled from. */
-interface Sources extends Pick<Container, "tags" | "warnings">, Pick<Recipe, "locateImport"> {
-  entry: string;
+interface ContainerSources extends Sources, Pick<Container, "tags" | "warnings"> {
   plugins: Plugin[];
 }
 
 /** Writes a container's sources. It finds all that is wrong with its inline functions. */
-export async function writeContainer(loaded: Loaded, options: ContainerOptions): Promise<Sources> {
+export async function writeContainer(loaded: Loaded, options: ContainerOptions): Promise<ContainerSources> {
   const { env, observe } = options;
-  const [forBrowser, allPlugins] = withForwarders(loaded, env);
-  const recipe = compileRecipe(forBrowser, { env, plugins: allPlugins.map(withStandIn), keepSource: !!observe });
-  const { context, locateImport } = recipe;
+  const [compiled, locateImport] = withToolchain(loaded, { env, keepSource: !!observe }, (toolchain) =>
+    compileBrowser(loaded.manifest, toolchain, withStandIn),
+  );
+  const recipe: Recipe = { ...compiled, locateImport };
+  const { context } = recipe;
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
   const inlineModule = join(loaded.dir, "tagwright-manifest-functions.js");

@@ -1,6 +1,6 @@
 import type { Loaded } from "../authoring/index.js";
 import { buildContainer, type Container, type ContainerOptions } from "./container.js";
-import { relayFiles } from "./relay.js";
+import { relayFiles } from "./relay-module.js";
 import { buildServer } from "./server.js";
 import { snippetFor } from "./snippet.js";
 

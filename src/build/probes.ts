@@ -70,7 +70,6 @@ function probeTrigger(context: Context, trigger: Trigger): TriggerProbe {
 /** The purposes of a team's own template are known only once its module runs. */
 function purposesFor(context: Context, tag: Tag): string[] | undefined {
   if (tag.consent || !tag.template) return tag.consent;
-  if (typeof tag.template !== "string") return tag.template.consent;
   if (!isModulePath(tag.template)) return purposesOf(context, tag);
   return new Import(ownCode<Import>(context, tag.template).file, ["consent"]) as never;
 }

@@ -39,6 +39,8 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
   eventName?(trigger: Draft<Keys>): string | undefined;
   /** Whether each occurrence of a trigger inside it is one of its own. */
   isChoice?: boolean;
+  /** Whether it completes a tag's first round alone. */
+  isInstant?: boolean;
   /** Why no relay tag can have it. */
   refusedByRelay?(trigger: Draft<Keys>): string | undefined;
   /** The placeholders whose values the container must forward, so that the relay can decide it. */
@@ -52,6 +54,8 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
 export interface DescribedTemplate<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
   /** Its heading in the studio's list. Default: "General". */
   group?: string;
+  /** Whether a param is HTML, which compiling then parses. */
+  holdsHtml?: boolean;
   /** The template and params that do its work in a relay tag, if another does. */
   onRelay?(params: Tag["params"]): Pick<Tag, "template" | "params">;
   /** Checks that `keys` cannot express, for a tag whose keys are right. Places start at the tag. */

@@ -1,5 +1,5 @@
 import type { OPERATORS } from "./match.js";
-import { nameOf, parsePlaceholders } from "./placeholders.js";
+import { nameOf, solePlaceholder } from "./placeholders.js";
 
 /** A sentence in pieces. Names and values stay apart from our own words, so that no value can pass for markup. */
 export type Words = (string | { code: string })[];
@@ -36,8 +36,8 @@ export const lasting = (duration: unknown): string => (typeof duration === "numb
 
 /** A placeholder that stands alone, without its braces. */
 export function nameOfPlaceholder(written = ""): Words {
-  const [only, second] = parsePlaceholders(`${written}`);
-  return say`${typeof only === "object" && !second ? nameOf(only) : written}`;
+  const only = solePlaceholder(`${written}`);
+  return say`${only ? nameOf(only) : written}`;
 }
 
 /** For each operator: how it reads, how it reads reversed, and how it reads after "to". */

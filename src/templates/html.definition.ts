@@ -11,4 +11,5 @@ export default template({
     replace: z.boolean().optional().describe("Takes out what the tag's last firing put in."),
   }),
   example: { html: '<p class="welcome">Welcome back, {{data.user.name}}</p>', into: "#header" },
+  holdsHtml: true,
 });

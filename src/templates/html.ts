@@ -1,5 +1,5 @@
 import type { ParamsOf, TemplateOf } from "../definitions/types.js";
-import { fail } from "../engine/compile/context.js";
+import { failPlaceholder } from "../engine/compile/context.js";
 import { isHole } from "../engine/compile/parts.js";
 import { compileText, partsOf } from "../engine/compile/values.js";
 import { listenTo, shared } from "../engine/signals.js";
@@ -142,7 +142,7 @@ export const htmlTemplate: TemplateOf<typeof definition> = {
       if (context.compileHtml) return context.compileHtml(String(html), context);
       const parts = partsOf(context, html);
       const hole = parts.find(isHole);
-      if (hole) fail(context, `{{${hole.name}}} inside "html" needs the compiler. Run "tagwright build".`);
+      if (hole) failPlaceholder(context, hole.name, `inside "html" needs the compiler. Run "tagwright build".`);
       return compileText(context, parts, () => toText);
     },
   },

@@ -1,8 +1,10 @@
 import { type Context, fail } from "../engine/compile/context.js";
 import { compileTree } from "../engine/compile/values.js";
+import { PLACEHOLDER } from "../manifest/placeholders.js";
 
+const STRING = /"(?:\\.|[^"\\])*"/;
 /** Strings, and the placeholders outside them. */
-const TOKENS = /"(?:\\.|[^"\\])*"|\{\{[^{}]*\}\}/g;
+const TOKENS = RegExp(`${STRING.source}|${PLACEHOLDER.source}`, "g");
 
 /** Compiles a value that will be sent as JSON. Pasted JSON text is read first, so no filled value can break out of it. */
 export function compileJson(value: unknown, context: Context): unknown {

@@ -12,4 +12,5 @@ export default trigger({
   clause: () => ["the tag becomes active"],
   sides: ["browser", "server"],
   refusedByRelay: () => `${JUDGES_ALONE}, and "instantly" is none. Write { type: pageView }.`,
+  isInstant: true,
 });

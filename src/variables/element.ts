@@ -47,6 +47,6 @@ export const elementSource: PlaceholderSource = {
     if (path === "text") return elementText;
     if (path === "href") return elementHref;
     if (!path) return link(eventValue, ["element"]);
-    return unknownField(context, "element", path, "id, text, href, classes or data.NAME");
+    return unknownField(context, "element", path, ["id", "text", "href", "classes", "data.NAME"]);
   },
 };

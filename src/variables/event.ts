@@ -32,7 +32,7 @@ export const eventSource: PlaceholderSource = {
       return link(eventValue, path.split("."));
     }
     if (path !== "data" && !path.startsWith("data.")) {
-      unknownField(context, "event", path, `name, id, timestamp, element or data.${path || "NAME"}`);
+      unknownField(context, "event", path, ["name", "id", "timestamp", "element", `data.${path || "NAME"}`]);
     }
     const inside = path.slice(5);
     use(context, `eventData:${inside}`);

@@ -19,7 +19,10 @@ export const moduleValue =
 export const moduleVariable: VariableOf<typeof definition> = {
   variable: "module",
   getter({ module, params = {} }, context) {
-    if (!module) fail(context, `"module" is missing. Write the path of a file that default-exports a function.`);
+    if (!module)
+      fail(context, `"module" is missing. Write the path of a file that default-exports a function.`, {
+        missing: "module",
+      });
     use(context, "visitor", "dom");
     const getters = Object.entries(params).map(([name, value]) => [
       name,

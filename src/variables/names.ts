@@ -1,11 +1,16 @@
-import { type Context, fail, use } from "../engine/compile/context.js";
+import { type Context, failPlaceholder, failUnknown, use } from "../engine/compile/context.js";
+import { inBraces } from "../manifest/placeholders.js";
 
 /** The name after a source that takes any. */
 export function named(context: Context, source: string, name: string): string {
   use(context, "visitor");
-  return name || fail(context, `{{${source}}} needs a name. Write {{${source}.NAME}}.`);
+  return name || failPlaceholder(context, source, `needs a name. Write {{${source}.NAME}}.`);
 }
 
-export function unknownField(context: Context, source: string, path: string, fields: string): never {
-  return fail(context, `there is no {{${source}.${path}}}. After "${source}." write ${fields}.`);
+/** A field with a dot, such as `data.NAME`, stands for many. */
+export function unknownField(context: Context, source: string, path: string, fields: string[]): never {
+  const near = inBraces(`${source}.${path}`);
+  const mend = `After "${source}." write ${fields.slice(0, -1).join(", ")} or ${fields.at(-1)}.`;
+  const choices = fields.filter((field) => !field.includes("."));
+  return failUnknown(context, { name: path, choices, finding: `there is no ${near}.`, mend }, { near });
 }

@@ -52,12 +52,17 @@ export const pageSource: PlaceholderSource = {
         use(context, "referrer");
         return pageReferrer;
       default:
-        return unknownField(
-          context,
-          "page",
-          path,
-          "url, path, host, hostname, query, hash, title, referrer or params.NAME",
-        );
+        return unknownField(context, "page", path, [
+          "url",
+          "path",
+          "host",
+          "hostname",
+          "query",
+          "hash",
+          "title",
+          "referrer",
+          "params.NAME",
+        ]);
     }
   },
 };

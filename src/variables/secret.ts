@@ -1,4 +1,4 @@
-import { fail, type PlaceholderSource, use } from "../engine/compile/context.js";
+import { failPlaceholder, type PlaceholderSource, use } from "../engine/compile/context.js";
 import type { Getter } from "../engine/types.js";
 
 export const secretValue =
@@ -9,7 +9,7 @@ export const secretValue =
 export const secretSource: PlaceholderSource = {
   placeholder: "secret",
   getter(name, context) {
-    if (!name) fail(context, "{{secret}} needs the name of an environment variable. Write {{secret.NAME}}.");
+    if (!name) failPlaceholder(context, "secret", "needs the name of an environment variable. Write {{secret.NAME}}.");
     use(context, `secret:${name}`);
     return context.link(secretValue, name);
   },

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { checkManifest, loadManifest } from "../../src/authoring/index.ts";
 import { formatProblem } from "../../src/authoring/problems.ts";
 import { compileRelease } from "../../src/build/outputs.ts";
-import { relayFiles } from "../../src/build/relay.ts";
+import { relayFiles } from "../../src/build/relay-module.ts";
 import { TagManager } from "../../src/index.ts";
 import { project } from "../support/project.js";
 import { hook, on } from "../support/relay.js";

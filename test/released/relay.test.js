@@ -1,7 +1,7 @@
 import { Redis } from "ioredis";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { loadManifest } from "../../src/authoring/index.ts";
-import { relayFiles } from "../../src/build/relay.ts";
+import { relayFiles } from "../../src/build/relay-module.ts";
 import { openRelay, receiver, redisServer, soon } from "../support/relay.js";
 import { SHOP } from "./shop.js";
 import { SITE, written } from "./written.js";

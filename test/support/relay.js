@@ -5,7 +5,7 @@ import { createInterface } from "node:readline";
 import { text } from "node:stream/consumers";
 import { expect, onTestFinished } from "vitest";
 import { loadManifest } from "../../src/authoring/index.ts";
-import { relayFiles } from "../../src/build/relay.ts";
+import { relayFiles } from "../../src/build/relay-module.ts";
 import { runCommand } from "../../src/relay/commands.ts";
 import { createRelay } from "../../src/relay/index.ts";
 import { findProgram } from "./programs.mjs";

@@ -1,14 +1,24 @@
-import { isPlain } from "../../data-layer/values.js";
+import { isPlain, read } from "../../data-layer/values.js";
 import type { Report } from "../../definitions/types.js";
-import { at, type Context, createContext, type Plugin, type Use } from "../../engine/compile/context.js";
+import {
+  at,
+  type Context,
+  createContext,
+  type Plugin,
+  type Toolchain,
+  type Use,
+} from "../../engine/compile/context.js";
 import { compileSettings, isIncluded } from "../../engine/compile/manifest.js";
 import { compileTag } from "../../engine/compile/tag.js";
 import { compileWhere } from "../../engine/compile/triggers.js";
 import { compileVariable, partsOf } from "../../engine/compile/values.js";
 import { ManifestError, type Place } from "../../manifest/error.js";
+import { faultsOfOrder } from "../../manifest/order.js";
+import { inBraces } from "../../manifest/placeholders.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { PLUGINS } from "../../plugins.js";
 import { resolveSettings } from "../../templates/relay/settings.js";
+import { compileEverySide } from "../sides.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
@@ -28,16 +38,14 @@ const STAND_IN_VARIABLE = "1";
 
 /** The tag without the rule, trigger, param or key that holds a place. */
 function without(tag: Tag, [key, item]: Place): Tag {
-  const copy: Record<string, unknown> = { ...tag };
-  const holder = copy[key as string];
   if (key === undefined || key === "template" || (key === "runOn" && tag.template))
     return { ...tag, template: undefined, handler: PART };
+  const holder = read(tag, [`${key}`]);
   if (Array.isArray(holder) && item !== undefined && key in STAND_INS)
-    copy[key] = holder.with(Number(item), STAND_INS[key]);
-  else if (isPlain(holder) && item !== undefined) {
-    copy[key] = Object.fromEntries(Object.entries(holder).filter(([name]) => name !== item));
-  } else copy[key] = key === "triggers" ? [] : undefined;
-  return copy as unknown as Tag;
+    return { ...tag, [key]: holder.with(Number(item), STAND_INS[key]) };
+  if (isPlain(holder) && item !== undefined)
+    return { ...tag, [key]: Object.fromEntries(Object.entries(holder).filter(([name]) => name !== item)) };
+  return { ...tag, [key]: key === "triggers" ? [] : undefined };
 }
 
 function withoutFaults(tag: Tag, place: Place, { hasError }: Checking): Tag {
@@ -52,26 +60,28 @@ function withoutFaults(tag: Tag, place: Place, { hasError }: Checking): Tag {
 }
 
 /** Adds "did you mean" where the compiler has listed the choices. */
-function withSuggestion(problem: string, { manifest, env = "" }: Context): string {
-  const [found, word = "", choices] =
-    /^unknown \w+ "(.*)"\. Write one of: (.*)\.$/.exec(problem) ??
-    /^there is no \{\{\w+\.(.*)\}\}\. After .* write (.*)\.$/.exec(problem) ??
-    /^\{\{env\.(.*)\}\} has no value/.exec(problem) ??
-    [];
-  const names = choices?.split(/, | or /) ?? Object.keys(manifest.environments?.[env] ?? {});
-  if (problem.startsWith("unknown placeholder")) names.push("var", "env");
-  const name =
-    found &&
-    closest(
-      word,
-      names.filter((each) => !each.includes(".")),
-    );
-  return name ? problem.replace(". ", `. Did you mean "${name}"? `) : problem;
+function withSuggestion({ problem, details: { unknown } }: ManifestError): string {
+  const meant = unknown && closest(unknown.name, unknown.choices);
+  return meant ? `${unknown.finding} Did you mean "${meant}"? ${unknown.mend}` : problem;
 }
 
-/** Runs the compiler for its complaints alone, in one environment. */
+/** Keeps the place of a tag that is not to be compiled. */
+const idle = (tag: Tag | undefined, index: number): Tag => ({
+  id: tag?.id ?? index,
+  runOn: tag?.runOn,
+  triggers: [],
+  paused: true,
+});
+
+/**
+ * Runs the compiler for its complaints alone, in one environment. The compiler stops at its first, so each piece is
+ * tried by itself, and then all that is sound is compiled as a build compiles it.
+ */
 export class Trial {
   readonly context: Context;
+  readonly #toolchain: Toolchain;
+  /** The indexes of the tags that have been refused. */
+  readonly #refused = new Set<number>();
   readonly #checking: Checking;
   readonly #report: Report;
   readonly #variables: NonNullable<Manifest["variables"]>;
@@ -87,9 +97,11 @@ export class Trial {
         (!hasError(["variables", name]) ? manifest.variables?.[name] : undefined) ?? STAND_IN_VARIABLE,
       ]),
     );
+    const { findings, ...rest } = tools;
+    this.#toolchain = { ...rest, link: () => PART as never, plugins: PLUGINS, importModule: () => PART };
     this.context = createContext(
       { ...manifest, variables: this.#variables },
-      { ...tools, link: () => PART as never, plugins: LENIENT_PLUGINS, importModule: () => PART },
+      { ...this.#toolchain, findings, plugins: LENIENT_PLUGINS },
     );
   }
 
@@ -99,25 +111,31 @@ export class Trial {
     const isFaulty = this.#checking.hasError(place);
     const failed = new Set<string>();
     for (let tag = isFaulty ? withoutFaults(written, place, this.#checking) : written; ; ) {
-      const here = { ...at(this.context, ...place), uses: new Set<Use>(), runOn: tag.runOn };
+      const here = {
+        ...at(this.context, ...place),
+        uses: new Set<Use>(),
+        runOn: tag.runOn,
+        onServer: tag.runOn === "server",
+      };
       const error = this.#attempt(() => compileTag(here, tag, false));
-      if (!failed.size && (error || isFaulty)) this.#placeholders(index, tag.paused);
+      if (!failed.size && (error || isFaulty)) this.#placeholders(index, tag);
       if (!error || failed.has(error.message)) return;
       failed.add(error.message);
+      this.#refused.add(index);
       const [top, name, ...inside] = error.place;
       // What the tag as a whole lacks is most often the key that was misspelled.
-      if (!isFaulty || !this.#checking.hasError(error.place) || /secret/.test(error.problem))
+      if (!isFaulty || !this.#checking.hasError(error.place) || error.details.kind === "secretInBrowser")
         this.#tell(error, tag.paused);
-      if (top === "variables") this.#variables[name as string] = STAND_IN_VARIABLE;
+      if (top === "variables") this.#variables[`${name}`] = STAND_IN_VARIABLE;
       else tag = without(tag, top === "tags" ? inside : []);
     }
   }
 
-  /** The variables that no tag has led to. They need no value in every environment. */
+  /** The variables that no tag has led to. They need no value in every environment, and may be for any side. */
   otherVariables(): void {
     for (const name of Object.keys(this.#variables)) {
-      const error = this.#attempt(() => compileVariable(this.context, name));
-      if (error && !error.problem.startsWith("{{env.")) this.#tell(error);
+      const error = this.#attempt(() => compileVariable({ ...this.context, runOn: "relay" }, name));
+      if (error && error.details.kind !== "noEnvValue") this.#tell(error);
     }
   }
 
@@ -137,16 +155,47 @@ export class Trial {
     }
   }
 
+  /** What only a tag's real sides refuse: its halves for the relay, or its plan on a server. */
+  everySide(): void {
+    const { hasError } = this.#checking;
+    const { tags: written, relay, consent } = this.context.manifest;
+    const isOrdered = faultsOfOrder(written).next().done;
+    const tags = Array.from(written, (tag, index) => {
+      if (!tag || hasError(["tags", index]) || this.#refused.has(index)) return idle(tag, index);
+      return isOrdered ? tag : { ...tag, after: undefined };
+    });
+    const settings = {
+      ...this.context.manifest,
+      relay: hasError(["relay"]) ? undefined : relay,
+      consent: hasError(["consent"]) ? undefined : consent,
+    };
+    const faultOf = (some: Tag[]): ManifestError | undefined =>
+      this.#attempt(() => compileEverySide({ ...settings, tags: some }, this.#toolchain));
+    if (!faultOf(tags)) return;
+
+    const others = tags.map((tag, index) => {
+      const error = faultOf([{ ...tag, after: undefined }]);
+      if (!error) return tag;
+      const [top, , ...inside] = error.place;
+      this.#tell(top === "tags" ? new ManifestError([top, index, ...inside], error.problem, error.details) : error);
+      return idle(tag, index);
+    });
+    const error = faultOf(others);
+    if (error) this.#tell(error);
+  }
+
   includes(tag: Tag): boolean {
     return isIncluded({ ...tag, paused: false }, this.context.env);
   }
 
   /** One text may hold several wrong placeholders. */
-  #placeholders(index: number, isPaused?: boolean): void {
+  #placeholders(index: number, { paused, runOn }: Tag): void {
     for (const { source, path, place } of this.#checking.referencesByTag.get(index) ?? []) {
       if (source === "var") continue;
-      const error = this.#attempt(() => partsOf(at(this.context, ...place), `{{${source}.${path}}}`));
-      if (error) this.#tell(error, isPaused);
+      const error = this.#attempt(() =>
+        partsOf({ ...at(this.context, ...place), runOn }, inBraces(`${source}.${path}`)),
+      );
+      if (error) this.#tell(error, paused);
     }
   }
 
@@ -159,9 +208,10 @@ export class Trial {
     }
   }
 
-  #tell({ place, problem }: ManifestError, isPaused?: boolean): void {
-    const [, word] = /^unknown placeholder "(.*?)"/.exec(problem) ?? [];
-    const near = word ? `{{${word}` : undefined;
-    this.#report(isPaused ? "warning" : "error", place, withSuggestion(problem, this.context), near);
+  /** A missing key is told where it should have been. */
+  #tell(error: ManifestError, isPaused?: boolean): void {
+    const { missing, near } = error.details;
+    const place = missing ? [...error.place, missing] : error.place;
+    this.#report(isPaused ? "warning" : "error", place, withSuggestion(error), near);
   }
 }

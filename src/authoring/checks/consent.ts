@@ -1,4 +1,5 @@
 import { CONSENT_SOURCES, definitionNamed, TEMPLATES } from "../../definitions/index.js";
+import { purposesNeeded, sourceInLongForm } from "../../manifest/long-form.js";
 import type { Tag } from "../../manifest/types.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
@@ -14,14 +15,12 @@ const USUAL_PURPOSES = [
   "security_storage",
 ];
 
-/** The purposes that a tag needs, as far as the manifest tells. */
-export const purposesOf = ({ consent, template }: Tag): string[] =>
-  consent ?? (typeof template === "object" ? template.consent : definitionNamed(TEMPLATES, template)?.consent) ?? [];
+export const purposesOf = (tag: Tag): string[] => purposesNeeded(tag, definitionNamed(TEMPLATES, tag.template));
 
 /** A purpose that nothing grants holds its tags for ever. Each is told once, at the first tag that needs it. */
 export function checkConsent({ manifest, report, hasError }: Checking): void {
   if (hasError(["consent"])) return;
-  const sources = (manifest.consent?.sources ?? []).map((each) => (typeof each === "string" ? { type: each } : each));
+  const sources = (manifest.consent?.sources ?? []).map(sourceInLongForm);
   const named = sources.flatMap(({ purposes = {} }) => Object.keys(purposes));
   const usual = [...USUAL_PURPOSES, ...named];
   const granted = sources.map(

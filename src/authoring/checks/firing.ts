@@ -2,6 +2,7 @@ import { equal } from "../../data-layer/values.js";
 import { isCondition, triggerDefinition } from "../../definitions/index.js";
 import type { Place } from "../../manifest/error.js";
 import { compileMatch, escapePattern, isPattern, linkNow, OPERATORS, toNumber } from "../../manifest/match.js";
+import { hasBraces, inBraces } from "../../manifest/placeholders.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Match, Tag, Trigger } from "../../manifest/types.js";
 import { didYouMean } from "../suggest.js";
@@ -11,7 +12,7 @@ import type { Reference } from "./references.js";
 /** Why a tag can never fire: the place in it, and the reason with its mend. */
 type Obstacle = [place: Place, reason: string];
 
-const isInstant = ({ type, reverse }: Trigger): boolean => type === "instantly" && !reverse;
+const isInstant = ({ type, reverse }: Trigger): boolean => !!triggerDefinition(type)?.isInstant && !reverse;
 const same = (a: Trigger, b: Trigger): boolean =>
   a.type === b.type && equal({ ...a, id: 0, reverse: !!a.reverse }, { ...b, id: 0, reverse: !!b.reverse });
 
@@ -29,7 +30,7 @@ function contradict(matches: Match[]): boolean {
     (match) =>
       !match.matches &&
       !(typeof match.value === "string" && /[*+{]/.test(match.value) && isPattern(match.value)) &&
-      OPERATORS.every((name) => !String(match[name]).includes("{{")),
+      OPERATORS.every((name) => !hasBraces(String(match[name]))),
   );
   const candidates = plain.map(candidatesOf).find(Boolean);
   if (candidates) return !candidates.some((value) => plain.every((match) => compileMatch(match, linkNow)(value)));
@@ -45,8 +46,9 @@ function firstContradiction<T extends Match>(matches: T[], subjectOf: (match: T)
   return matches.slice(0, 100).findIndex((match) => {
     const subject = subjectOf(match);
     if (subject === undefined) return false;
-    earlier.set(subject, [...(earlier.get(subject) ?? []), match]);
-    return contradict(earlier.get(subject) as T[]);
+    const together = [...(earlier.get(subject) ?? []), match];
+    earlier.set(subject, together);
+    return contradict(together);
   });
 }
 
@@ -116,15 +118,15 @@ function checkEmpty(tag: Tag, references: Reference[], { report }: Checking): vo
   const hasOccurrence = tag.triggers.some((trigger) => !isCondition(trigger) && !isInstant(trigger));
   const paths = (tag.urls ?? []).map(({ path = "" }) => path).join(" ");
   for (const { source, path, place } of references) {
-    const name = `{{${source}.${path}}}`;
+    const name = inBraces(`${source}.${path}`);
     if (source === "event" && path.startsWith("data") && !hasOccurrence && place[2] === "params") {
       const mend = `Add an event trigger, or read the state with {{${path}}}.`;
-      report("warning", place, `${name} is always empty here: no trigger of this tag is an event. ${mend}`);
-    } else if (source === "page" && path.startsWith("params.") && !/\{\{/.test(paths)) {
+      report("warning", place, `${name} is always empty here: no trigger of this tag is an event. ${mend}`, name);
+    } else if (source === "page" && path.startsWith("params.") && !hasBraces(paths)) {
       const names = Array.from(paths.matchAll(/[:*]"?([\p{ID_Continue}$]*)/gu), ([, each]) => each || "rest");
       if (names.includes(path.slice(7))) continue;
       const mend = didYouMean(path.slice(7), names, `Add a rule such as path: /shop/:${path.slice(7)}.`);
-      report("warning", place, `${name} is always empty here: no "path" of this tag has that part. ${mend}`);
+      report("warning", place, `${name} is always empty here: no "path" of this tag has that part. ${mend}`, name);
     }
   }
 }
@@ -145,7 +147,7 @@ export function checkFiring(checking: Checking): void {
       if (!environments || environments.includes(name)) return;
       warn(["environments", position], `the manifest has no environment "${name}". ${didYouMean(name, environments)}`);
     });
-    if (tag.dedupe && !tag.dedupe.includes("{{")) {
+    if (tag.dedupe && !hasBraces(tag.dedupe)) {
       warn(
         ["dedupe"],
         `"dedupe" has no placeholder, so the tag fires only once for each visitor. Write "{{${tag.dedupe}}}".`,

@@ -2,6 +2,7 @@ import { CONSENT_SOURCES, type Definition, definitionNamed, VARIABLES } from "..
 import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { isPattern } from "../../manifest/match.js";
+import { hasBraces } from "../../manifest/placeholders.js";
 import type { Match } from "../../manifest/types.js";
 import { eachTrigger } from "../modules.js";
 import { shown } from "../suggest.js";
@@ -55,7 +56,7 @@ export function checkPatterns({ manifest, report }: Checking): void {
   const checkMatch = ({ value, matches }: Match, place: Place): void => {
     checkSpeed(value, [...place, "value"]);
     checkSpeed(matches, [...place, "matches"]);
-    if (typeof value !== "string" || value.includes("{{") || DELIBERATE.test(value)) return;
+    if (typeof value !== "string" || hasBraces(value) || DELIBERATE.test(value)) return;
     if (!/[.*+?()]/.test(value) || !isPattern(value)) return;
     const other = value.replace(/[()?*+]/g, "").replaceAll(".", "x");
     const such = RegExp(`^(?:${value})$`).test(other.slice(0, 20)) ? `, such as ${shown(other)}` : "";

@@ -1,6 +1,7 @@
 import { read } from "../../data-layer/values.js";
 import { isHole, type Piece, type Unknown, writtenOut } from "../../engine/compile/parts.js";
-import type { Manifest, Variable } from "../../manifest/types.js";
+import { inBraces } from "../../manifest/placeholders.js";
+import type { Manifest } from "../../manifest/types.js";
 
 const PERSONAL =
   /(^|_)(e_?mail(_?address)?|(tele)?phone(_?number)?|mobile_?number|(first|last|full|given|family|sur)_?name|(user|customer)_name|street|(postal|home|billing|shipping)_address|post(al)?_?code|birth_?(date|day)|date_of_birth|dob|ssn|iban|passw(or)?d|(credit_?)?card_?number|credit_?card)$/;
@@ -14,10 +15,10 @@ function isPersonalName(name: string): boolean {
   return PERSONAL.test(words) && !HASHED.test(words) && !/(^|_)(has|is)_[a-z]+$/.test(words);
 }
 
-function isPersonal({ variables }: Manifest, { source, path = "" }: Unknown): boolean {
-  const variable: Partial<Variable> = source === "var" ? Object(read(variables, [path])) : {};
-  if (/^(lookup|bucket)$/.test(`${variable.type}`) || HASHED.test(path.toLowerCase())) return false;
-  return isPersonalName(path) || isPersonalName(variable.path ?? "");
+function isPersonal({ variables }: Manifest, { source, path = "", fromVisitor }: Unknown): boolean {
+  const isVariable = source === "var";
+  if ((isVariable && !fromVisitor) || HASHED.test(path.toLowerCase())) return false;
+  return isPersonalName(path) || (isVariable && isPersonalName(`${read(variables, [path, "path"]) ?? ""}`));
 }
 
 /** What in an address looks like personal data, judged by its name or by the name of its query parameter. */
@@ -27,7 +28,7 @@ export function personalDataIn(manifest: Manifest, parts: Piece[]): string[] {
     return isPersonalName(key) && !HASHED.test(name.toLowerCase());
   };
   const placeholders = parts.flatMap((part, index) =>
-    isHole(part) && (isPersonal(manifest, part) || isUnderPersonalKey(part, index)) ? `{{${part.name}}}` : [],
+    isHole(part) && (isPersonal(manifest, part) || isUnderPersonalKey(part, index)) ? inBraces(part.name) : [],
   );
   const [, email] = /[?&][\w.-]{1,40}=([\w.+-]{1,64}(?:@|%40)[\w-]+\.[a-z]{2,})/i.exec(writtenOut(parts)) ?? [];
   return [...new Set(placeholders), ...(email ? [`"${email}"`] : [])];

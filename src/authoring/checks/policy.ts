@@ -1,6 +1,7 @@
 import { originOf } from "../../engine/address.js";
 import type { Contact } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
+import { inBraces } from "../../manifest/placeholders.js";
 import { ownCodeIn } from "../modules.js";
 import type { WrittenPolicy } from "../policies.js";
 import type { Checking } from "./checking.js";
@@ -44,7 +45,7 @@ export function checkContact(checking: Checking, place: Place, { kind, starts, o
     const isLimited = `${nameOf(policy)} allows only some`;
     if (open) {
       const mend = "Write the host out, or take it from {{env.NAME}} or a lookup table.";
-      report("error", place, `{{${open}}} leaves the host open, and ${isLimited}. ${mend}`);
+      report("error", place, `${inBraces(open)} leaves the host open, and ${isLimited}. ${mend}`, inBraces(open));
     }
     if (scheme && customCode !== false) {
       report(

@@ -1,9 +1,12 @@
-import { isBranch } from "../../data-layer/values.js";
+import { isBranch, read } from "../../data-layer/values.js";
+import { definitionNamed, triggerDefinition, VARIABLES } from "../../definitions/index.js";
 import type { Report } from "../../definitions/types.js";
+import { pluginsOf } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { OPERATORS } from "../../manifest/match.js";
-import { type Placeholder, placeholdersIn } from "../../manifest/placeholders.js";
+import { hasBraces, type Placeholder, placeholdersIn, unclosedIn, withBraces } from "../../manifest/placeholders.js";
 import type { Manifest } from "../../manifest/types.js";
+import { PLUGINS } from "../../plugins.js";
 import { eachTrigger } from "../modules.js";
 
 /** A placeholder, and the value that holds it. */
@@ -11,8 +14,7 @@ export interface Reference extends Placeholder {
   place: Place;
 }
 
-const HALF_CLOSED =
-  /(?<!\\)\{\{ ?(?:data|event|page|query|cookie|storage|element|env|var|secret)\.[\w.-]+(?![\w.-]|[^{}]{0,80}\}\})/;
+const SOURCES = [...pluginsOf(PLUGINS, "placeholder").map(({ placeholder }) => placeholder), "env", "var"];
 
 /** Finds every placeholder that is filled, and warns of text that only looks like one. */
 export function referencesIn(manifest: Manifest, report: Report): Reference[] {
@@ -20,15 +22,15 @@ export function referencesIn(manifest: Manifest, report: Report): Reference[] {
   const scan = (value: unknown, place: Place): void => {
     if (Array.isArray(value)) value.forEach((item, index) => void scan(item, [...place, index]));
     else if (isBranch(value)) for (const [key, item] of Object.entries(value)) scan(item, [...place, key]);
-    else if (typeof value === "string" && value.includes("{{")) {
+    else if (typeof value === "string" && hasBraces(value)) {
       for (const placeholder of placeholdersIn(value)) references.push({ ...placeholder, place });
-      const [open] = HALF_CLOSED.exec(value) ?? [];
+      const open = unclosedIn(value, SOURCES);
       if (open) report("warning", place, `"${open}" is never closed, so it stays text. Write ${open}}}.`, open);
     }
   };
   /** Where only a placeholder can stand, its braces may be left out. */
-  const scanBare = (text: string | undefined, place: Place): void =>
-    scan(text && !text.includes("{{") ? `{{${text}}}` : text, place);
+  const scanBare = (text: unknown, place: Place): void =>
+    scan(text && typeof text === "string" ? withBraces(text) : text, place);
 
   manifest.tags.forEach((tag, index) => {
     for (const key of ["urls", "params", "dedupe"] as const) scan(tag[key], ["tags", index, key]);
@@ -38,9 +40,10 @@ export function referencesIn(manifest: Manifest, report: Report): Reference[] {
         scanBare(variable, [...place, "where", position, "variable"]);
         scan(match, [...place, "where", position]);
       });
-      if (trigger.type === "variable") return scanBare(trigger.name, [...place, "name"]);
+      const { placeholderKeys = [] } = triggerDefinition(trigger.type) ?? {};
+      for (const key of placeholderKeys) scanBare(read(trigger, [key]), [...place, key]);
       for (const key of ["name", "selector"] as const) {
-        if (!placeholdersIn(trigger[key] ?? "").length) continue;
+        if (placeholderKeys.includes(key) || !placeholdersIn(trigger[key] ?? "").length) continue;
         const mend = `Write the text itself, or test the placeholder in a "where" or a "variable" trigger.`;
         report("warning", [...place, key], `a placeholder is not filled in this trigger's "${key}". ${mend}`);
       }
@@ -49,9 +52,10 @@ export function referencesIn(manifest: Manifest, report: Report): Reference[] {
   for (const [name, variable] of Object.entries(manifest.variables ?? {})) {
     if (typeof variable !== "object") scan(variable, ["variables", name]);
     else {
-      const { input, value, table, params, default: fallback } = variable;
-      scanBare(input, ["variables", name, "input"]);
-      scan({ value, table, params, default: fallback }, ["variables", name]);
+      const { keys, placeholderKeys = [] } = definitionNamed(VARIABLES, variable.type) ?? {};
+      for (const key of [...Object.keys(keys?.shape ?? {}), "default"]) {
+        (placeholderKeys.includes(key) ? scanBare : scan)(read(variable, [key]), ["variables", name, key]);
+      }
     }
   }
   scan(manifest.relay, ["relay"]);

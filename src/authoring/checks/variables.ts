@@ -1,3 +1,4 @@
+import { inLongForm } from "../../manifest/long-form.js";
 import { LIMITS, megabytes } from "../read/limits.js";
 import { didYouMean } from "../suggest.js";
 import type { Checking } from "./checking.js";
@@ -10,8 +11,7 @@ function checkNesting({ manifest, references, report }: Checking): void {
   const measure = (name: string, trail: string[]): { depth: number; bytes: number } => {
     const known = measured.get(name);
     if (known) return known;
-    const variable = manifest.variables?.[name];
-    const text = typeof variable === "object" ? variable.type === "constant" && variable.value : variable;
+    const text = inLongForm(manifest.variables?.[name]).value;
     const own = { depth: 1, bytes: typeof text === "string" ? text.length : 0 };
     let isTooDeep = false;
     for (const { source, path, place } of inside.get(name) ?? []) {
@@ -54,7 +54,7 @@ export function checkVariables(checking: Checking): void {
     }
     const mend = mends.get(path) ?? didYouMean(path, variableNames, `Add it under "variables", or mend the name.`);
     mends.set(path, mend);
-    const severity = place[0] === "tags" && checking.manifest.tags[place[1] as number]?.paused ? "warning" : "error";
+    const severity = place[0] === "tags" && checking.manifest.tags[Number(place[1])]?.paused ? "warning" : "error";
     markError(place);
     report(severity, place, `there is no variable "${path}". ${mend}`, `{{var.${path}}}`);
   }

@@ -1,5 +1,6 @@
+import { inLongForm } from "../../manifest/long-form.js";
 import { describeTag, tagDetails, valueDetails } from "./details.js";
-import { canonical, type Fields, fieldsOf, isFields, keysOf, listOf, own } from "./plain.js";
+import { canonical, type Fields, fieldsOf, keysOf, listOf, own } from "./plain.js";
 import { modulesOf, type Snapshot } from "./snapshot.js";
 import { usersOf } from "./users.js";
 import { plural, quote } from "./words.js";
@@ -79,7 +80,7 @@ function diffTags(before: Snapshot, after: Snapshot): Change[] {
 
 function diffVariables(before: Snapshot, after: Snapshot): Change[] {
   const all = [before, after].map(({ manifest }) => fieldsOf(manifest.variables));
-  const longForm = (value: unknown) => (value === undefined || isFields(value) ? value : { type: "constant", value });
+  const longForm = (value: unknown) => (value === undefined ? value : inLongForm(value));
   return keysOf(...all).flatMap((name): Change[] => {
     const [was, is] = all.map((variables) => longForm(own(variables, name)));
     const kind = was === undefined ? "added" : is === undefined ? "removed" : "changed";

@@ -1,6 +1,6 @@
 import type { DefaultTreeAdapterTypes as Tree } from "parse5";
 import { compileContact, noteContact, urlEncoders } from "../../engine/compile/addresses.js";
-import { type AddressKind, type Context, fail } from "../../engine/compile/context.js";
+import { type AddressKind, type Context, failPlaceholder } from "../../engine/compile/context.js";
 import { choicesOf, reachOf } from "../../engine/compile/origins.js";
 import { isHole, type Marked, type Part, writtenOut } from "../../engine/compile/parts.js";
 import { compileText } from "../../engine/compile/values.js";
@@ -43,7 +43,11 @@ function compileAddress(context: Context, parts: Part[], kind: AddressKind | "li
   const hole = parts.find(isHole);
   const start = writtenOut(parts.slice(0, hole && parts.indexOf(hole)));
   if (hole && /^(javascript|vbscript|data):/.test(schemeOf(start))) {
-    fail(context, `{{${hole.name}}} cannot stand in this "${name}", which is code of its own. Use a <script> element.`);
+    failPlaceholder(
+      context,
+      hole.name,
+      `cannot stand in this "${name}", which is code of its own. Use a <script> element.`,
+    );
   }
   // Such a link is a page of its own once it is followed.
   if (kind === "link" && /^data:(?!image\/)/i.test(start.replace(/[^!-~]/g, "")))

@@ -1,6 +1,6 @@
 import { parseFragment, html as spec, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { noteContact } from "../../engine/compile/addresses.js";
-import { type Context, fail } from "../../engine/compile/context.js";
+import { type Context, fail, failPlaceholder } from "../../engine/compile/context.js";
 import { type Hole, isHole, Marked } from "../../engine/compile/parts.js";
 import { compileText, type Encoder, partsOf } from "../../engine/compile/values.js";
 import { converted, joined, toText } from "../../engine/text.js";
@@ -51,7 +51,7 @@ class HtmlWalk {
   }
 
   #refuse(hole: Hole, where: string, mend: string): never {
-    return fail(this.#context, `{{${hole.name}}} cannot stand ${where}. ${mend}`);
+    return failPlaceholder(this.#context, hole.name, `cannot stand ${where}. ${mend}`);
   }
 
   /** The holes in a text, each with its offset and length. */

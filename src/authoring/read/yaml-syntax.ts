@@ -1,4 +1,5 @@
 import { Composer, type CST, type Document, Lexer, Parser, type YAMLError } from "yaml";
+import { hasBraces } from "../../manifest/placeholders.js";
 import { InputError, type Location, type Problem, refuse } from "../problems.js";
 import { LIMITS, TOO_DEEP } from "./limits.js";
 
@@ -13,7 +14,7 @@ function explain({ code, message }: YAMLError, line: string): string {
     return "this line holds a no-break space, as pasted text does. Type a plain one.";
   if (code === "BAD_DQ_ESCAPE")
     return `a backslash has a meaning inside double quotes. Use single quotes, as in '\\d+'.`;
-  if (line.replace(/"[^"]*"|'[^']*'/g, "").includes("{{") && /[{[,:-]\s*\{\{|[{[][^{]*\{\{/.test(line)) {
+  if (hasBraces(line.replace(/"[^"]*"|'[^']*'/g, "")) && /[{[,:-]\s*\{\{|[{[][^{]*\{\{/.test(line)) {
     return UNQUOTED_PLACEHOLDER;
   }
   if (/^(<{7}|={7}|>{7})/.test(line))

@@ -2,6 +2,7 @@ import type { z } from "zod";
 import { isPlain } from "../../data-layer/values.js";
 import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
+import { hasBraces } from "../../manifest/placeholders.js";
 import { put, type Source } from "../read/source.js";
 import { closest, didYouMean, shown } from "../suggest.js";
 import { inner, isRequired, kindOf, optionOf, optionsOf } from "./kinds.js";
@@ -138,7 +139,7 @@ export function conformValue(schema: z.ZodType, value: unknown, place: Place, wa
   if (typeof value === "string") {
     const doubt = roundedNumber(value);
     if (doubt) return void walk.report("error", place, doubt);
-    if (walk.placeholders && value.includes("{{")) return value;
+    if (walk.placeholders && hasBraces(value)) return value;
   }
   if (bare.type === "unknown" || bare.type === "any") {
     if (Array.isArray(value)) return value.map((item, index) => conformValue(bare, item, [...place, index], walk));

@@ -5,10 +5,14 @@ import { cannotOnRelay, JUDGES_ALONE, RAISE_IN_BROWSER } from "../../definitions
 import type { Report } from "../../definitions/types.js";
 import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
+import { escapePattern } from "../../manifest/match.js";
+import { OPENING } from "../../manifest/placeholders.js";
 import type { Manifest, Tag, Trigger } from "../../manifest/types.js";
 import { filter } from "./triggers.js";
 
-const limit = z.union([z.number().positive(), z.string().regex(/\{\{/)]).meta({ title: "a number above 0" });
+const limit = z
+  .union([z.number().positive(), z.string().regex(RegExp(escapePattern(OPENING)))])
+  .meta({ title: "a number above 0" });
 
 const cookie = z
   .object({

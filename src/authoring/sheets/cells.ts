@@ -1,4 +1,5 @@
 import type { z } from "zod";
+import { startsWithBraces } from "../../manifest/placeholders.js";
 import { InputError } from "../problems.js";
 import { readJson } from "../read/json.js";
 import { numberOrText } from "../read/source.js";
@@ -35,7 +36,7 @@ export function cellValue(text: string, schema?: z.ZodType): unknown {
   if (!schema || inner(schema).type === "unknown") return anyValue(text);
   if (isStructured(text) && optionOf(schema, "array", "object", "record")) return structuredValue(text);
   const list = optionOf(schema, "array") as z.ZodArray<z.ZodType> | undefined;
-  if (!list || text.startsWith("{{")) return optionOf(schema, "number") ? numberIfExact(text) : text;
+  if (!list || startsWithBraces(text)) return optionOf(schema, "number") ? numberIfExact(text) : text;
   const items = itemsOf(text).map((item) => cellValue(item, list.element));
   return items.length === 1 && inner(schema) !== list ? items[0] : items;
 }

@@ -1,7 +1,8 @@
+import { inBraces } from "../../manifest/placeholders.js";
 import { guardedAddress, originOf, toHostPart } from "../address.js";
 import { toPathPart, toText, toUrlPart } from "../text.js";
 import type { Getter } from "../types.js";
-import { type AddressKind, type Context, fail } from "./context.js";
+import { type AddressKind, type Context, fail, failPlaceholder } from "./context.js";
 import { isPagePath, leavesHost, reachOf, settlesOrigin } from "./origins.js";
 import { type Hole, isHole, type Part, type Piece } from "./parts.js";
 import { compileParts, compileText, type Encoder, type EncoderFor, partsOf, piecesOf } from "./values.js";
@@ -65,7 +66,7 @@ export function compileContact(
   const inOrigin = holesInOrigin(parts);
   const chosen = inOrigin.find(({ fromVisitor }) => fromVisitor);
   if (chosen && (kind === "script" || kind === "endpoint" || runOn === "relay")) {
-    fail(context, `{{${chosen.name}}} would let a visitor's data choose the host. ${OWN_HOST}`);
+    failPlaceholder(context, chosen.name, `would let a visitor's data choose the host. ${OWN_HOST}`);
   }
   noteContact(context, parts, kind);
   const encoderFor = encoder ? () => encoder : urlEncoders(parts);
@@ -74,8 +75,9 @@ export function compileContact(
   const { starts, open } = reachOf(context, parts);
   const trustsVisitor = runOn === "browser" && kind !== "stylesheet";
   if (open?.fromVisitor && !trustsVisitor) {
-    const problem = `a firing is dropped if {{${open.name}}} gives it a host that the manifest does not name.`;
-    context.findings?.warning(context.place, `${problem} ${OWN_HOST}`);
+    const near = inBraces(open.name);
+    const problem = `a firing is dropped if ${near} gives it a host that the manifest does not name.`;
+    context.findings?.warning(context.place, `${problem} ${OWN_HOST}`, near);
   }
   const trusted = open ? countHostParts(parts, trustsVisitor) : 0;
   const origins = new Set(starts.flatMap((start) => originOf(start) ?? []));

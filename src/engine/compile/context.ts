@@ -1,5 +1,6 @@
-import { ManifestError, type Place } from "../../manifest/error.js";
+import { type Details, ManifestError, type Place } from "../../manifest/error.js";
 import type { Link } from "../../manifest/match.js";
+import { inBraces, OPENING } from "../../manifest/placeholders.js";
 import { parseDuration } from "../../manifest/time.js";
 import type { Manifest, Match, Side, Tag, Trigger } from "../../manifest/types.js";
 import type { Condition, Feature, Getter, Occurrence, TagPlan } from "../types.js";
@@ -123,7 +124,7 @@ export interface Findings {
   contact(place: Place, contact: Contact): void;
   /** HTML that runs a script. */
   script(place: Place): void;
-  warning(place: Place, problem: string): void;
+  warning(place: Place, problem: string, near?: string): void;
 }
 
 /** What differs between running a manifest as it is and building it. */
@@ -171,8 +172,18 @@ export const createContext = (manifest: Manifest, toolchain: Toolchain): Context
 
 export const at = (context: Context, ...keys: Place): Context => ({ ...context, place: [...context.place, ...keys] });
 
-export function fail(context: Context, problem: string): never {
-  throw new ManifestError(context.place, problem);
+export function fail(context: Context, problem: string, details?: Details): never {
+  throw new ManifestError(context.place, problem, details);
+}
+
+/** Refuses a placeholder where it stands. `problem` is what follows its name. */
+export function failPlaceholder(context: Context, name: string, problem: string, details?: Details): never {
+  return fail(context, `${inBraces(name)} ${problem}`, { near: inBraces(name), ...details });
+}
+
+/** Refuses a name that is none of its choices. */
+export function failUnknown(context: Context, unknown: NonNullable<Details["unknown"]>, details?: Details): never {
+  return fail(context, `${unknown.finding} ${unknown.mend}`, { unknown, ...details });
 }
 
 export function use(context: Context, ...uses: Use[]): void {
@@ -198,7 +209,13 @@ export function findPlugin<K extends Kind>(context: Context, kind: K, name: unkn
   const found = pluginNamed(context.plugins, kind, name);
   if (found) return found;
   const names = pluginsOf(context.plugins, kind).map((plugin) => nameOf(plugin, kind));
-  return fail(context, `unknown ${kind} "${name}". Write one of: ${names.join(", ")}.`);
+  const [finding, mend] = [`unknown ${kind} "${name}".`, `Write one of: ${names.join(", ")}.`];
+  if (kind !== "placeholder") return failUnknown(context, { name: `${name}`, choices: names, finding, mend });
+  return failUnknown(
+    context,
+    { name: `${name}`, choices: [...names, "var", "env"], finding, mend },
+    { near: OPENING + name },
+  );
 }
 
 /** Modules are told from built-in names by the slash or the file ending. */
@@ -225,7 +242,7 @@ export function ownCode<T>(context: Context, code: unknown): T {
 export function requiredText<T extends object>(context: Context, holder: T, key: keyof T & string): string {
   const value = holder[key];
   if (typeof value === "number" || (typeof value === "string" && value)) return String(value);
-  return fail(context, `"${key}" is missing. Add it, as text.`);
+  return fail(context, `"${key}" is missing. Add it, as text.`, { missing: key });
 }
 
 export function duration(context: Context, value: unknown): number {

@@ -1,5 +1,7 @@
 import { readArray } from "../../data-layer/array.js";
 import { mirrorEvents } from "../../data-layer/mirror.js";
+import { sourceInLongForm } from "../../manifest/long-form.js";
+import { faultsOfOrder } from "../../manifest/order.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { clearOnNavigation } from "../page-views.js";
 import type { Feature, Plan, TagPlan } from "../types.js";
@@ -36,38 +38,6 @@ export const byPriority = (a: Pick<Tag, "priority">, b: Pick<Tag, "priority">): 
 export const isIncluded = ({ paused, environments }: Tag, env = "production"): boolean =>
   !paused && (!environments || environments.includes(env));
 
-/** Refuses an `after` that names no tag, or that leads back to its own. */
-export function checkAfter(context: Context): void {
-  const { tags } = context.manifest;
-  const indexById = new Map(tags.map((tag, index) => [String(tag.id), index]));
-  const cleared = new Set<number>();
-  tags.forEach((_, start) => {
-    // Depth first, without recursion: a chain may be as long as the manifest.
-    const trail: [index: number, next: number][] = [[start, 0]];
-    const onTrail = new Set([start]);
-    for (let step = trail.at(-1); step; step = trail.at(-1)) {
-      const [index] = step;
-      const position = step[1]++;
-      const id = cleared.has(index) ? undefined : tags[index]?.after?.[position];
-      if (id === undefined) {
-        cleared.add(index);
-        onTrail.delete(index);
-        trail.pop();
-        continue;
-      }
-      const here = at(context, "tags", index, "after", position);
-      const next =
-        indexById.get(String(id)) ?? fail(here, `no tag has the id "${id}". Write the id of the tag to wait for.`);
-      if (onTrail.has(next)) {
-        const cycle = trail.slice(trail.findIndex(([each]) => each === next)).map(([each]) => tags[each]?.id);
-        fail(here, `these tags wait for each other in a cycle: ${[...cycle, id].join(" → ")}. Take one "after" out.`);
-      }
-      trail.push([next, 0]);
-      onTrail.add(next);
-    }
-  });
-}
-
 /** Adds the features that the manifest's own keys ask for. */
 export function compileSettings(context: Context, purposes: string[]): void {
   const { link, features, manifest } = context;
@@ -80,7 +50,7 @@ export function compileSettings(context: Context, purposes: string[]): void {
   }
   manifest.consent?.sources?.forEach((written, index) => {
     const here = at(context, "consent", "sources", index);
-    const source = typeof written === "string" ? { type: written } : written;
+    const source = sourceInLongForm(written);
     const feature = findPlugin(here, "consentSource", source.type).feature?.(source, here, purposes);
     if (feature) features.set(`consent ${index}`, feature);
   });
@@ -94,7 +64,7 @@ export function compileManifest(
 ): Compiled {
   const context = createContext(manifest, toolchain);
   if (!Array.isArray(manifest?.tags)) fail(context, `"tags" is missing. Add a list of tags, even an empty one.`);
-  checkAfter(context);
+  for (const { place, problem, details } of faultsOfOrder(manifest.tags)) fail(at(context, ...place), problem, details);
   const awaited = new Set(manifest.tags.flatMap((tag) => tag.after?.map(String) ?? []));
   const purposes = new Set<string>();
 

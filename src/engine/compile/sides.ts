@@ -5,6 +5,7 @@ import {
   at,
   type Context,
   fail,
+  failPlaceholder,
   type MarkupKind,
   pluginNamed,
   sidesOf,
@@ -71,10 +72,13 @@ export function checkTemplateSide(context: Context, { runOn }: Tag, template?: T
   fail(here, `${name} cannot have "runOn: ${runOn ?? "browser"}". Write "runOn: ${sides[0]}".`);
 }
 
+const failSecret = (context: Context, name: string, problem: string): never =>
+  failPlaceholder(context, `secret.${name}`, problem, { kind: "secretInBrowser" });
+
 function checkServerTag(context: Context, tag: Tag, secret?: string): void {
   const { manifest, uses } = context;
   if (secret && templateOf(context, tag)?.writes) {
-    fail(context, `{{secret.${secret}}} would reach the browser with the state and events. Use it in a handler.`);
+    failSecret(context, secret, "would reach the browser with the state and events. Use it in a handler.");
   }
   const runsModule = usesOf(uses, "var").some((name) => Object(manifest.variables?.[name]).module);
   if (uses.has("storage") || (uses.has("dom") && !runsModule)) {
@@ -82,7 +86,7 @@ function checkServerTag(context: Context, tag: Tag, secret?: string): void {
     fail(at(context, "runOn"), `this tag needs ${what}, which a server does not have. Take that out, or "runOn".`);
   }
   tag.after?.forEach((id, index) => {
-    if (manifest.tags.find((other) => `${other.id}` === `${id}`)?.runOn === "server") return;
+    if (manifest.tags.find((other) => `${other?.id}` === `${id}`)?.runOn === "server") return;
     fail(at(context, "after", index), `a server tag cannot wait for "${id}", which runs elsewhere. Take it out.`);
   });
 }
@@ -95,6 +99,6 @@ export function checkSide(context: Context, tag: Tag): void {
   const [secret] = usesOf(context.uses, "secret");
   if (tag.runOn === "server") checkServerTag(context, tag, secret);
   else if (secret && tag.runOn !== "relay") {
-    fail(context, `{{secret.${secret}}} would reach the browser. Add "runOn: server" or "runOn: relay".`);
+    failSecret(context, secret, `would reach the browser. Add "runOn: server" or "runOn: relay".`);
   }
 }

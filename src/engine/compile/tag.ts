@@ -1,3 +1,4 @@
+import { purposesNeeded } from "../../manifest/long-form.js";
 import type { Tag } from "../../manifest/types.js";
 import { needsConsent } from "../consent.js";
 import { ownTemplate, ownTemplateConsent, type Template } from "../own-template.js";
@@ -58,9 +59,7 @@ function compileParams(context: Context, tag: Tag, template?: TemplateType): Tag
   return entries.length ? context.link(filled, Object.fromEntries(entries)) : undefined;
 }
 
-/** The purposes that a tag needs, as far as the manifest tells. */
-export const purposesOf = (context: Context, tag: Tag): string[] =>
-  tag.consent ?? templateOf(context, tag)?.consent ?? [];
+export const purposesOf = (context: Context, tag: Tag): string[] => purposesNeeded(tag, templateOf(context, tag));
 
 /** `awaited` says that another tag names this one in `after`. */
 export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPlan {

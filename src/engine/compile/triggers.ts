@@ -102,7 +102,7 @@ export function compileOccurrence(context: Context, trigger: Trigger): Occurrenc
 
 /** The `triggers` inside an `anyOf` or a `sequence`. */
 export function compileChildren(context: Context, triggers?: Trigger[]): Occurrence[] {
-  if (!triggers?.length) fail(context, `"triggers" is missing. List at least one.`);
+  if (!triggers?.length) fail(context, `"triggers" is missing. List at least one.`, { missing: "triggers" });
   return triggers.map((child, index) => compileOccurrence(at(context, "triggers", index), child));
 }
 

@@ -1,10 +1,17 @@
 import { isBranch, read } from "../../data-layer/values.js";
-import { nameOf, type Placeholder, parsePlaceholders } from "../../manifest/placeholders.js";
+import {
+  hasBraces,
+  inBraces,
+  nameOf,
+  type Placeholder,
+  parsePlaceholders,
+  withBraces,
+} from "../../manifest/placeholders.js";
 import type { Variable } from "../../manifest/types.js";
 import { ifPresent, withDefault } from "../conversions.js";
 import { constant, converted, filled, joined, toText } from "../text.js";
 import type { Getter } from "../types.js";
-import { at, type Context, fail, findPlugin, type Use, use } from "./context.js";
+import { at, type Context, failPlaceholder, failUnknown, findPlugin, type Use, use } from "./context.js";
 import { type Hole, isHole, type Part } from "./parts.js";
 import { conversionsOf, variableNamed } from "./variables.js";
 
@@ -20,7 +27,10 @@ function envValue(context: Context, path: string): unknown {
   const { env = "production", manifest } = context;
   const value = read(manifest.environments, [env, ...path.split(".")]);
   if (value !== undefined) return value;
-  return fail(context, `{{env.${path}}} has no value in "${env}". Add "${path}" under environments.${env}.`);
+  const near = inBraces(`env.${path}`);
+  const choices = Object.keys(manifest.environments?.[env] ?? {});
+  const [finding, mend] = [`${near} has no value in "${env}".`, `Add "${path}" under environments.${env}.`];
+  return failUnknown(context, { name: path, choices, finding, mend }, { near, kind: "noEnvValue" });
 }
 
 const isPlainConstant = ({ type, capture, convert, default: fallback }: Variable): boolean =>
@@ -63,7 +73,7 @@ function resolve(context: Context, { source, path }: Placeholder): Part[] {
 
 /** A value's pieces: what is known now, and the holes between. */
 export function partsOf(context: Context, value: unknown): Part[] {
-  if (typeof value !== "string" || !value.includes("{{")) return [{ known: value }];
+  if (typeof value !== "string" || !hasBraces(value)) return [{ known: value }];
   return parsePlaceholders(value).flatMap((part) =>
     typeof part === "string" ? { known: part } : resolve(context, part),
   );
@@ -72,7 +82,7 @@ export function partsOf(context: Context, value: unknown): Part[] {
 /** Text that may hold `env` values and constants but nothing that is known only later. */
 export function knownValue(context: Context, value: unknown, advice: string): unknown {
   const known = partsOf(context, value).map((part) =>
-    isHole(part) ? fail(context, `{{${part.name}}} cannot be used here. ${advice}`) : part.known,
+    isHole(part) ? failPlaceholder(context, part.name, `cannot be used here. ${advice}`) : part.known,
   );
   return known.length === 1 ? known[0] : known.map(toText).join("");
 }
@@ -117,5 +127,4 @@ export function compileGetter<T = unknown>(context: Context, value: unknown): Ge
 }
 
 /** The same for a key that must be a placeholder, in which the braces may be left out. */
-export const compilePlaceholder = (context: Context, text: string): Getter =>
-  compileGetter(context, text.includes("{{") ? text : `{{${text}}}`);
+export const compilePlaceholder = (context: Context, text: string): Getter => compileGetter(context, withBraces(text));

@@ -1,5 +1,5 @@
-import { read } from "../../data-layer/values.js";
-import { isPresent, type Link } from "../../manifest/match.js";
+import { inLongForm } from "../../manifest/long-form.js";
+import type { Link } from "../../manifest/match.js";
 import type { Variable } from "../../manifest/types.js";
 import { asLowerCase, asNumber, asTrimmed, asUpperCase, type Conversion, captureFrom } from "../conversions.js";
 import { toText } from "../text.js";
@@ -7,15 +7,12 @@ import { at, type Context, fail, pattern, use } from "./context.js";
 
 const CONVERSIONS = { number: asNumber, text: toText, lower: asLowerCase, upper: asUpperCase, trim: asTrimmed };
 
-/** Plain text, a number or a boolean is short for a constant. */
-export const inLongForm = (written: Variable | string | number | boolean): Variable =>
-  typeof written === "object" ? written : { type: "constant", value: written };
-
 /** The definition of `{{var.NAME}}`, and the context in which to compile it. */
 export function variableNamed(context: Context, name: string): [Variable, Context] {
   const { inside, manifest } = context;
-  const found = read(manifest.variables, [name]) as Variable;
-  if (!isPresent(found)) fail(context, `there is no variable "${name}". Add it under "variables", or mend the name.`);
+  const found = Object.hasOwn(manifest.variables ?? {}, name) ? manifest.variables?.[name] : undefined;
+  if (found === undefined || found === null)
+    fail(context, `there is no variable "${name}". Add it under "variables", or mend the name.`);
   if (inside.includes(name)) {
     fail(context, `these variables need each other: ${[...inside, name].join(" → ")}. Take one reference out.`);
   }

@@ -1,3 +1,4 @@
+import { escapeBraces, startsWithBraces } from "../../manifest/placeholders.js";
 import { Unsupported } from "../findings.js";
 import type { Settings } from "../settings.js";
 import type { Action, TagType } from "./action.js";
@@ -12,7 +13,7 @@ function markupOf(settings: Settings): string {
 /** For HTML that `check` refused with its variables in: they stay as text, for the analyst to mend. */
 export const literalHtml = (settings: Settings): Action => ({
   template: "html",
-  params: { html: markupOf(settings).replaceAll("{{", "\\{{") },
+  params: { html: escapeBraces(markupOf(settings)) },
 });
 
 export const customHtml: TagType = (settings) => {
@@ -53,7 +54,7 @@ export const customImage: TagType = (settings) => {
   const key = settings.known("cacheBusterQueryParam") ?? "gtmcb";
   if (!settings.flag("useCacheBuster")) return { template: "pixel", params: { url, image: true } };
   const hasQuery = (start + url).includes("?");
-  if (!hasQuery && !start && url.startsWith("{{")) {
+  if (!hasQuery && !start && startsWithBraces(url)) {
     settings.findings.differs(
       `The cache buster is added after a "?", also when the variable's address has one already.`,
     );

@@ -1,3 +1,4 @@
+import { hasBraces } from "../../manifest/placeholders.js";
 import { Unsupported } from "../findings.js";
 import { Settings } from "../settings.js";
 import { latest } from "../variables/types.js";
@@ -50,7 +51,7 @@ function measurementId(settings: Settings): string {
   const configuration = settings.variables.container.tag.find(({ name }) => name === named);
   if (settings.raw("measurementIdOverride") || !named || named === "none")
     return settings.essential("measurementIdOverride");
-  if (!configuration && !/^G-|\{\{/.test(named))
+  if (!configuration && !named.startsWith("G-") && !hasBraces(named))
     throw new Unsupported(`its configuration tag "${named}" is not in the export`);
   if (!configuration) return settings.essential("measurementId");
   const other = new Settings(configuration.parameter, settings.variables);

@@ -1,3 +1,4 @@
+import { hasBraces } from "../../manifest/placeholders.js";
 import { metaEventName } from "../../templates/vendors/meta-events.js";
 import type { GtmTemplate } from "../export.js";
 import { compact } from "../names.js";
@@ -66,7 +67,7 @@ function metaEvent(settings: Settings): { event: string; mapEvent?: false } {
   const key = `${settings.raw("eventName") ?? "standard"}EventName`;
   settings.ignore("standardEventName", "customEventName", "variableEventName");
   const event = key === "standardEventName" && !settings.raw(key) ? "PageView" : settings.essential(key);
-  return event.includes("{{") || metaEventName(event) !== event ? { event, mapEvent: false } : { event };
+  return hasBraces(event) || metaEventName(event) !== event ? { event, mapEvent: false } : { event };
 }
 
 /** The gallery's template. Only its later versions pass on user data that comes after the pixel has started. */

@@ -1,3 +1,4 @@
+import { hasBraces } from "../../manifest/placeholders.js";
 import type { Filter, Trigger } from "../../manifest/types.js";
 import type { GtmCondition, GtmTrigger } from "../export.js";
 import { Unsupported } from "../findings.js";
@@ -54,7 +55,7 @@ export function siteEvents(trigger: GtmTrigger, settings: Settings): Trigger | u
   const name = isExact ? settings.variables.constantText(`${trigger.customEventFilter[0]?.parameter.arg1}`) : undefined;
   settings.findings.absorb(own.findings, true);
   if (name && NOT_THE_SITES.includes(name)) return;
-  if (name && !/\*$|\{\{/.test(name)) return { type: "event", name };
+  if (name && !name.endsWith("*") && !hasBraces(name)) return { type: "event", name };
   if (NOT_THE_SITES.some((each) => hears(trigger, each, settings))) where.push(ONLY_THE_SITES);
   return { type: "event", name: "**", where };
 }

@@ -1,3 +1,4 @@
+import { hasBraces } from "../../manifest/placeholders.js";
 import type { Filter } from "../../manifest/types.js";
 import type { GtmCondition } from "../export.js";
 import { Unsupported } from "../findings.js";
@@ -73,7 +74,7 @@ export function convertFilter(condition: GtmCondition, settings: Settings): Filt
     });
 
   const variable = side(actual);
-  if (!variable.includes("{{")) throw new Unsupported("one of its conditions names no variable");
+  if (!hasBraces(variable)) throw new Unsupported("one of its conditions names no variable");
   const operand = isNumeric && known !== undefined ? Number(known) : side(expected);
   return compact({ variable, [operator]: operand, ignoreCase: ignoreCase || undefined, reverse: reverse || undefined });
 }

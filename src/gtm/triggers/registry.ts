@@ -1,3 +1,4 @@
+import { hasBraces } from "../../manifest/placeholders.js";
 import type { Filter, Tag, Trigger } from "../../manifest/types.js";
 import type { GtmCondition, GtmTrigger } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
@@ -83,7 +84,7 @@ export class Triggers {
       if (!blocked.length) return [];
       const where = this.#filters(trigger, [...trigger.filter, ...trigger.autoEventFilter], blocked, findings);
       const [{ variable = "", ...test } = {}, second] = where;
-      if (isCustom && hearsEverything(trigger) && variable && !second && !JSON.stringify(test).includes("{{")) {
+      if (isCustom && hearsEverything(trigger) && variable && !second && !hasBraces(JSON.stringify(test))) {
         return [{ id: trigger.name, type: "variable", name: variable, ...test }];
       }
       if (blocked.some(({ bare }) => bare.type === "timer")) throw new Unsupported("it cannot block a timer");

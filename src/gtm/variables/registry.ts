@@ -1,3 +1,4 @@
+import { escapeBraces, variablesIn } from "../../manifest/placeholders.js";
 import type { Manifest, Tag, Variable } from "../../manifest/types.js";
 import type { Export, GtmVariable } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
@@ -10,12 +11,11 @@ import { formatted } from "./format.js";
 import { convertVariable } from "./types.js";
 
 const REFERENCE = /\{\{([^{}\n]+)\}\}/g;
-const PLACEHOLDER = /\{\{var\.([^{}]+)\}\}/g;
 
 /** What a pattern's group finds in all texts inside a value. */
-function namesIn(value: unknown, pattern: RegExp): string[] {
-  if (typeof value === "string") return [...value.matchAll(pattern)].map(([, name = ""]) => name);
-  return Object.values(value ?? {}).flatMap((inner) => namesIn(inner, pattern));
+function namesIn(value: unknown): string[] {
+  if (typeof value === "string") return [...value.matchAll(REFERENCE)].map(([, name = ""]) => name);
+  return Object.values(value ?? {}).flatMap(namesIn);
 }
 
 /** Most variables that may lead one to the next. */
@@ -69,8 +69,8 @@ export class VariableRegistry implements Variables {
 
   /** The export's own variables, and those others that they or the tags lead to, by name. */
   usedBy(tags: Tag[]): Manifest["variables"] {
-    const used = new Set([...this.#reserved.values(), ...namesIn(tags, PLACEHOLDER)]);
-    for (const name of used) for (const next of namesIn(this.#definitions.get(name), PLACEHOLDER)) used.add(next);
+    const used = new Set([...this.#reserved.values(), ...variablesIn(tags)]);
+    for (const name of used) for (const next of variablesIn(this.#definitions.get(name))) used.add(next);
     const entries = [...this.#definitions].filter(([name]) => used.has(name));
     return entries.length ? Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b, "en"))) : undefined;
   }
@@ -93,7 +93,7 @@ export class VariableRegistry implements Variables {
     const pieces = raw.split(REFERENCE);
     const converted = pieces.map((piece, index) => {
       if (index % 2) return replace(piece, pieces[index - 1] ?? "", pieces[index + 1] ?? "");
-      const literal = piece.replaceAll("{{", "\\{{");
+      const literal = escapeBraces(piece);
       // A backslash would make the next placeholder literal.
       return index + 1 < pieces.length ? literal.replace(/\\(?=\\*$)/g, () => this.add("Backslash", "\\")) : literal;
     });
@@ -112,10 +112,7 @@ export class VariableRegistry implements Variables {
   /** Those in skipped tags and unused triggers too. */
   undefinedNames(): string[] {
     const { tag, trigger, variable } = this.container;
-    const used = namesIn(
-      [...tag, ...trigger, ...variable].map((each) => ({ ...each, name: "", notes: "" })),
-      REFERENCE,
-    );
+    const used = namesIn([...tag, ...trigger, ...variable].map((each) => ({ ...each, name: "", notes: "" })));
     return [...new Set(used)].filter((name) => !this.#isDefined(name));
   }
 

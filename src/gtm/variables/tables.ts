@@ -1,3 +1,4 @@
+import { hasBraces } from "../../manifest/placeholders.js";
 import type { Variable } from "../../manifest/types.js";
 import { helperPath } from "../modules.js";
 import { matches } from "../patterns.js";
@@ -17,7 +18,7 @@ function inputOf(settings: Settings, matchesMissing: boolean): string {
     matchesMissing && !each.isPresent ? variables.asText(each) : each.placeholder,
   );
   // Text with no braces would be taken for a placeholder's name.
-  return input.includes("{{") ? input : variables.add("Fixed input", { type: "constant", value: input });
+  return hasBraces(input) ? input : variables.add("Fixed input", { type: "constant", value: input });
 }
 
 function inModule(settings: Settings, options: object): Variable {

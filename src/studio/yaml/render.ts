@@ -1,5 +1,6 @@
 import { type Scalar, stringify } from "yaml";
 import { isFields } from "../../authoring/diff/plain.js";
+import { hasBraces } from "../../manifest/placeholders.js";
 
 /** How the file is written, so that new lines look like their neighbours. */
 export interface Style {
@@ -41,7 +42,7 @@ export function inline(value: unknown, inFlow = false, quotes?: Scalar.Type): st
   if (typeof value !== "string") return JSON.stringify(value);
   if (quotes !== "QUOTE_DOUBLE" && !UNPRINTABLE.test(value) && !value.includes("\n")) {
     if (quotes === "QUOTE_SINGLE") return `'${value.replaceAll("'", "''")}'`;
-    const isPlain = stringify(value, { lineWidth: 0 }) === `${value}\n` && !/\{\{|^<<$/.test(value);
+    const isPlain = stringify(value, { lineWidth: 0 }) === `${value}\n` && value !== "<<" && !hasBraces(value);
     if (isPlain && !(inFlow && /[,[\]{}]/.test(value))) return value;
   }
   const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;

@@ -1,6 +1,7 @@
 import { noteContact } from "../../engine/compile/addresses.js";
 import { at, type Context, duration, fail } from "../../engine/compile/context.js";
 import { knownValue } from "../../engine/compile/values.js";
+import { solePlaceholder } from "../../manifest/placeholders.js";
 import type { ResolvedSettings } from "../../manifest/relay.js";
 import type { RelaySettings, VisitorCookie } from "../../manifest/types.js";
 
@@ -48,8 +49,10 @@ function proxy(context: Context, written: string): string {
 const field = (written: string): string => written.replace(/[{}]/g, "").trim();
 
 function secretName(context: Context, key: string): string {
-  const [, name] = /^\{\{\s*secret\.([^{}\s]+)\s*\}\}$/.exec(key) ?? [];
-  return name ?? fail(context, "the key must stay out of the manifest. Write {{secret.RELAY_KEY}}.");
+  const { source, path } = solePlaceholder(key) ?? {};
+  return source === "secret" && path
+    ? path
+    : fail(context, "the key must stay out of the manifest. Write {{secret.RELAY_KEY}}.");
 }
 
 function positive(context: Context, written: unknown): number {

@@ -1,7 +1,7 @@
 import type { DataEvent } from "../../data-layer/types.js";
 import { type Branch, isPlain } from "../../data-layer/values.js";
 import { compileAddress } from "../../engine/compile/addresses.js";
-import { at, type CompileParam, type Context, fail } from "../../engine/compile/context.js";
+import { at, type CompileParam, type Context, failPlaceholder } from "../../engine/compile/context.js";
 import { isHole } from "../../engine/compile/parts.js";
 import { compileTree, partsOf } from "../../engine/compile/values.js";
 import { toText } from "../../engine/text.js";
@@ -32,9 +32,10 @@ export const nameOf = (event?: DataEvent): string | undefined =>
 export function compileOwnValue(value: unknown, context: Context): unknown {
   const hole = partsOf(context, value).find((part) => isHole(part) && part.fromVisitor);
   if (hole && isHole(hole)) {
-    fail(
+    failPlaceholder(
       context,
-      `{{${hole.name}}} is a visitor's data. Write the value out, or take it from {{env.NAME}} or a lookup table.`,
+      hole.name,
+      `is a visitor's data. Write the value out, or take it from {{env.NAME}} or a lookup table.`,
     );
   }
   return compileTree(context, value);

@@ -2,12 +2,13 @@ import { z } from "zod";
 import { isPlain } from "../../data-layer/values.js";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { hasBraces } from "../../manifest/placeholders.js";
 import { layers } from "./keys.js";
 import { pianoProperties } from "./piano-properties.js";
 
 /** Properties in which each placeholder has a value that suits every type. */
 const withAnyValues = (properties: object): object =>
-  JSON.parse(JSON.stringify(properties, (_, value) => (typeof value === "string" && value.includes("{{") ? 1 : value)));
+  JSON.parse(JSON.stringify(properties, (_, value) => (typeof value === "string" && hasBraces(value) ? 1 : value)));
 
 export default template({
   name: "piano",

@@ -1,6 +1,7 @@
 import { type Fields, isFields } from "../../../authoring/diff/plain.js";
 import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
 import type { Place } from "../../../manifest/error.js";
+import { hasBraces } from "../../../manifest/placeholders.js";
 import type { Kind } from "../../protocol.js";
 import { capital } from "../parts.js";
 
@@ -31,7 +32,7 @@ export function shapeOf(schema: JsonSchema, value: unknown): [Shape, JsonSchema]
   const branch = (type: string): JsonSchema => options.find((option) => option.type === type) ?? {};
   const isMissing = value === undefined || value === null;
   const takesText = options.some(({ type }) => type !== "array" && type !== "object");
-  const isPlaceholder = String(value).includes("{{");
+  const isPlaceholder = hasBraces(String(value));
 
   if (isFields(value) || (isMissing && !takesText && first.type === "object")) {
     return [branch("object").properties ? "fields" : "table", branch("object")];

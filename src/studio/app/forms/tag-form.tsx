@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { type Fields, fieldsOf, listOf } from "../../../authoring/diff/plain.js";
 import { describeTrigger } from "../../../authoring/diff/words.js";
+import { purposesNeeded } from "../../../manifest/long-form.js";
 import { Button, Card, Help } from "../parts.js";
 import { updateTag } from "../state/actions.js";
 import { type Item, idOf } from "../state/draft.js";
@@ -22,9 +23,11 @@ const OWN_CODE = [
 
 export const whenOf = (tag: Fields): string => listOf(tag.triggers).map(describeTrigger).join(" and ");
 
-/** The purposes that a tag needs: its own, or else its template's. */
 export const purposesOf = (tag: Fields): string[] =>
-  listOf(tag.consent ?? kindNamed(catalog.value.templates, tag.template)?.consent).map(String);
+  purposesNeeded(
+    { consent: tag.consent ? listOf(tag.consent).map(String) : undefined },
+    kindNamed(catalog.value.templates, tag.template),
+  );
 
 interface PartProps {
   tag: Fields;

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Fields, fieldsOf } from "../../../authoring/diff/plain.js";
 import { OPERATORS } from "../../../manifest/match.js";
+import { hasBraces } from "../../../manifest/placeholders.js";
 import { OPERATOR_WORDS } from "../../../manifest/words.js";
 import { Help } from "../parts.js";
 import { catalog } from "../state/store.js";
@@ -59,7 +60,7 @@ function Comparison({
           {...part(subject)}
           label={subject === "name" ? "Name" : "Placeholder"}
           example={example[subject]}
-          withMenu={String(example[subject]).includes("{{")}
+          withMenu={hasBraces(String(example[subject]))}
         />
         <Select label="Comparison" value={`${operator} ${+reversed}`} options={COMPARISONS} onChange={compare} />
         {operator !== "exists" && <Control {...part(operator)} label="Value" />}

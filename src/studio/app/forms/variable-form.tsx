@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { type Fields, fieldsOf, isFields } from "../../../authoring/diff/plain.js";
 import { usersOf } from "../../../authoring/diff/users.js";
+import { inLongForm } from "../../../manifest/long-form.js";
 import { Button, Card, Help } from "../parts.js";
 import { renameVariable, update } from "../state/actions.js";
 import { type Item, idOf, titleOf } from "../state/draft.js";
@@ -15,7 +16,7 @@ import { KindSelect } from "./selects.js";
 const MOST_USERS = 30;
 
 /** Plain text, a number or a boolean is short for a constant. */
-export const variableOf = ({ value }: Item): Fields => (isFields(value) ? value : { type: "constant", value });
+export const variableOf = ({ value }: Item): Fields => fieldsOf(inLongForm(value));
 
 function Users({ name }: { name: string }): VNode {
   const { tags, variables } = draft.value;

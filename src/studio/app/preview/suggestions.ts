@@ -1,4 +1,5 @@
 import { type Fields, fieldsOf, listOf } from "../../../authoring/diff/plain.js";
+import { nameOf, solePlaceholder, withBraces } from "../../../manifest/placeholders.js";
 import type { Action } from "../../protocol.js";
 import { isOn } from "../forms/schema.js";
 
@@ -21,7 +22,8 @@ function sampleOf(match: Fields): unknown {
 function dataFor(where: unknown): Fields {
   const data: Fields = {};
   for (const filter of listOf(where).map(fieldsOf)) {
-    const keys = /^\{\{\s*(?:event\.)?data\.(\S+?)\s*\}\}$/.exec(String(filter.variable))?.[1]?.split(".") ?? [];
+    const placeholder = solePlaceholder(withBraces(String(filter.variable)));
+    const keys = (placeholder && /^(?:event\.)?data\.(.+)/.exec(nameOf(placeholder))?.[1]?.split(".")) ?? [];
     const last = keys.pop();
     let holder = data;
     for (const key of keys) holder = holder[key] = { ...fieldsOf(holder[key]) };

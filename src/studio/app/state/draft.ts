@@ -1,4 +1,5 @@
 import { fieldsOf, isFields, isSame, keysOf, own } from "../../../authoring/diff/plain.js";
+import { replacePlaceholders } from "../../../manifest/placeholders.js";
 import type { Contents } from "../../protocol.js";
 
 /** A tag or a variable. Its key stays the same through edits, renames and saves. */
@@ -91,9 +92,12 @@ export function rebase(base: Draft, mine: Draft, theirs: Draft, files: Contents[
 
 /** The value with every `{{var.from}}` in its text changed to `{{var.to}}`. */
 export function withVariableRenamed(value: unknown, from: string, to: string): unknown {
-  const text = JSON.stringify(value);
-  const renamed = text.replace(/(?<!\\\\)(\{\{\s*var\.)([^.{}\s]+)/g, (whole, start, name) =>
-    name === from ? start + JSON.stringify(to).slice(1, -1) : whole,
-  );
-  return renamed === text ? value : JSON.parse(renamed);
+  const rename = (text: string): string =>
+    replacePlaceholders(text, ({ source, path }, written) =>
+      source === "var" && `${path}.`.startsWith(`${from}.`)
+        ? written.replace(`var.${from}`, () => `var.${to}`)
+        : written,
+    );
+  const renamed = JSON.stringify(value, (_, part) => (typeof part === "string" ? rename(part) : part));
+  return renamed === JSON.stringify(value) ? value : JSON.parse(renamed);
 }

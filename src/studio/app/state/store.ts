@@ -55,10 +55,7 @@ export const problemsByKey = computed(() => {
   const byKey = new Map<number, Problem[]>();
   for (const problem of review.value.problems) {
     const [, item] = ownerOf(problem) ?? [];
-    // A missing key is reported where it should have been, and shown at its empty field.
-    const missing = /^"(\w+)" is missing/.exec(problem.message)?.[1];
     const place = problem.place?.slice(2) ?? [];
-    if (missing && place.at(-1) !== missing) place.push(missing);
     if (item) byKey.set(item.key, [...(byKey.get(item.key) ?? []), { ...problem, place }]);
   }
   return byKey;

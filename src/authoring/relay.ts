@@ -1,0 +1,104 @@
+import {
+  at,
+  type Context,
+  createContext,
+  findPlugin,
+  type Plugin,
+  type TemplateType,
+  type Toolchain,
+  templateOf,
+  type Use,
+} from "../engine/compile/context.js";
+import { compileManifest, isIncluded } from "../engine/compile/manifest.js";
+import { usesOf } from "../engine/compile/sides.js";
+import { purposesOf } from "../engine/compile/tag.js";
+import { compileWhere } from "../engine/compile/triggers.js";
+import { compilePlaceholder } from "../engine/compile/values.js";
+import { variableNamed } from "../engine/compile/variables.js";
+import type { Getter } from "../engine/types.js";
+import type { Manifest, Tag } from "../manifest/types.js";
+import { PLUGINS } from "../plugins.js";
+import { forwardTo } from "../templates/relay/forward.js";
+import { resolveSettings } from "../templates/relay/settings.js";
+import type { RelayTemplate } from "../templates/relay/template.js";
+import { browserHalf, forwardedForTriggers, relayHalf, relayPlugins } from "./relay-split.js";
+
+const isRelayTag = (tag: Tag, env?: string): boolean => tag.runOn === "relay" && isIncluded(tag, env);
+
+export const hasRelayTags = ({ tags }: Manifest, env?: string): boolean => tags.some((tag) => isRelayTag(tag, env));
+
+const withTags = (manifest: Manifest, env: string | undefined, change: (tag: Tag) => Tag): Manifest => ({
+  ...manifest,
+  tags: manifest.tags.map((tag) => (isRelayTag(tag, env) ? change(tag) : tag)),
+});
+
+/** The relay's half of the manifest, and for each tag all that it and the drop rules read. */
+export function compileRelay(manifest: Manifest, toolchain: Toolchain) {
+  const plain = createContext(manifest, toolchain);
+  const halved = withTags(manifest, toolchain.env, (tag) => relayHalf(plain, tag));
+  const recipe = compileManifest(halved, { ...toolchain, plugins: relayPlugins() }, ({ runOn }) => runOn === "relay");
+  const context: Context = { ...recipe.context, uses: new Set(), runOn: "relay" };
+  const drop = (manifest.relay?.drop ?? []).map((rule, index) =>
+    compileWhere(at(context, "relay", "drop", index), "where" in rule ? rule.where : [rule]),
+  );
+  const tags = recipe.tags.map(({ tag, plan, uses }) => {
+    const template = templateOf(plain, tag) as RelayTemplate | undefined;
+    // The author's code may read any field of its event.
+    const whole: Use[] = uses.has("code") ? ["eventData:"] : [];
+    const reads = template?.reads(tag.params ?? {}, { ...context, uses: new Set() }) ?? [];
+    return { tag, plan, template, uses: [...uses, ...context.uses, ...reads, ...whole, ...forwardedForTriggers(tag)] };
+  });
+  return { plain, drop, tags, settings: resolveSettings(plain) };
+}
+
+/** A forwarded variable is read as its type gives it: the relay applies `capture`, `convert` and `default`. */
+function pageValue(context: Context, name: string): Getter {
+  if (!name.startsWith("var.")) return compilePlaceholder(context, name);
+  const [variable, inner] = variableNamed(context, name.slice(4));
+  return findPlugin(inner, "variable", variable.type).getter(variable, inner, name.slice(4));
+}
+
+/** The params of a tag's stand-in: each value to forward, under its path in the event that is sent. */
+function forwardedParams(uses: Use[]): Record<string, unknown> {
+  const under = (root: string, kind: string, placeholder: string): [string, string][] =>
+    usesOf(uses, kind)
+      .filter((path, _, all) => !all.some((other) => other !== path && (!other || path.startsWith(`${other}.`))))
+      .map((path) => (path ? [`${root}.${path}`, `{{${placeholder}.${path}}}`] : [root, `{{${placeholder}}}`]));
+  const cookies = usesOf(uses, "cookie").map((name) => [name, `{{cookie.${name}}}`]);
+  const values = usesOf(uses, "forward");
+  return {
+    ...Object.fromEntries([...under("data", "eventData", "event.data"), ...under("state", "state", "data")]),
+    ...(uses.includes("referrer") && { "page.referrer": "{{page.referrer}}" }),
+    ...(cookies.length && { cookies: Object.fromEntries(cookies) }),
+    ...(values.length && { values }),
+  };
+}
+
+/**
+ * The manifest that a container is compiled from, and the plug-ins for it. Each relay tag has a stand-in there, which
+ * waits for the same occurrence and consent and forwards the values that the tag reads.
+ */
+export function withForwarders(manifest: Manifest, toolchain: Toolchain): [Manifest, Plugin[]] {
+  const { env } = toolchain;
+  if (!manifest.relay?.url || !hasRelayTags(manifest, env)) return [manifest, PLUGINS];
+  const { plain, tags, settings } = compileRelay(manifest, toolchain);
+  const purposes = tags.flatMap(({ tag, template }) => [...purposesOf(plain, tag), ...(template?.passesOn ?? [])]);
+  const forward: TemplateType = {
+    template: "relay",
+    run: plain.link(forwardTo, settings.url as string, [
+      ...new Set([...purposes, ...(settings.cookie?.consent ?? [])]),
+    ]),
+    params: {
+      values: (names, context) =>
+        Object.fromEntries((names as string[]).map((name) => [name, pageValue(context, name)])),
+    },
+  };
+  const usesById = new Map(tags.map(({ tag, uses }) => [tag.id, uses]));
+  const standIn = (tag: Tag): Tag => ({
+    ...browserHalf(plain, tag),
+    consent: purposesOf(plain, tag),
+    template: forward.template,
+    params: forwardedParams(usesById.get(tag.id) ?? []),
+  });
+  return [withTags(manifest, env, standIn), [...PLUGINS, forward]];
+}

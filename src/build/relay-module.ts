@@ -1,0 +1,58 @@
+import type { Loaded } from "../authoring/index.js";
+import { ownModule } from "../authoring/own-files.js";
+import { compileRelay, hasRelayTags } from "../authoring/relay.js";
+import { eventNamesOf } from "../authoring/relay-split.js";
+import { identityOf, usesOf } from "../engine/compile/sides.js";
+import { PLAIN_MARK, RELAY_FORMAT } from "../manifest/relay.js";
+import { bundle } from "./bundle.js";
+import { type Sources, withToolchain } from "./compile.js";
+import { Emitter } from "./emit.js";
+import { Import } from "./recipe.js";
+import * as program from "./relay-program.js";
+import * as runtime from "./runtime.js";
+
+/** Whether a recipe leads to an author's code, or to a pattern that repeats anything and so may backtrack. */
+function needsGuard(value: unknown, inline: Loaded["inline"], seen = new Set<unknown>()): boolean {
+  if (value instanceof RegExp) return /[*+?{|]/.test(value.source.replace(/\\./gs, ""));
+  if (value instanceof Import || inline.has(value)) return true;
+  if (typeof value !== "object" || !value || seen.has(value)) return false;
+  seen.add(value);
+  return Object.values(value).some((child) => needsGuard(child, inline, seen));
+}
+
+/** What `relay.mjs` is bundled from. It is plain if nothing in it needs a guard. */
+export function writeRelay(loaded: Loaded, env: string): (Sources & { isPlain: boolean }) | undefined {
+  const { manifest, inline } = loaded;
+  if (!hasRelayTags(manifest, env)) return;
+  const [{ drop, tags, settings }, locateImport] = withToolchain(loaded, { env }, (toolchain) =>
+    compileRelay(manifest, toolchain),
+  );
+  const written = new Map(manifest.tags.map((tag) => [tag.id, tag]));
+  const secrets = tags.flatMap(({ uses }) => usesOf(uses, "secret"));
+  const parts: program.ProgramParts = {
+    identity: `${identityOf(manifest) ?? ""}:${env}`,
+    settings,
+    secrets: [...new Set(settings.key ? [...secrets, settings.key] : secrets)],
+    drop,
+    tags: tags.map(({ tag, plan, template, uses }) => ({
+      id: String(tag.id),
+      template: template?.template,
+      cookies: usesOf(uses, "cookie"),
+      events: eventNamesOf(written.get(tag.id) ?? tag),
+      plan,
+    })),
+  };
+  const libraries = { [ownModule("build/runtime")]: runtime, [ownModule("build/relay-program")]: program };
+  const emitter = new Emitter(libraries, inline);
+  const made = `${emitter.expression(program.createProgram)}(${emitter.expression(parts)})`;
+  const entry = emitter.module(`export const formatVersion = ${RELAY_FORMAT};\nexport default ${made};`);
+  return { entry, locateImport, isPlain: !needsGuard(parts, inline) };
+}
+
+/** The release's `relay.mjs`, or no file for a manifest with no relay tag. */
+export async function relayFiles(loaded: Loaded, env: string): Promise<[name: string, content: string][]> {
+  const sources = writeRelay(loaded, env);
+  if (!sources) return [];
+  const { code } = await bundle({ ...sources, dir: loaded.dir, target: "node" });
+  return [["relay.mjs", sources.isPlain ? PLAIN_MARK + code : code]];
+}
