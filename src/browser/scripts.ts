@@ -50,14 +50,21 @@ export const scripts: HostPart = (window) => {
     loadScript(url, attributes = {}) {
       const { scripts: loading } = pageRecord(window);
       const { href } = new URL(url, document.baseURI);
-      loading[href] ??= new Promise((resolve, reject) => {
-        const script = createElement("script");
-        for (const [name, value] of Object.entries(attributes)) script.setAttribute(name, value);
-        script.onload = () => resolve();
-        script.onerror = () => reject(Error(`Could not load ${url}`));
-        script.src = trust("ScriptURL", url);
-        document.head.append(script);
-      });
+      const earlier = loading[href];
+      const insert = (): Promise<void> =>
+        new Promise((resolve, reject) => {
+          const script = createElement("script");
+          for (const [name, value] of Object.entries(attributes)) script.setAttribute(name, value);
+          script.onload = () => resolve();
+          script.onerror = () => {
+            script.remove();
+            reject(Error(`Could not load ${url}`));
+          };
+          script.src = trust("ScriptURL", url);
+          document.head.append(script);
+        });
+      // The race rejects only if the earlier load has failed by now. That load may be a server's or another release's.
+      loading[href] = earlier ? Promise.race([earlier, 0]).then(() => earlier, insert) : insert();
       return loading[href];
     },
   };

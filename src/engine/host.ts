@@ -33,7 +33,7 @@ export interface Host extends Surroundings {
   privacyControl?(): boolean;
   /** Runs the task after the next paint, in order. Default: at once. */
   whenIdle?(task: () => void): Stop;
-  /** Inserts a script once per address, and settles when it has run or failed. */
+  /** Inserts a script once per address, or again after a failure, and settles when it has run or failed. */
   loadScript?(url: string, attributes?: Record<string, string>): Promise<void>;
   /** Makes an element that the page's Content Security Policy accepts. */
   createElement?<Name extends keyof HTMLElementTagNameMap>(name: Name): HTMLElementTagNameMap[Name];

@@ -12,17 +12,23 @@ export function isFirst({ engine: { core } }: Run, name: string): boolean {
   return !done.has(name) && !!done.add(name);
 }
 
-/** Loads a library once for the page, from the address of the first tag that needs it. `start` runs however late it comes. */
-export function loadLibrary({ engine }: Run, name: string, url: string, start?: () => void): Promise<void> {
-  const first = shared(engine.core, `library ${name}`, () => {
-    // The promise below reports a failure.
-    if (start)
-      engine.host.loadScript?.(url).then(
-        () => engine.core.guard(start),
-        () => {},
-      );
-    return url;
-  });
+/** Whether a tag has asked for this library, which is then ours to ask for again. */
+export const isRequested = ({ engine }: Run, name: string): boolean => `library ${name}` in engine.core.shared;
+
+/**
+ * Loads a library once for the page, from the address of the first tag that needs it. After a failure the next call
+ * tries again. `start` runs once, however late the library comes.
+ */
+export function loadLibrary(run: Run, name: string, url: string, start?: () => void): Promise<void> {
+  const { engine } = run;
+  const first = shared(engine.core, `library ${name}`, () => url);
+  if (start) {
+    engine.host.loadScript?.(first).then(
+      () => isFirst(run, `start ${name}`) && engine.core.guard(start),
+      // The promise below reports a failure.
+      () => {},
+    );
+  }
   return loadScript(engine, first);
 }
 

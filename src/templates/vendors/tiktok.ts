@@ -2,7 +2,7 @@ import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { eventId } from "../../engine/signals.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
-import { followConsent, globalsOf, isFirst, loadLibrary, withQuery } from "./library.js";
+import { followConsent, globalsOf, isFirst, isRequested, loadLibrary, withQuery } from "./library.js";
 import { metaEventName } from "./meta-events.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 import type definition from "./tiktok.definition.js";
@@ -69,7 +69,8 @@ export function runTikTok({ params, event }: HandlerContext<Params>, run: Run): 
       merged(ecommerce, params.data),
       merged({ event_id: params.eventId ?? (event && eventId(event)) }),
     );
-  return isNew ? loadLibrary(run, `tiktok ${id}`, withQuery(url, { sdkid: id, lib: "ttq" })) : undefined;
+  if (!isNew && !isRequested(run, `tiktok ${id}`)) return;
+  return loadLibrary(run, `tiktok ${id}`, withQuery(url, { sdkid: id, lib: "ttq" }));
 }
 
 export const tikTokTemplate: TemplateOf<typeof definition> = {
