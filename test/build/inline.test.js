@@ -96,6 +96,11 @@ const CASES = {
      { id: 2, triggers, firingAmount: 1, handler: stamped(Date.now()) }`,
     ["8page", 7],
   ],
+  "the steady keys of an object that also has live ones": [
+    `const config = { url: "/hit", note: "PRIVATE " + new Date(), token: process.env.INLINE_TOKEN };`,
+    `{ id: 1, notes: config.note, triggers, firingAmount: 1, handler: () => log(config.url) }`,
+    ["/hit"],
+  ],
   "classes, bound functions and what packages make": [
     `import { once, client } from "tools";
      class Counter { #n = 0; step = 1; next() { log((this.#n += this.step)); } }
@@ -131,6 +136,17 @@ test.each(Object.keys(CASES))("inline functions work with %s, and bring nothing 
   expect(warnings).toEqual([]);
   expect(play()).toEqual(expected);
   expect((code + map).match(/.*(PRIVATE|process\.env|toCrm).*/g)).toBeNull();
+});
+
+test("a CommonJS manifest's functions are parted from it too", async () => {
+  const { code, warnings, play } = await played({
+    "m.ts": `export { default } from "./tags.cjs";`,
+    "tags.cjs": manifestWith("let n = 0;", "{ id: 1, triggers, handler: () => log(++n) }").replace(
+      "export default",
+      "module.exports =",
+    ),
+  });
+  expect([warnings, play(), code.includes("PRIVATE")]).toEqual([[], [1, 2], false]);
 });
 
 test("included modules share what they import, and a debug container brings no more code than another", async () => {

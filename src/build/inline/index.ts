@@ -132,7 +132,7 @@ export async function separate(loaded: Loaded, options: SeparateOptions): Promis
     const reads = readsOfProcess(syntax, [...rebuilder.copied]);
     const module = assemble(flat, [
       ...(await bareImports(flat, syntax)),
-      reads.length ? ["const process = { env: {} };"] : [],
+      reads.length ? ['const process = { env: { NODE_ENV: "production" } };'] : [],
       ...rebuilder.statements.inOrder(),
       [`export default [${written}];`],
     ]);

@@ -1,5 +1,5 @@
 import type { AnyNode } from "acorn";
-import { isFunction, isInside, type Mention, type Syntax, type Variable } from "./syntax.js";
+import { isFunction, isInside, keyOf, type Mention, type Syntax, type Variable } from "./syntax.js";
 import type { Trace } from "./trace.js";
 
 /**
@@ -39,6 +39,40 @@ export class Liveness {
 
   isLive(node: AnyNode): boolean {
     return this.#sourcesOf(node).size > 0;
+  }
+
+  /** Whether the module reads only steady parts of a variable's object, as `config.url` is beside `config.began`. */
+  isReadSteadily({ declaration, mentions }: Variable): boolean {
+    const literal = declaration?.type === "VariableDeclarator" ? declaration.init : undefined;
+    if (literal?.type !== "ObjectExpression") return false;
+    return mentions.every(
+      (mention) => mention.isWrite || this.#isOnlyExported(mention) || !this.#reachesLive(mention, literal),
+    );
+  }
+
+  /** Whether the value goes to the module's exports and nowhere else, as a manifest does. */
+  #isOnlyExported({ node }: Mention): boolean {
+    const outer = this.#syntax.ancestorsOf(node);
+    const holder = outer.find(
+      ({ type }) => !["Property", "ObjectExpression", "ArrayExpression", "MemberExpression"].includes(type),
+    );
+    if (holder?.type !== "VariableDeclarator") return holder?.type === "ExportSpecifier";
+    const mentions = this.#syntax.mentionsIn(holder.id).flatMap(({ variable }) => variable?.mentions ?? []);
+    return mentions.every((each) => each.isWrite || this.#syntax.parentOf(each.node)?.type === "ExportSpecifier");
+  }
+
+  #reachesLive({ node }: Mention, literal: AnyNode): boolean {
+    let part = literal;
+    for (const key of this.#syntax.pathFrom(node)[0]) {
+      const properties = part.type === "ObjectExpression" ? part.properties : [];
+      // A spread or a computed key could replace it.
+      const last = properties.findLast(
+        (each) => each.type !== "Property" || each.computed || keyOf(each.key, false) === key,
+      );
+      if (last?.type !== "Property" || last.computed || isFunction(last.value)) break;
+      part = last.value;
+    }
+    return this.isLive(part);
   }
 
   /** Whether it names one of the page's globals, itself or in a function that it calls. */

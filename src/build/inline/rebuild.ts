@@ -153,7 +153,8 @@ export class Rebuilder {
     const init = declaration?.type === "VariableDeclarator" ? declaration.init : undefined;
     const live = inputs.filter((input) => this.#liveness.isLive(input) && !(isTop(input) && this.#isKept(input)));
     const isKnown = isData(value) || this.#trace.origins.has(value);
-    if (isKnown && (!live.length || (isFunction(init ?? undefined) && !variable.isReassigned))) {
+    const isReadSteadily = live.every((input) => input === declaration) && this.#liveness.isReadSteadily(variable);
+    if (isKnown && (!live.length || isReadSteadily || (isFunction(init ?? undefined) && !variable.isReassigned))) {
       this.#declared.set(variable, "value");
     } else if (
       declaration &&
