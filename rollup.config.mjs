@@ -4,7 +4,8 @@ import { build, transform } from "esbuild";
 
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
 const sourceOf = (built) => built.replace(/^(\.\/)?dist/, "src").replace(/\.js$/, ".ts");
-const published = [...Object.values(exports).flatMap((entry) => entry.default ?? []), ...Object.values(bin)];
+const scriptsOf = (entry) => (entry.types ? Object.values(entry).filter((file) => file !== entry.types) : []);
+const published = [...new Set(Object.values(exports).flatMap(scriptsOf)), ...Object.values(bin)];
 // The command finds these by listing their folder.
 const commands = readdirSync("src/cli/commands").map((file) => `src/cli/commands/${file}`);
 

@@ -1,14 +1,13 @@
-import { fileURLToPath } from "node:url";
 import { compileServer } from "../engine/compile/server.js";
 import type { Handler } from "../engine/types.js";
+import { RELEASE_FORMAT } from "../manifest/formats.js";
 import { linkNow } from "../manifest/match.js";
 import type { Manifest } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
-import { containerFiles, type FileServer } from "./container-files.js";
+import { pagesIn, refuseNewer } from "./formats.js";
 import { withOptions } from "./options.js";
 import pagesFrom from "./pages.js";
-import { loadPages } from "./release.js";
-import type { Container, PageMaker, PlainRequest, RenderOptions } from "./types.js";
+import type { Container, FileServer, PageMaker, PlainRequest, RenderOptions } from "./types.js";
 
 /** The name of a file beside the container's own address, if the address is of one. */
 function nameBeside(src: string, url: string): string | undefined {
@@ -18,7 +17,7 @@ function nameBeside(src: string, url: string): string | undefined {
   return path.startsWith(folder) ? path.slice(folder.length) : undefined;
 }
 
-function containerOf(makePage: PageMaker, defaults: RenderOptions, files?: FileServer): Container {
+export function containerOf(makePage: PageMaker, defaults: RenderOptions, files?: FileServer): Container {
   return {
     page(asked, given) {
       const request = typeof asked === "string" || asked instanceof URL ? { url: asked } : asked;
@@ -36,13 +35,26 @@ function containerOf(makePage: PageMaker, defaults: RenderOptions, files?: FileS
   };
 }
 
-/** Opens a release folder. Do it once, as the server starts. */
-export async function loadContainer(folder: string | URL, options: RenderOptions = {}): Promise<Container> {
-  const path = folder instanceof URL ? fileURLToPath(folder) : folder;
-  return containerOf(await loadPages(path), options, await containerFiles(path));
+/** A release's two files for a server, as a bundler imports them. */
+export interface ImportedRelease {
+  /** All the exports of `server.mjs`. */
+  server: object;
+  /** The contents of `release.json`. */
+  release: { formatVersion: number; file: string };
 }
 
-/** The same for a manifest in code. It has no script to serve: the site builds or bundles the browser's side. */
+/** For a runtime with no file system. It has no script to serve: its pages load the hashed copy from the site's files. */
+export function containerFrom({ server, release }: ImportedRelease, options: RenderOptions = {}): Container {
+  if (!server || !release?.file) {
+    throw Error(
+      'containerFrom takes { server, release }: import * as server from "server.mjs", and release from "release.json".',
+    );
+  }
+  refuseNewer("release.json", release.formatVersion, RELEASE_FORMAT);
+  return containerOf(pagesIn("server.mjs", server), withOptions({ src: `/${release.file}` }, options));
+}
+
+/** A container for a manifest in code. It has no script to serve: the site builds or bundles the browser's side. */
 export function createContainer(
   manifest: Manifest<Handler>,
   options: RenderOptions & { env?: string } = {},

@@ -22,7 +22,7 @@ export function toQueued([method, ...args]: Entry): string {
 
 /** They go ahead of what the page has queued. If another container has already started, they are made at once. */
 const queueScript = (queued: string[]): string =>
-  `{const q=[${queued}];_ddm.core?q.forEach(c=>c.call?c():c[2]?_ddm.consent(c[2]):_ddm.trigger(...c)):_ddm.e=[...q,..._ddm.e]}`;
+  `{const q=[${queued}];_ddm.core?q.forEach(c=>c.call?c():c[2]?_ddm.consent(c[2]):_ddm.trigger(...c)):_ddm.e.unshift(...q)}`;
 
 /** Runs ahead of the script elements, so it hears each one load or fail, however late the container comes. */
 const FOLLOW_SCRIPT = `s=u=>{u=new URL(u,document.baseURI).href;const p=t.scripts[u]??=new Promise((y,n)=>{for(const k of["load","error"])document.addEventListener(k,e=>{e.target.src===u&&(k=="load"?y():n(Error("Could not load "+u)))},!0)});p.catch(()=>{});return p}`;

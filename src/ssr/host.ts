@@ -6,25 +6,33 @@ import type { PageRequest, RenderOptions } from "./types.js";
 export interface RequestHost extends Host {
   /** The name of each header that was read, once for each time. */
   read: string[];
+  /** Whether a read has found something: the cookie that it looked for, or another header. */
+  hasFound: boolean;
   /** The values of the secrets that were read. */
   secrets: string[];
 }
 
 export function requestHost(request: PageRequest, url: string, options: RenderOptions): RequestHost {
+  const found = <T>(value: T): T => {
+    host.hasFound ||= value !== undefined;
+    return value;
+  };
   const header = (name: string): string | undefined => {
     host.read.push(name);
-    return headerOf(request, name.toLowerCase());
+    const value = headerOf(request, name.toLowerCase());
+    return name === "Cookie" ? value : found(value);
   };
   const host: RequestHost = {
     read: [],
+    hasFound: false,
     secrets: [],
     global: {},
     url: () => url,
-    cookie: (name) => cookieIn(header("Cookie") ?? "", name),
+    cookie: (name) => found(cookieIn(header("Cookie") ?? "", name)),
     referrer: () => header("Referer") ?? "",
     privacyControl: () => header("Sec-GPC")?.trim() === "1",
     secret(name) {
-      const value = process.env[name];
+      const value = (options.secrets ?? globalThis.process?.env)?.[name];
       if (!value) throw Error(`{{secret.${name}}} has no value. Set the environment variable ${name}.`);
       host.secrets.push(value);
       return value;

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import onHeaders from "on-headers";
 import appendVary from "vary";
-import { PUBLIC_NAME } from "./container-files.js";
 import { headerOf } from "./request.js";
 import type { Container, Rendered, ServerPage } from "./types.js";
+import { PUBLIC_NAME } from "./versions.js";
 
 export interface MiddlewareOptions {
   /** Default: `response.locals.nonce`, or else `response.locals.cspNonce`. */

@@ -6,6 +6,7 @@ export function withOptions(options: RenderOptions, later: RenderOptions = {}): 
   options.src = later.src ?? options.src;
   options.timeout = later.timeout ?? options.timeout;
   options.onError = later.onError ?? options.onError;
+  options.secrets = later.secrets ?? options.secrets;
   if (later.private) options.private = [options.private ?? [], later.private].flat();
   return options;
 }

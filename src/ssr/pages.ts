@@ -6,6 +6,7 @@ import { connect, render } from "../engine/start.js";
 import type { Feature } from "../engine/types.js";
 import { toScriptJson } from "../templates/html-encoders.js";
 import { stubScript } from "../templates/stub.js";
+import { addressOf } from "./address.js";
 import { handOverScript, toQueued } from "./hand-over.js";
 import { Handlers } from "./handlers.js";
 import { requestHost } from "./host.js";
@@ -14,7 +15,7 @@ import { attribute } from "./markup.js";
 import { withOptions } from "./options.js";
 import { Output } from "./output.js";
 import { planFor, type Rendering, renderingOf, type Visit } from "./rendering.js";
-import { addressOf, headerOf } from "./request.js";
+import { headerOf } from "./request.js";
 import type { PageMaker, PageRequest, Rendered } from "./types.js";
 
 /** What the server's own code says of consent is newer than the request's cookie. */
@@ -49,14 +50,16 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
 
   /** Starts only the tags that can fire. The browser goes through every round again, so none is lost. */
   function startTags(rendering: Rendering, hidden: string[]): void {
-    const { host, inner, isOpened } = rendering.visit;
+    const { host, inner, isOpened, knowsOrigin } = rendering.visit;
     const page = pageAt(host.url());
     const isHere = ({ plan }: ServerTag): unknown => !plan.match || plan.match(page);
     const mayRaiseEvents = tags.some((tag) => !tag.markup && isHere(tag));
-    const mayWrite = ({ needsHost, reads }: ServerTag): boolean =>
+    const holdsOnAnyOrigin = ({ needsHost, plan }: ServerTag): boolean =>
+      !needsHost && (!plan.match || !!plan.match(pageAt(page.url.replace(/^[^/]+\/\/[^/]*/, ""))));
+    const mayWrite = (tag: ServerTag): boolean =>
       isOpened &&
-      !(needsHost && page.url.startsWith("/")) &&
-      !hidden.some((path) => reads.some((read) => overlaps(read, path)));
+      (knowsOrigin || holdsOnAnyOrigin(tag)) &&
+      !hidden.some((path) => tag.reads.some((read) => overlaps(read, path)));
     const canFire = (tag: ServerTag): unknown =>
       (mayRaiseEvents || tag.events.every((channel) => inner.core.firstSeen.has(channel))) &&
       (!tag.markup || mayWrite(tag)) &&
@@ -71,14 +74,14 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
     render(engine);
   }
 
-  async function renderVisit(visit: Visit): Promise<Rendered> {
+  async function renderVisit(visit: Visit, isPageView: boolean): Promise<Rendered> {
     const { options, host, inner, journal } = visit;
     const hidden = [...server.private, ...(options.private ?? [])];
     const nonce = options.nonce ? attribute("nonce", options.nonce) : "";
     const output = new Output(identity ?? "", nonce, journal.entries);
     const rendering: Rendering = { visit, output, handlers: new Handlers() };
 
-    startTags(rendering, hidden);
+    if (isPageView) startTags(rendering, hidden);
     if (rendering.handlers.areBusy) await rendering.handlers.wait(inner.core, options.timeout ?? 1000);
     if (visit.engine) dispose(visit.engine);
     visit.isOver = true;
@@ -86,18 +89,20 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
     const queued = queuedCalls(visit, hidden);
     const handOver = `<script${nonce}>${stub}${handOverScript(identity ?? "", queued, output)}</script>`;
     const loader = `<script async${attribute("src", options.src ?? "/container.js")}${nonce}></script>`;
+    // How a server tag ended can tell of private state.
+    const showsCalls = queued.length > 0 || (journal.entries.length > 0 && output.outcomes.size > 0);
     return {
       head: handOver + output.html("head") + loader,
       body: output.html("body"),
       fired: output.fired,
       vary: [...new Set(host.read)],
-      personal: queued.length > 0 || !!rendering.showsHeaders,
+      personal: showsCalls || host.hasFound || !!rendering.restsOnHeaders,
     };
   }
 
   return (request: PageRequest, given) => {
     const options = withOptions({}, given);
-    const url = addressOf(request);
+    const { url, knowsOrigin } = addressOf(request);
     const host = requestHost(request, url ?? "", options);
     const inner = createDataLayer(host);
     const dataLayer = journalled(inner, (entry) => {
@@ -105,7 +110,7 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
       else visit.journal.add(entry, inner.core, visit.engine?.moment);
     });
     const isOpened = url !== undefined && !headerOf(request, "sec-purpose")?.includes("prefetch");
-    const visit: Visit = { options, host, isOpened, inner, dataLayer, journal: new Journal() };
+    const visit: Visit = { options, host, isOpened, knowsOrigin, inner, dataLayer, journal: new Journal() };
     let rendered: Promise<Rendered> | undefined;
     // Keeps the whole history until the tags start.
     inner.core.waiting++;
@@ -114,7 +119,7 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
       dataLayer,
       render(last) {
         withOptions(options, last);
-        rendered ??= renderVisit(visit);
+        rendered ??= renderVisit(visit, request.method?.toUpperCase() !== "HEAD");
         return rendered;
       },
     };

@@ -14,6 +14,8 @@ export interface Visit {
   host: RequestHost;
   /** Whether markup can be written: the address is sound, and the page is being opened, not fetched ahead. */
   isOpened: boolean;
+  /** Whether the request names the origin that the browser has, and no proxy says otherwise. */
+  knowsOrigin: boolean;
   inner: LiveDataLayer;
   dataLayer: DataLayer;
   journal: Journal;
@@ -27,8 +29,8 @@ export interface Rendering {
   visit: Visit;
   output: Output;
   handlers: Handlers;
-  /** Whether markup holds a value from the request's headers. */
-  showsHeaders?: boolean;
+  /** Whether a tag was written that other headers could have stopped or changed. */
+  restsOnHeaders?: boolean;
 }
 
 export const renderingOf = ({ engine }: Pick<Run, "engine">): Rendering => engine.shared.rendering as Rendering;
@@ -39,16 +41,11 @@ export function planFor(tag: ServerTag): TagPlan {
   if (markup) {
     return {
       ...plan,
-      params(scope) {
-        const rendering = renderingOf(scope);
-        const reads = rendering.visit.host.read.length;
-        const params = plan.params?.(scope) ?? {};
-        rendering.showsHeaders ||= reads < rendering.visit.host.read.length;
-        return params;
-      },
       template(context, run) {
+        const rendering = renderingOf(run);
         // The browser skips a tag's first firings, so once one is left to it, so are all that follow.
-        if (!renderingOf(run).output.write(tag, markup, context)) endLife(run);
+        if (!rendering.output.write(tag, markup, context)) endLife(run);
+        else rendering.restsOnHeaders ||= (tag.readsHeaders || !!run.consent) && rendering.visit.host.read.length > 0;
       },
     };
   }

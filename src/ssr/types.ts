@@ -5,12 +5,14 @@ import type { DataLayer } from "../data-layer/types.js";
 export interface RenderOptions {
   /** For a Content Security Policy: it goes on each script and style. */
   nonce?: string;
-  /** The container's address. Default: `/container.js`. */
+  /** The container's address. Default: `/container.js`, and for a release `?v=` with its container's hash. */
   src?: string;
   /** How many milliseconds `render` waits for `runOn: server` handlers. Default: 1000. */
   timeout?: number;
   /** State paths, and fields of events' `data`, that stay on the server, beside the manifest's own. */
   private?: string[];
+  /** The values for `{{secret.NAME}}`. Default: `process.env`. */
+  secrets?: Record<string, string | undefined>;
   /** Hears of each fault. Default: `console.warn`. */
   onError?(error: unknown, tag?: string | number): void;
 }
@@ -19,6 +21,8 @@ export interface PlainRequest extends RenderOptions {
   /** The whole address, or a path if the headers hold the `host`. */
   url: string | URL;
   headers?: Headers | Record<string, string | string[] | undefined>;
+  /** No tag fires for `HEAD`. Default: `GET`. */
+  method?: string;
 }
 
 export type PageRequest = PlainRequest | Request | IncomingMessage;
@@ -32,7 +36,7 @@ export interface Rendered {
   fired: (string | number)[];
   /** The request headers that the output depended on. */
   vary: string[];
-  /** Whether the output holds a visitor's data, and so must stay out of shared caches. */
+  /** Whether anything of the visitor's shaped the output, so that it must stay out of shared caches. */
   personal: boolean;
 }
 
@@ -51,3 +55,9 @@ export interface Container {
   /** Answers a request for the container's script or its map, and no other. */
   serve(request: Pick<Request, "url" | "method" | "headers">): Promise<Response | undefined>;
 }
+
+/** Answers a GET or HEAD request for the file of that name, or gives undefined if there is no such public file. */
+export type FileServer = (
+  name: string,
+  request: Pick<Request, "url" | "method" | "headers">,
+) => Promise<Response | undefined>;

@@ -4,7 +4,7 @@ import { pathToFileURL } from "node:url";
 import { build as bundle } from "esbuild";
 import { expect, test } from "vitest";
 import { build } from "../../src/build/index.ts";
-import { loadContainer } from "../../src/ssr/index.ts";
+import { loadContainer, middleware } from "../../src/ssr/index.ts";
 import { newPage, serve } from "../support/browser.js";
 import { project, ROOT } from "../support/project.js";
 import { pixel } from "../support/server.js";
@@ -23,7 +23,7 @@ async function release(tags, files = {}) {
 async function shop(folder, html, routes = {}) {
   const hits = [];
   const origin = await serve(async (request, response) => {
-    const { url } = request;
+    const url = request.url.replace(/\.js\?v=.*/, ".js");
     if (url.startsWith("/hit")) hits.push(decodeURIComponent(url.slice(5)));
     if (url.startsWith("/hit") || url === "/favicon.ico") return response.writeHead(204).end();
     if (url.endsWith(".js")) {
@@ -178,4 +178,52 @@ test("the manual's React recipe hydrates with no mismatch", async () => {
   await page.waitForFunction(() => window.isHydrated);
   expect([await page.evaluate(() => mismatches), page.uncaught, hits]).toEqual([[], [], ["item?A1"]]);
   expect(await page.locator("b").allTextContents()).toEqual(["server", "browser"]);
+});
+
+test("a deploy that renames a tag never fires it twice, whatever the browser has cached or the server has lost", async () => {
+  const manifest = (id) => ({
+    id: 1,
+    tags: [
+      { ...pixel("view", PAGE_VIEW), id },
+      { id: "browser", triggers: [PAGE_VIEW], handler: "./started.js" },
+    ],
+  });
+  const { folder, container: first } = await release(manifest("old").tags, {
+    "started.js": "export default () => { window.hasStarted = true; };",
+  });
+  folder.write("manifest.json", manifest("new"));
+  for (const out of ["release", "fresh"]) await build(folder.path("manifest.json"), { out: folder.path(out) });
+  const [second, fresh] = await Promise.all(["release", "fresh"].map((out) => loadContainer(folder.path(out))));
+
+  let renders;
+  let serves;
+  let hits = 0;
+  const origin = await serve((request, response) =>
+    middleware(serves)(request, response, async () => {
+      if (request.url.startsWith("/hit")) hits++;
+      if (!request.url.startsWith("/page")) return response.writeHead(204).end();
+      response.setHeader("content-type", "text/html").end(documentOf(await renders.page(request).render()));
+    }),
+  );
+  const visit = async (page, ...sides) => {
+    [renders, serves] = sides;
+    hits = 0;
+    await page.goto(`${origin}/page`);
+    // A container that starts sends its page view before this is answered.
+    const hasStarted = await page.evaluate(() => fetch("/last").then(() => !!window.hasStarted));
+    return { hits, hasStarted };
+  };
+
+  const returning = await newPage();
+  const once = { hits: 1, hasStarted: true };
+  expect(await visit(returning, first, first)).toEqual(once);
+  expect(await visit(returning, second, second)).toEqual(once);
+  expect(await visit(await newPage(), first, second)).toEqual(once);
+  expect(await visit(await newPage(), second, first)).toEqual(once);
+
+  const unlucky = await newPage();
+  expect(await visit(unlucky, first, fresh)).toEqual({ hits: 1, hasStarted: false });
+  expect(await visit(unlucky, first, second)).toEqual(once);
+  const firesNothing = { page: () => first.page({ url: "/", headers: { "sec-purpose": "prefetch" } }) };
+  expect(await visit(await newPage(), firesNothing, fresh)).toEqual(once);
 });

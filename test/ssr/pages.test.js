@@ -65,7 +65,7 @@ describe("the server decides", () => {
       tags: [pixel("ad", PAGE_VIEW, { consent: ["ad_storage"] })],
     };
     const page = await renderPage(manifest, { headers, act: (ddm) => choices && ddm.consent(choices) });
-    expect(page).toMatchObject({ fired, vary: ["Cookie", "Sec-GPC"], personal: !!choices });
+    expect(page).toMatchObject({ fired, vary: ["Cookie", "Sec-GPC"], personal: _ !== "nothing" });
   });
 });
 
@@ -158,9 +158,21 @@ describe("markup", () => {
 });
 
 describe("a page is personal", () => {
+  const NO_OPT_OUT = { type: "persisted", name: "out", storage: "cookie", reverse: true };
+
+  test("not for cookies that nothing looked for", async () => {
+    const manifest = {
+      consent: { sources: [{ type: "cookie", name: "choice" }] },
+      tags: [pixel("all", PAGE_VIEW), pixel("ad", PAGE_VIEW, { consent: ["ads"] })],
+    };
+    const page = await renderPage(manifest, { headers: { cookie: "session=1", referer: "https://a.test/" } });
+    expect(page).toMatchObject({ fired: ["all"], personal: false, vary: ["Cookie"] });
+  });
+
   test.each([
     ["not for tags alone", INSTANTLY, "{{page.path}}", undefined, false, []],
-    ["not for a cookie that only decides", { type: "persisted", name: "id" }, "", undefined, false, ["Cookie"]],
+    ["for a cookie that only decides", { type: "persisted", name: "id" }, "", undefined, true, ["Cookie"]],
+    ["for a tag that a cookie would have stopped", NO_OPT_OUT, "", undefined, true, ["Cookie"]],
     ["for a cookie's value", INSTANTLY, "{{cookie.id}}", undefined, true, ["Cookie"]],
     ["for the referrer", INSTANTLY, "{{page.referrer}}", undefined, true, ["Referer"]],
     ["for state", INSTANTLY, "", (ddm) => ddm.set("user.id", 7), true, []],
@@ -352,4 +364,18 @@ describe("a request", () => {
   test.each(["%", "=;;=", 'a="', 5, ["a=%zz"]])("with the cookie %j still renders", async (cookie) => {
     expect(await seenIn({ url: "https://a.test/%?%", headers: { cookie } })).toHaveLength(1);
   });
+});
+
+test("a HEAD request fires no tag, on either side", async () => {
+  const handler = vi.fn();
+  const container = createContainer({
+    tags: [pixel("view", PAGE_VIEW), { id: "count", runOn: "server", triggers: [PAGE_VIEW], handler }],
+  });
+  const url = "https://shop.test/";
+  const node = { method: "HEAD", socket: {}, url: "/", headers: { host: "shop.test" } };
+  for (const request of [new Request(url, { method: "HEAD" }), node, { url, method: "head" }]) {
+    expect((await container.page(request).render()).fired).toEqual([]);
+  }
+  expect(handler).not.toHaveBeenCalled();
+  expect((await container.page(new Request(url)).render()).fired).toEqual(["view", "count"]);
 });

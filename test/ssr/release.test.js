@@ -94,6 +94,10 @@ test.each([
   expect(script).toMatchObject({ text: folder.read("release/container.js"), "cache-control": "public, max-age=300" });
   expect((await get("/container.js", { "if-none-match": script.etag })).status).toBe(304);
   expect((await get(`/${file}`))["cache-control"]).toBe("public, max-age=31536000, immutable");
+  const [, src] = /src="(\/container[^"]*)"/.exec(mine.text);
+  expect(src).toBe(`/container.js?v=${file.split(".")[1]}`);
+  expect(await get(src)).toMatchObject({ text: script.text, "cache-control": "public, max-age=31536000, immutable" });
+  expect(await get("/container.js?v=0123456789ab")).toMatchObject({ status: 200, "cache-control": "no-store" });
   for (const path of ["/server.mjs", "/release.json", "/container.0123.js", "/other/container.js"]) {
     expect((await get(path)).status).toBe(404);
   }

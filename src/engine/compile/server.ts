@@ -18,6 +18,8 @@ export interface ServerTag {
   showsId: boolean;
   /** Whether it looks at more of the address than the path and query. */
   needsHost: boolean;
+  /** Whether it looks at a cookie or the referrer. */
+  readsHeaders: boolean;
   /** Whether a browser tag names it in `after`. */
   awaited: boolean;
 }
@@ -71,6 +73,7 @@ export function compileServer(manifest: Manifest, toolchain: Toolchain): ServerP
       reads: [...usesOf(uses, "state"), ...usesOf(uses, "eventData")],
       showsId: uses.has("eventId"),
       needsHost: uses.has("origin") || !!tag.urls?.some(({ url, reverse }) => url && reverse),
+      readsHeaders: uses.has("cookies") || uses.has("referrer"),
       awaited: awaited.has(String(tag.id)),
     };
   };
