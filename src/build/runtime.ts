@@ -18,6 +18,7 @@ export * from "../engine/sleepers.js";
 export { replaceable } from "../engine/stand-ins.js";
 export { start } from "../engine/start.js";
 export * from "../engine/text.js";
+export * from "../engine/title.js";
 export * from "../engine/url-rules.js";
 export * from "../engine/watch.js";
 export * from "../manifest/match.js";

@@ -1,13 +1,16 @@
-import { applyPush, commandOf } from "./pushes.js";
-import type { Core, LiveDataLayer } from "./types.js";
+import { applyPush, commandOf, copyPush } from "./pushes.js";
+import type { Core, LiveDataLayer, PageState } from "./types.js";
 
 type Globals = Window & Record<string, unknown>;
 
 /** What a page queued before the container arrived: the arguments of a `_ddm` call, or an item of the array. */
 export interface Queued {
-  message: unknown;
-  isEvent?: unknown;
-  apply(): void;
+  message?: unknown;
+  isEvent?(message: unknown): unknown;
+  apply(message: unknown): void;
+  /** The page on which it was queued, and its place among all that was, where the snippet has noted those. */
+  page?: PageState;
+  order?: number;
 }
 
 /** Starts to read a window's array, and returns what it already holds. */
@@ -26,6 +29,9 @@ export function pushOwn(window: Window, core: Core, name: string, message: objec
   (globals[name] as unknown[]).push(message);
 }
 
+const isEvent = (message: unknown): unknown =>
+  (message as { event?: unknown } | null)?.event || commandOf(message)[0] === "event";
+
 /** Feeds the data layer from `window[name]`, once however many containers ask. */
 export const readArray =
   (name: string): ArrayReader =>
@@ -37,12 +43,17 @@ export const readArray =
     let array: unknown[] = [];
     /** What the page has under that name, which may be no array at all. */
     let current: unknown;
+    /** The array that is taking a push right now, with the first of its messages. */
+    let passing: [array: unknown, message: unknown] | undefined;
     if (core.shared[`array ${name}`]) return [];
     core.shared[`array ${name}`] = true;
 
     const apply = (message: unknown): void => {
-      if (!(core.shared as OwnPushes).ownPushes?.has(message as object))
-        core.queue(() => applyPush(dataLayer, message));
+      if ((core.shared as OwnPushes).ownPushes?.has(message as object)) return;
+      core.guard(() => {
+        const pushed = copyPush(message);
+        core.queue(() => applyPush(dataLayer, pushed));
+      });
     };
 
     /** Moves on to the page's current array, and returns the items that are new to us. */
@@ -53,13 +64,20 @@ export const readArray =
       array = next;
       wrapped.add(next);
       const { push } = next;
-      next.push = (...messages) => {
+      // A frozen array takes no new method, and no more items either.
+      Reflect.set(next, "push", (...messages: unknown[]) => {
         // Noted first: another reader, further in, may push again before it returns.
-        unread.push(...messages);
-        const length = push.apply(next, messages);
-        while (unread.length) apply(unread.shift());
-        return length;
-      };
+        // Behind a proxy of an earlier array, these very messages come by a second time.
+        const outer = passing;
+        if (!outer || outer[0] === next || outer[1] !== messages[0]) unread.push(...messages);
+        passing = [next, messages[0]];
+        try {
+          return push.apply(next, messages);
+        } finally {
+          passing = outer;
+          while (unread.length) apply(unread.shift());
+        }
+      });
       return next.filter((message) => !known.has(message));
     };
     const follow = (next: unknown): void => adopt(next).forEach(apply);
@@ -73,9 +91,5 @@ export const readArray =
       for (const type of ["DOMContentLoaded", "load", "click", "pagehide"]) window.addEventListener(type, look);
     }
 
-    return earlier.map((message) => ({
-      message,
-      isEvent: core.guard(() => (message as { event?: unknown } | null)?.event || commandOf(message)[0] === "event"),
-      apply: () => apply(message),
-    }));
+    return earlier.map((message) => ({ message, isEvent, apply }));
   };

@@ -8,7 +8,8 @@ import { copy, isBranch, isPlain, read } from "./values.js";
 
 /** Writes each key of an object as a path. */
 export function writeAll(core: Core, values: unknown, mode: WriteMode): void {
-  for (const path in isPlain(values) ? values : {}) core.guard(() => core.write(path, read(values, [path]), mode));
+  for (const path of Object.keys(isPlain(values) ? values : {}))
+    core.guard(() => core.write(path, read(values, [path]), mode));
 }
 
 /** Nothing that a page passes to a data layer makes it throw: faults are reported as `tag-manager:error`. */
@@ -43,11 +44,14 @@ export function createDataLayer(surroundings: Surroundings): LiveDataLayer {
     },
     push: (path, value) => write(path, [peek(path) ?? [], value].flat(), REPLACE),
     erase: (path) => write(path, undefined, ERASE),
-    trigger: (name, payload) =>
+    trigger(name, payload) {
+      const event = core.guard(() => copy({ ...payload, name, timestamp: Date.now() } as DataEvent));
+      if (!event) return;
       core.queue(() => {
-        if (payload?.dd) writeAll(core, payload.dd, MERGE);
-        core.publish({ ...payload, name, timestamp: Date.now() } as DataEvent);
-      }),
+        if (event.dd) writeAll(core, event.dd, MERGE);
+        core.publish(event);
+      });
+    },
     isTriggered: (name) => core.firstSeen.has(`event.${name}`),
     getDDMState: () => ({ props: { state: copy(core.state), events } }),
     consent(choices) {

@@ -1,5 +1,7 @@
+import { keysOf } from "./channels.js";
 import { MERGE } from "./state.js";
 import type { Core, DataLayer, Store, Subscription, Surroundings } from "./types.js";
+import { type Branch, copy, equal, isPlain, read, stringify } from "./values.js";
 
 /** Storage can be missing, forbidden or full. Then it reads as absent and keeps nothing. */
 export function withStorage<T>(
@@ -18,44 +20,90 @@ const EXPIRY = "dd_p_exp_";
 
 type Persistence = Pick<DataLayer, "persist" | "unpersist">;
 
+/** The paths that this site's pages have persisted. Sorted, a parent comes before the paths inside it. */
+export const persistedPaths = (store: Store): string[] =>
+  [...Array(store.length).keys()]
+    .map((index) => store.key(index) ?? "")
+    .filter((key) => key.startsWith(EXPIRY))
+    .map((key) => key.slice(EXPIRY.length))
+    .sort();
+
+/** What is stored, with this tab's change from `known` to `value` and no other, since other tabs write there too. */
+function withChange(stored: unknown, known: unknown, value: unknown): unknown {
+  if (equal(known, value)) return stored;
+  if (Array.isArray(value) && Array.isArray(known) && equal(value.slice(0, known.length), known)) {
+    return [stored ?? [], value.slice(known.length)].flat();
+  }
+  if (!isPlain(value) || !isPlain(known ?? {})) return value;
+  const result = isPlain(stored) ? stored : {};
+  for (const key of Object.keys({ ...(known as Branch), ...value })) {
+    result[key] = withChange(read(result, [key]), read(known, [key]), value[key]);
+  }
+  return result;
+}
+
 /** Restores the paths that earlier pages stored, and keeps each persisted path's copy up to date. */
 export function createPersistence(
   surroundings: Surroundings,
   core: Core,
   { change, unlisten }: Pick<DataLayer, "change" | "unlisten">,
 ): Persistence {
-  const mirrors = new Map<string, Subscription | undefined>();
+  /** For each path that is persisted: until when, and the value that this tab had when it last saved. */
+  const mirrors = new Map<string, { expiry: number; known?: unknown; watcher?: Subscription }>();
 
-  const save = (path: string, value?: unknown, expiry?: number): void =>
-    withStorage(surroundings, (store) => {
-      // Removed first, so that a value that does not fit leaves no stale one behind.
-      store.removeItem(VALUE + path);
-      store.removeItem(EXPIRY + path);
-      if (value === undefined) return;
-      store.setItem(VALUE + path, JSON.stringify(value));
-      store.setItem(EXPIRY + path, `${expiry}`);
-    });
-
-  const mirror = (path: string, expiry?: number): void => {
-    unlisten(mirrors.get(path) as Subscription);
-    mirrors.set(path, expiry ? change(path, (value) => save(path, value, expiry)) : undefined);
-    if (!expiry) save(path);
+  const expiryOf = (store: Store, path: string): number => Number(store.getItem(EXPIRY + path));
+  const load = (store: Store, path: string): unknown => {
+    const text = expiryOf(store, path) > Date.now() && store.getItem(VALUE + path);
+    return text ? withStorage(surroundings, () => JSON.parse(text)) : undefined;
+  };
+  const remove = (store: Store, path: string): void => {
+    store.removeItem(VALUE + path);
+    store.removeItem(EXPIRY + path);
   };
 
-  const keys = withStorage(surroundings, (store) => Array.from(store, (_, index) => store.key(index) ?? "")) ?? [];
-  // Sorted, a parent is restored before the paths inside it.
-  for (const key of keys.filter((name) => name.startsWith(EXPIRY)).sort()) {
+  /** `persist` sets a new time. Any other write keeps a later one that another tab has set. */
+  const save = (path: string, isRenewed?: boolean): void =>
     withStorage(surroundings, (store) => {
-      const path = key.slice(EXPIRY.length);
-      const expiry = Number(store.getItem(key));
-      if (!(expiry > Date.now())) return save(path);
-      core.write(path, JSON.parse(store.getItem(VALUE + path) ?? ""), MERGE);
-      mirror(path, expiry);
+      const mirror = mirrors.get(path);
+      if (!mirror) return;
+      const own = copy(read(core.state, keysOf(path)));
+      const stored = load(store, path);
+      const value = withChange(stored, isRenewed && stored === undefined ? undefined : mirror.known, own);
+      const expiry = isRenewed ? mirror.expiry : Math.max(mirror.expiry, expiryOf(store, path));
+      // Removed first, so that a value that does not fit leaves no stale one behind.
+      mirror.known = undefined;
+      remove(store, path);
+      if (value !== undefined) {
+        store.setItem(VALUE + path, stringify(value));
+        store.setItem(EXPIRY + path, `${expiry}`);
+      }
+      mirror.known = own;
+    });
+
+  const follow = (path: string, expiry: number, known?: unknown): void => {
+    const mirror = mirrors.get(path) ?? { expiry, known, watcher: change(path, true, () => save(path)) };
+    mirror.expiry = expiry;
+    mirrors.set(path, mirror);
+  };
+
+  for (const path of withStorage(surroundings, persistedPaths) ?? []) {
+    withStorage(surroundings, (store) => {
+      const value = load(store, path);
+      if (value === undefined) return remove(store, path);
+      core.write(path, value, MERGE);
+      follow(path, expiryOf(store, path), value);
     });
   }
 
   return {
-    persist: (path, ttl = 30) => mirror(path, Date.now() + ttl * 60_000),
-    unpersist: (path) => mirror(path),
+    persist(path, ttl = 30) {
+      follow(path, Date.now() + ttl * 60_000);
+      save(path, true);
+    },
+    unpersist(path) {
+      unlisten(mirrors.get(path)?.watcher as Subscription);
+      mirrors.delete(path);
+      withStorage(surroundings, (store) => remove(store, path));
+    },
   };
 }

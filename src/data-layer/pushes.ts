@@ -1,11 +1,21 @@
 import { writeAll } from "./data-layer.js";
 import { ERASE, MERGE_BY_INDEX, REPLACE } from "./state.js";
 import type { Core, DataEvent, LiveDataLayer } from "./types.js";
-import { type Branch, isPlain } from "./values.js";
+import { type Branch, copy, isPlain } from "./values.js";
+import { outsideZone } from "./zone.js";
+
+const kindOf = (value: unknown): string => Object.prototype.toString.call(value);
 
 /** gtag pushes its `arguments`; people who copy it by hand push an array. Both are commands. */
 export const commandOf = (message: unknown): unknown[] =>
-  Array.isArray(message) || Object.hasOwn(message ?? {}, "callee") ? Array.from(message as unknown[]) : [];
+  Array.isArray(message) || kindOf(message) === "[object Arguments]" ? [...(message as unknown[])] : [];
+
+/** A push as it is now, since the page may go on to change it. An instance of a class gives its own fields. */
+export function copyPush(message: unknown): unknown {
+  const command = commandOf(message);
+  if (command.length) return copy(command);
+  return kindOf(message) === "[object Object]" ? copy({ ...(message as object) }) : message;
+}
 
 /** Delivers a push's event, and calls back once: when its tags have finished, or at the time-out. */
 function announce(core: Core, name: unknown, data: Branch, callback: unknown, timeout: unknown): void {
@@ -14,7 +24,7 @@ function announce(core: Core, name: unknown, data: Branch, callback: unknown, ti
   if (typeof callback !== "function") return;
   let timer: ReturnType<typeof setTimeout>;
   new Promise((resolve) => {
-    timer = setTimeout(resolve, Number(timeout ?? 2000));
+    timer = outsideZone(() => setTimeout(resolve, Number(timeout ?? 2000)));
     // A manager that is rendered later in this task adds its tags too.
     queueMicrotask(() => Promise.all(waits).then(resolve));
   }).then(() => {
@@ -30,15 +40,14 @@ export function applyPush({ core, get, consent }: LiveDataLayer, message: unknow
 
   if (typeof message === "function") {
     const reset = (): void => {
-      for (const key in core.state) core.write(key, undefined, ERASE);
+      for (const key of Object.keys(core.state)) core.write(key, undefined, ERASE);
     };
     core.guard(() => message.call({ get, set, reset }));
   } else if (command === "event") {
     const { event_callback, event_timeout, ...data } = (values ?? {}) as Branch;
     announce(core, target, data, event_callback, event_timeout);
   } else if (command === "set") {
-    if (typeof target === "string") set(target, values);
-    else writeAll(core, target, MERGE_BY_INDEX);
+    writeAll(core, typeof target === "string" ? { [target]: values } : target, REPLACE);
   } else if (command === "consent") {
     if (target === "default") core.defaults.push({ ...(values as Branch) });
     consent(target === "update" ? (values as Record<string, boolean>) : {});
@@ -55,6 +64,6 @@ export function applyPush({ core, get, consent }: LiveDataLayer, message: unknow
     const { event, ...data } = state;
     writeAll(core, state, _clear ? REPLACE : MERGE_BY_INDEX);
     announce(core, event, data, eventCallback, eventTimeout);
-  } else throw Error("Ignored a push: not a plain object");
+  } else throw Error("Ignored a push: not an object");
   core.publish();
 }

@@ -64,12 +64,22 @@ export interface DataLayer {
   consent(choices: ConsentChoices): void;
 }
 
+/** The page as it was at some moment. */
+export interface PageState {
+  url: string;
+  title?: string;
+  /** For a route that the snippet has noted: what led to it. */
+  cause?: unknown;
+}
+
 /** What tags are judged against: the present, or the time of an earlier step that is being replayed. */
 export interface Moment {
   /** The number of the step. The present is later than any. */
   time: number;
   /** The visitor's own consent choices. */
   choices: Record<string, boolean>;
+  /** The page as the step's task was queued. The present has one only while a task runs. */
+  page?: PageState;
 }
 
 /** One event, write or consent command, with the state that it carried. */
@@ -99,6 +109,8 @@ export interface Core extends Moment {
   defaults: Branch[];
   /** What containers on one page must have only once, by name. */
   shared: Record<string, unknown>;
+  /** Present once an engine has asked for the pages of tasks to be noted. */
+  readPage?(): PageState;
   queue(task: () => void): void;
   /** Runs the work, and reports its exception in place of throwing it. */
   guard<T, A = never>(work: (argument: A) => T, tag?: string | number, argument?: A): T | undefined;

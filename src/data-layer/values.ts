@@ -42,3 +42,13 @@ export function equal(a: unknown, b: unknown): boolean {
   const lengthOf = (branch: Branch): unknown => Array.isArray(branch) && branch.length;
   return lengthOf(a) === lengthOf(b) && Object.keys({ ...a, ...b }).every((key) => equal(a[key], b[key]));
 }
+
+/**
+ * JSON, whatever the page has done to prototypes: old libraries give every array a `toJSON` that turns it into text.
+ * `convert` may put another value in a value's place.
+ */
+export const stringify = (root: unknown, convert = (value: unknown): unknown => value): string =>
+  JSON.stringify(root, function (this: Branch, key, value: unknown) {
+    const given = this[key];
+    return convert(isBranch(given) && !Object.hasOwn(given, "toJSON") ? given : value);
+  });

@@ -1,6 +1,5 @@
 import { decisions } from "../data-layer/data-layer.js";
 import { commandOf } from "../data-layer/pushes.js";
-import { copy } from "../data-layer/values.js";
 import { forgetRound } from "./life.js";
 import { shared } from "./signals.js";
 import type { Engine, Firing, Option, Run } from "./types.js";
@@ -109,19 +108,10 @@ export const consentGate =
     run.fire = (firing) => {
       const consent = run.consent?.();
       if ((consent && isOpen) || (passOccurrences && firing.event)) return fire(firing);
-      if (!firing.event) owed = owed?.instant ? owed : firing;
+      if (!firing.event) owed = owed?.instant && !firing.instant ? owed : firing;
       else if (consent !== false) {
         if (held.length >= MOST_HELD) throw Error("Dropped a firing: too many wait for consent");
-        held.push([run, keepValues(firing), fire]);
+        held.push([run, firing, fire]);
       }
     };
   };
-
-/**
- * Guards a firing that must wait against the page's later changes to the object that it pushed.
- * The event stays the same object, so that all of its tags agree on its id.
- */
-export function keepValues(firing: Firing): Firing {
-  if (firing.event) Object.assign(firing.event, copy(firing.event));
-  return firing;
-}

@@ -2,8 +2,10 @@ import mitt from "mitt";
 import type { Queued } from "../data-layer/array.js";
 import { emitOn } from "../data-layer/channels.js";
 import type { LiveDataLayer, Stop } from "../data-layer/types.js";
+import { outsideZone } from "../data-layer/zone.js";
 import type { Host } from "./host.js";
 import { life } from "./life.js";
+import { pageStateOf } from "./moments.js";
 import { createRun, fireRound, isSpent } from "./run.js";
 import type { Engine, Page, Plan, Round, Run, TagPlan } from "./types.js";
 
@@ -34,7 +36,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
   const sources = new Map<string, Stop | undefined>();
   let awake: Run[] | undefined;
   let page: Page | undefined;
-  let heldUrl: string | undefined;
+  let horizon = Infinity;
 
   const engine: Engine = {
     plan,
@@ -51,10 +53,14 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
     emit: bus.emit,
 
     page() {
-      const url = heldUrl ?? host.url();
-      if (url !== page?.url) page = pageAt(url);
+      const { url, title } = engine.moment.page ?? core.page ?? pageStateOf(host);
+      const { previous } = engine;
+      if (url !== page?.url || title !== page.title || previous !== page.previous)
+        page = { ...pageAt(url), title, previous };
       return page;
     },
+
+    hasHappened: (channel) => (core.firstSeen.get(channel) ?? Number.NaN) <= Math.min(engine.moment.time, horizon),
 
     on(channel, hear, source) {
       if (source && !sources.has(channel)) sources.set(channel, source());
@@ -68,16 +74,22 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
     },
 
     step: (work) =>
-      core.queue(() => {
-        work();
-        engine.settle();
-      }),
+      core.queue(() =>
+        outsideZone(() => {
+          work();
+          engine.settle();
+        }),
+      ),
 
-    deliver({ event, channels, waits }) {
-      if (event) emitOn(bus, "occurrence", channels);
-      for (const channel of channels) emitOn(bus, channel, event);
-      engine.settle(waits);
-    },
+    deliver: ({ event, channels, waits, time = Infinity }) =>
+      outsideZone(() => {
+        // A page view that is due goes first, and for that this event has yet to happen.
+        horizon = time - 1;
+        if (event) emitOn(bus, "occurrence", channels);
+        horizon = Infinity;
+        for (const channel of channels) emitOn(bus, channel, event);
+        engine.settle(waits);
+      }),
 
     wake(run) {
       if (run.awake) return;
@@ -97,12 +109,10 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
         }
         awake = undefined;
         if (woken.length > 1) woken.sort((a, b) => a.rank - b.rank);
-        heldUrl = host.url();
         for (const run of woken) {
           const firing = run.completed && core.guard(fireRound, run.tag.id, run);
           waits?.push(firing);
         }
-        heldUrl = undefined;
       }
       engine.steps++;
     },

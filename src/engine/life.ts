@@ -12,7 +12,7 @@ export const stopAll =
 /** Starts a new round, with no occurrence seen. */
 export function forgetRound(run: Run): void {
   run.seen = run.tag.occurrences?.map(() => undefined) ?? [];
-  run.event = undefined;
+  run.event = run.eventPage = undefined;
 }
 
 /** Conditions are watched only while the round waits for one, so other writes never visit the tag. */
@@ -41,11 +41,12 @@ export function* life(run: Run): Life {
   const { engine, tag } = run;
   forgetRound(run);
   run.knownValues = undefined;
-  run.instant = tag.instantly?.(run);
+  run.instant = tag.instantly?.(run) ? engine.page() : undefined;
   const listeners = tag.occurrences?.map((listen, index) =>
     listen(run, (event) => {
       if (run.ignores?.()) return;
       run.seen[index] = run.event = event;
+      run.eventPage = engine.page();
       engine.wake(run);
     }),
   );
@@ -54,9 +55,12 @@ export function* life(run: Run): Life {
     for (;;) {
       while (!engine.core.guard(triggersResolve, tag.id, run) && !run.instant) yield;
       // `instantly` completes its round alone, so what has been seen is left for the next.
-      const round = run.instant ? { instant: true } : { event: run.event };
+      const round = run.instant
+        ? { instant: run.instant, page: run.instant }
+        : { event: run.event, page: run.eventPage };
       if (!run.instant) forgetRound(run);
-      run.instant = run.changed = false;
+      run.instant = undefined;
+      run.changed = false;
       yield round;
     }
   } finally {

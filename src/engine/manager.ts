@@ -5,13 +5,13 @@ import type { Manifest, Tag } from "../manifest/types.js";
 import { at, type Plugin } from "./compile/context.js";
 import { byPriority, type Compiled, compileManifest, isIncluded } from "./compile/manifest.js";
 import { compileTag } from "./compile/tag.js";
+import { needPageViews } from "./compile/triggers.js";
 import { dispose } from "./dispose.js";
 import { pageAt } from "./engine.js";
 import type { Host } from "./host.js";
-import { trackPageViews } from "./page-views.js";
-import { connect, playBacklog, render } from "./start.js";
+import { asIfLive } from "./replay.js";
+import { connect, type Play, playBacklog, render } from "./start.js";
 import type { Engine, Handler, TagPlan } from "./types.js";
-import { followNavigation } from "./url-rules.js";
 
 type Tags = Tag<Handler>[];
 
@@ -31,6 +31,7 @@ export class Manager {
   #engine?: Engine;
   #phase: "made" | "rendered" | "disposed" = "made";
   #connectedAt = 0;
+  #play?: Play;
 
   constructor(manifest: Manifest<Handler>, host: Host, plugins: Plugin[], env?: string) {
     this.manifest = manifest;
@@ -57,7 +58,7 @@ export class Manager {
   /** Keeps in `tags` those whose URL rules match the current address. An override may return others in their place. */
   // biome-ignore lint/suspicious/noConfusingVoidType: an override that returns nothing must type-check.
   filterTagsOnUrl(tags: Tags = this.#all): Tags | void {
-    const page = pageAt(this.#host.url());
+    const page = this.#engine?.page() ?? pageAt(this.#host.url());
     this.tags = tags.filter((tag) => {
       const { match } = this.#planOf(tag);
       return isIncluded(tag, this.#compiled.context.env) && (!match || match(page));
@@ -81,7 +82,7 @@ export class Manager {
     for (const tag of [...this.#all, ...this.tags]) this.#planOf(tag);
     this.#written.clear();
     this.#phase = "rendered";
-    render(engine);
+    render(engine, this.#play);
     if (lost > 0) engine.core.report(Error(`Dropped the oldest ${lost} steps: too many waited for render()`));
   }
 
@@ -96,7 +97,7 @@ export class Manager {
     if (this.#engine) return this.#engine;
     const { plan, context } = this.#compiled;
     // An override can add any tag at any navigation, so navigation is followed whatever the manifest's tags need.
-    context.features.set("navigation", followNavigation).set("pageViews", trackPageViews(this.manifest.hashRouting));
+    needPageViews(context);
     const engine = connect({ ...plan, features: [] }, this.#host);
     const running = new Set<string>();
     let { url } = engine.page();
@@ -113,7 +114,9 @@ export class Manager {
     };
     this.#engine = engine;
     this.#connectedAt = engine.core.history.at(-1)?.time ?? 0;
+    const hasQueue = engine.backlog.length > 0;
     playBacklog(engine);
+    if (hasQueue) this.#play = asIfLive(engine, this.#connectedAt, engine.core.history.at(-1)?.time ?? 0);
     return engine;
   }
 

@@ -34,8 +34,7 @@ export function createRun(engine: Engine, tag: TagPlan): Run {
 /** Fills a completed round with the values of this moment, and sends it through the tag's options to its handler. */
 export function fireRound(run: Run, round = run.completed as Round): unknown {
   const { engine, tag } = run;
-  const { event, instant } = round;
-  const page = engine.page();
+  const { event, instant, page = engine.page() } = round;
   const label = { id: tag.id, name: tag.name ?? `${tag.id}` };
   run.completed = undefined;
   return run.fire({
@@ -46,8 +45,8 @@ export function fireRound(run: Run, round = run.completed as Round): unknown {
     context: {
       tag: tag.source ? { ...tag.source, ...label } : label,
       event,
-      params: tag.params?.({ engine, tag, event }) ?? {},
-      page: { url: page.url, path: page.path, params: tag.match?.(page) ?? {} },
+      params: tag.params?.({ engine, tag, event, page }) ?? {},
+      page: { ...page, params: tag.match?.(page) ?? {} },
       count: 0,
       dataLayer: engine.dataLayer,
     },

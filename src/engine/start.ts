@@ -1,10 +1,14 @@
 import type { Queued } from "../data-layer/array.js";
 import { channelsOf } from "../data-layer/channels.js";
 import { createDataLayer, writeAll } from "../data-layer/data-layer.js";
+import { commandOf } from "../data-layer/pushes.js";
 import { MERGE, rewind } from "../data-layer/state.js";
-import type { ConsentChoices, Listener, LiveDataLayer } from "../data-layer/types.js";
+import type { ConsentChoices, Core, Listener, LiveDataLayer, Moment, PageState } from "../data-layer/types.js";
+import { outsideZone } from "../data-layer/zone.js";
+import { applyNotes, type Note, publishRoute, ROUTE } from "./backlog.js";
 import { createEngine } from "./engine.js";
 import type { Host } from "./host.js";
+import { keepMoments, pageStateOf } from "./moments.js";
 import { createEvent } from "./signals.js";
 import type { Engine, Plan } from "./types.js";
 
@@ -15,6 +19,7 @@ import type { Engine, Plan } from "./types.js";
 interface Stub extends Partial<LiveDataLayer> {
   e?: ([name: string, payload?: unknown, choices?: ConsentChoices] | (() => void))[];
   l?: Parameters<LiveDataLayer["listen"]>[];
+  p?: Note[];
 }
 
 /** The host's data layer, made from what the page has left in its globals if no container has been here. */
@@ -28,43 +33,75 @@ function adoptGlobals(host: Host): [LiveDataLayer, Queued[]] {
   globals._ddm = dataLayer;
   globals._dd = dataLayer.core.state;
   for (const args of stub.l?.splice(0) ?? []) dataLayer.core.guard(() => dataLayer.listen(...args));
-  const queued = (stub.e?.splice(0) ?? []).map((message): Queued => {
-    if (typeof message === "function") return { message, apply: message };
-    const choices = message?.[1] === "update" && message[2];
-    const apply = (): void => (choices ? dataLayer.consent(choices) : dataLayer.trigger(...(message as [string])));
-    return { message, isEvent: !choices, apply };
-  });
-  return [dataLayer, queued];
+  const choicesIn = (message: unknown): ConsentChoices | undefined => {
+    const [, action, choices] = commandOf(message);
+    return action === "update" ? (choices as ConsentChoices) : undefined;
+  };
+  const isEvent = (message: unknown): boolean => typeof message !== "function" && !choicesIn(message);
+  const apply = (message: unknown): void => {
+    if (typeof message === "function") message();
+    else if (isEvent(message)) dataLayer.trigger(...(message as [string]));
+    else dataLayer.consent(choicesIn(message) ?? {});
+  };
+  return [dataLayer, (stub.e?.splice(0) ?? []).map((message) => ({ message, isEvent, apply }))];
+}
+
+/** Has all that is queued from now on happen on a page of the past, unless a tag leads the visitor elsewhere meanwhile. */
+function goBack(core: Core, host: Host, page?: PageState, present = host.url()): void {
+  core.readPage = () => (page && host.url() === present ? page : pageStateOf(host));
 }
 
 /** Sets up the data layer with the earlier state, the data queued ahead of the first event, and the start events. */
 export function connect(plan: Plan, host: Host): Engine {
   const [dataLayer, calls] = adoptGlobals(host);
+  const { core } = dataLayer;
+  keepMoments(core, host);
   const pushes = (host.window && plan.array?.(host.window, dataLayer)) || [];
-  dataLayer.core.waiting++;
+  const routes = applyNotes((dataLayer as Stub).p?.splice(0) ?? [], [...calls, ...pushes], core);
+  const landing = routes[0]?.page;
+  const firstMove = routes.find(({ page }) => page?.url !== landing?.url)?.order ?? Infinity;
+  const isAhead = ({ message, isEvent, order = 0 }: Queued): boolean =>
+    order < firstMove && !core.guard(() => isEvent?.(message));
+  core.waiting++;
+  goBack(core, host, landing);
   for (const queue of [pushes, calls]) {
-    while (queue[0] && !queue[0].isEvent) queue.shift()?.apply();
+    while (queue[0] && isAhead(queue[0])) queue[0].apply(queue.shift()?.message);
   }
   for (const name of plan.startEvents) if (!dataLayer.isTriggered(name)) dataLayer.trigger(name);
-  return createEngine(plan, host, dataLayer, [...calls, ...pushes]);
+  const backlog = [...routes, ...calls, ...pushes].sort((a, b) => (a.order ?? 0) - (b.order ?? 0));
+  return createEngine(plan, host, dataLayer, backlog);
 }
 
-/** Plays the rest of what the page queued, in order. */
-export function playBacklog({ backlog, core }: Engine): void {
-  for (const { apply } of backlog) core.guard(apply);
+/** Plays the rest of what the page queued, in order, and each on its own page. */
+export function playBacklog({ backlog, core, host }: Engine): void {
+  const present = host.url();
+  let url = present;
+  for (const { apply, message, page } of backlog) {
+    if (page) goBack(core, host, page, present);
+    url = page?.url ?? url;
+    core.guard(apply, undefined, message);
+  }
   backlog.length = 0;
+  goBack(core, host);
+  if (url !== present) publishRoute(core);
 }
 
-/** Activates the tags, and shows them the start events and then all that they missed, each in its own moment. */
-function catchUp(engine: Engine, since: number): void {
+/** Activates the tags, and shows them the start events and then all that they missed. It yields between moments. */
+function* catchUp(engine: Engine, since: number): Generator<void> {
   const { core, plan } = engine;
   const missed = core.history.filter(
     ({ time, event }) => time > since && !plan.startEvents.includes(event?.name as string),
   );
-  while (missed[0] && !missed[0].event) missed.shift();
+  while (missed[0] && !missed[0].event && !missed[0].channels.includes(ROUTE)) missed.shift();
   const redos = [...missed].reverse().map(({ changes }) => rewind(core.state, changes));
+  const enter = (moment: Moment): void => {
+    const { url } = engine.page();
+    engine.moment = moment;
+    if (url !== engine.page().url) engine.deliver({ channels: [ROUTE] });
+  };
 
-  engine.moment = { time: Infinity, choices: {} };
+  const firstPage = missed[0]?.page;
+  engine.moment = { time: Infinity, choices: {}, page: firstPage?.url === engine.page().url ? undefined : firstPage };
   for (const feature of plan.features) core.guard(feature, undefined, engine);
   // It runs the overrides of a subclass, and the state must not stay rewound for their fault.
   core.guard(engine.refresh);
@@ -74,32 +111,39 @@ function catchUp(engine: Engine, since: number): void {
   }
   engine.emit("start");
   for (const step of missed) {
+    yield;
+    enter({ ...engine.moment, page: step.page });
     redos.pop()?.();
     engine.moment = step;
     engine.deliver(step);
   }
-  engine.moment = core;
+  if (missed.length) yield;
+  enter(core);
 }
 
 /** Where a data layer notes a container: its engine while it runs, and after `dispose` the last time that it saw. */
 export const slotOf = ({ plan }: Engine): string => `container ${plan.identity ?? Math.random()}`;
 
+function* begin(engine: Engine): Generator<void> {
+  const { core } = engine;
+  const slot = slotOf(engine);
+  const since = core.shared[slot] ?? 0;
+  if (typeof since === "number" && !engine.shared.disposed) {
+    core.shared[slot] = engine;
+    core.bus.on("step", engine.deliver as Listener<unknown>);
+    yield* catchUp(engine, since);
+  }
+  core.waiting--;
+}
+
+/** Runs a replay to its end, in tasks of the queue. */
+export type Play = (replay: Generator<void>) => void;
+
 /** Lets tags fire, unless the same container already runs on this data layer. */
-export function render(engine: Engine): void {
-  const { core, host } = engine;
-  const begin = (): void =>
-    core.queue(() => {
-      const slot = slotOf(engine);
-      const since = core.shared[slot] ?? 0;
-      if (typeof since === "number" && !engine.shared.disposed) {
-        core.shared[slot] = engine;
-        core.bus.on("step", engine.deliver as Listener<unknown>);
-        catchUp(engine, since);
-      }
-      core.waiting--;
-    });
-  if (host.whenActivated) host.whenActivated(begin);
-  else begin();
+export function render(engine: Engine, play: Play = (replay) => engine.core.queue(() => [...replay])): void {
+  const start = (): void => outsideZone(() => play(begin(engine)));
+  if (engine.host.whenActivated) engine.host.whenActivated(start);
+  else start();
 }
 
 /** All that a container does. */

@@ -1,4 +1,4 @@
-import { type Branch, copy, isBranch } from "../data-layer/values.js";
+import { type Branch, copy, isBranch, stringify } from "../data-layer/values.js";
 import type { Getter, Scope } from "./types.js";
 
 /** A value as it reads in longer text: nothing if it is missing, and JSON for objects and lists. */
@@ -6,7 +6,7 @@ export const toText = (value: unknown): string => (isBranch(value) ? toJson(valu
 
 /** JSON that no data can break: cycles, DOM nodes and functions are left out, and big integers become text. */
 export const toJson = (value: unknown): string =>
-  JSON.stringify(copy(value), (_, item: unknown) =>
+  stringify(copy(value), (item) =>
     typeof item === "bigint" ? `${item}` : !isBranch(item) && (item as Node | undefined)?.nodeType ? undefined : item,
   ) ?? "null";
 

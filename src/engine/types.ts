@@ -9,6 +9,10 @@ export interface Page {
   path: string;
   /** The named parts of the `path` rule that matched. */
   params: Record<string, string>;
+  /** Missing where there is no document. */
+  title?: string;
+  /** The address before this one. It is known in a manifest that reads `{{page.previous}}`, or whose templates do. */
+  previous?: string;
 }
 
 /** What a handler is given. */
@@ -41,6 +45,8 @@ export interface Scope {
   engine: Engine;
   tag: TagPlan;
   event?: DataEvent;
+  /** The page of a firing's moment. Without it, the page is the engine's. */
+  page?: Page;
   /** While this is true, occurrences pass the tag by. */
   ignores?(): unknown;
 }
@@ -93,6 +99,7 @@ export interface TagPlan {
 export interface Plan {
   identity?: string;
   startEvents: string[];
+  hashRouting?: boolean;
   array?: ArrayReader;
   features: Feature[];
   /** In priority order. */
@@ -103,8 +110,8 @@ export interface Plan {
 export interface Firing {
   run: Run;
   event?: DataEvent;
-  /** Whether `instantly` completed it. */
-  instant?: unknown;
+  /** If `instantly` completed it: the page on which the tag became active. */
+  instant?: Page;
   /** The number of its page view. */
   view: number;
   context: HandlerContext;
@@ -112,7 +119,7 @@ export interface Firing {
   key?: unknown;
 }
 
-export type Round = Pick<Firing, "event" | "instant">;
+export type Round = Pick<Firing, "event" | "instant"> & Pick<Scope, "page">;
 
 /** Yields nothing while it waits, and each round that it completes. */
 export type Life = Generator<Round | undefined, void, void>;
@@ -126,8 +133,10 @@ export interface Run extends Scope {
   count: number;
   /** The open round's occurrences, by their place in the tag. */
   seen: (DataEvent | undefined)[];
-  /** Whether `instantly` has yet to complete a round. */
-  instant?: unknown;
+  /** The page of `event`. */
+  eventPage?: Page;
+  /** While `instantly` has yet to complete a round: the page on which the tag became active. */
+  instant?: Page;
   /** For a tag of conditions alone: their latest values, and whether those have changed since the last round. */
   knownValues?: unknown[];
   changed?: boolean;
@@ -158,15 +167,19 @@ export interface Engine {
   /** What features and plug-ins keep for this engine, by name. */
   shared: Record<string, unknown>;
   bus: Bus;
-  /** The address. It holds still while the tags of one step start. */
+  /** The address before the present page view's. */
+  previous?: string;
+  /** The page of the step that is under way, or else the present one. */
   page(): Page;
+  /** Whether an event has gone out on this channel, up to the step that is under way. */
+  hasHappened(channel: string): boolean;
   /** Listens on a channel. Its `source` runs for as long as the channel has listeners. */
   on<T>(channel: string, hear: (signal: T) => void, source?: () => Stop | undefined): Stop;
   emit(channel: string, signal?: unknown): void;
   /** Does the work in its turn, then starts the tags that it completed. */
   step(work: () => void): void;
   /** Passes a step of the data layer on to the tags. */
-  deliver(step: Pick<Step, "event" | "channels" | "waits">): void;
+  deliver(step: Pick<Step, "channels"> & Partial<Step>): void;
   /** Starts the tags that have completed, in priority order. */
   settle(waits?: unknown[]): void;
   /** Has a tag judged at the end of this step. */

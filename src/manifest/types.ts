@@ -20,6 +20,8 @@ export interface Manifest<H = Code> {
   consent?: ConsentSettings;
   /** Counts a change of the address's hash as a page view. */
   hashRouting?: boolean;
+  /** After a navigation, the page view waits up to this long for the title to change. */
+  waitForTitle?: Duration;
   /** Erases the state at each navigation that is a new page view, apart from the paths in `keep`. */
   clearOnNavigation?: boolean | { keep?: string[] };
   /** State paths, and fields of events' `data`, that a server keeps to itself when it renders a page. */

@@ -1,5 +1,6 @@
+import { cookiesNamed } from "../engine/cookies.js";
 import type { Host } from "../engine/host.js";
-import { cookieIn, headerOf } from "./request.js";
+import { headerOf } from "./request.js";
 import type { PageRequest, RenderOptions } from "./types.js";
 
 /** A request as a host, which notes what it is asked. */
@@ -28,7 +29,7 @@ export function requestHost(request: PageRequest, url: string, options: RenderOp
     secrets: [],
     global: {},
     url: () => url,
-    cookie: (name) => found(cookieIn(header("Cookie") ?? "", name)),
+    cookie: (name) => found(cookiesNamed(header("Cookie") ?? "", name)[0]),
     referrer: () => header("Referer") ?? "",
     privacyControl: () => header("Sec-GPC")?.trim() === "1",
     secret(name) {

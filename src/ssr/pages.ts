@@ -46,7 +46,7 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
   const { identity, startEvents } = server;
   const tags = server.tags.map((tag) => ({ ...tag, plan: planFor(tag) }));
   const features = [...server.features, keepOwnChoices, startBeforeEvents];
-  const stub = stubScript(server.arrayName).replace(/\n\s*/g, "");
+  const stub = stubScript(server.arrayName);
 
   /** Starts only the tags that can fire. The browser goes through every round again, so none is lost. */
   function startTags(rendering: Rendering, hidden: string[]): void {

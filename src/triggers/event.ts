@@ -6,7 +6,7 @@ import { watchChannels } from "../engine/watch.js";
 import type definition from "./event.definition.js";
 
 export const notTriggered = (channel: string): Condition => ({
-  read: ({ engine }) => (engine.core.firstSeen.get(channel) ?? Number.NaN) <= engine.moment.time,
+  read: ({ engine }) => engine.hasHappened(channel),
   test: (triggered) => !triggered,
   watch: watchChannels([channel]),
 });

@@ -2,6 +2,7 @@ import type { Stop } from "../data-layer/types.js";
 import type { TriggerOf } from "../definitions/types.js";
 import { use } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
+import { onPage } from "../engine/moments.js";
 import { createEvent, later, listenTo, newId, occur } from "../engine/signals.js";
 import type { Engine, Occurrence } from "../engine/types.js";
 import { type Interaction, matching } from "./click.js";
@@ -24,8 +25,7 @@ function withHosts(path: EventTarget[]): EventTarget[] {
  */
 function followSubmit(engine: Engine, event: Event): void {
   const path = event.composedPath();
-  const { page } = engine;
-  const formPage = page();
+  const formPage = engine.page();
   const data = { cancelled: false };
   const deliveries: Deliveries = [];
   const interaction: Interaction = [createEvent("submit", { id: newId(), data }), withHosts(path)];
@@ -38,10 +38,7 @@ function followSubmit(engine: Engine, event: Event): void {
   };
   /** A site that navigates from its listener is about to end the tags of the form's page. */
   const deliverOnFormPage = (): void => {
-    engine.page = () => formPage;
-    deliver();
-    engine.settle();
-    engine.page = page;
+    onPage(engine, formPage, deliver);
     // Tags that watch the address have just been judged by the old one.
     for (const run of engine.runs.values()) engine.wake(run);
   };

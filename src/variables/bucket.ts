@@ -7,19 +7,27 @@ import type { Getter } from "../engine/types.js";
 import type definition from "./bucket.definition.js";
 import { compileInput } from "./input.js";
 
-/** A random id for this browser. It lives in memory until a tag that reads it has its consent, and is then stored. */
+/**
+ * A random id for this browser. It lives in memory until a tag that reads it has its consent, and is then stored,
+ * unless another tab has stored its own by then.
+ */
 export const browserId: Getter<string> = ({ engine, tag }) => {
   const key = `tagwright:${engine.plan.identity ?? ""}#bucket`;
-  const id = shared(engine, key, () => withStorage(engine.host, (store) => store.getItem(key)) ?? newId());
-  const keep = (): void => {
-    const run = engine.runs.get(tag);
-    if (run && (!run.consent || run.consent())) withStorage(engine.host, (store) => store.setItem(key, id));
-  };
-  shared(engine, `${key} ${tag.id}`, () => {
-    keep();
-    return engine.on("consent", keep);
-  });
-  return id;
+  const own = shared(engine, key, (): { id: string; wasStored?: boolean } => ({ id: newId() }));
+  const agree = (): void =>
+    withStorage(engine.host, (store) => {
+      const run = engine.runs.get(tag);
+      const stored = store.getItem(key);
+      if (stored) Object.assign(own, { id: stored, wasStored: true });
+      // An id that has been erased since is not brought back.
+      else if (!own.wasStored && run && (!run.consent || run.consent())) {
+        store.setItem(key, own.id);
+        own.wasStored = true;
+      }
+    });
+  shared(engine, `${key} ${tag.id}`, () => engine.on("consent", agree));
+  agree();
+  return own.id;
 };
 
 /** FNV-1a with a final mix, as a fraction. Changing it would move visitors to other buckets. */

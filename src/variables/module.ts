@@ -3,12 +3,13 @@ import { at, fail, ownCode, use } from "../engine/compile/context.js";
 import { compileGetter } from "../engine/compile/values.js";
 import type { Getter, VariableContext } from "../engine/types.js";
 import type definition from "./module.definition.js";
+import { pageOfScope } from "./page.js";
 
 export const moduleValue =
   (compute: (context: VariableContext) => unknown, getters: Record<string, Getter>): Getter =>
   (scope) => {
     const { engine, tag, event } = scope;
-    const page = engine.page();
+    const page = pageOfScope(scope);
     const params = {};
     for (const [name, get] of Object.entries(getters)) {
       Object.defineProperty(params, name, { enumerable: true, get: () => get(scope) });

@@ -1,11 +1,15 @@
 import { read } from "../data-layer/values.js";
 import { type PlaceholderSource, use } from "../engine/compile/context.js";
-import type { Getter } from "../engine/types.js";
+import { needPreviousPage } from "../engine/compile/triggers.js";
+import type { Getter, Page, Scope } from "../engine/types.js";
 import { named, unknownField } from "./names.js";
 
-export const pageUrl: Getter<string> = ({ engine }) => engine.page().url;
-export const pagePath: Getter = ({ engine }) => engine.page().path;
-export const pageTitle: Getter = ({ engine }) => engine.host.window?.document.title;
+export const pageOfScope = ({ engine, page }: Scope): Page => page ?? engine.page();
+
+export const pageUrl: Getter<string> = (scope) => pageOfScope(scope).url;
+export const pagePath: Getter = (scope) => pageOfScope(scope).path;
+export const pageTitle: Getter = (scope) => pageOfScope(scope).title;
+export const pagePrevious: Getter = (scope) => pageOfScope(scope).previous ?? pageReferrer(scope);
 export const pageReferrer: Getter = ({ engine }) => engine.host.referrer?.();
 
 export const addressPart =
@@ -15,8 +19,8 @@ export const addressPart =
 
 export const pathParam =
   (name: string): Getter =>
-  ({ engine, tag }) =>
-    read(tag.match?.(engine.page()), [name]);
+  (scope) =>
+    read(scope.tag.match?.(pageOfScope(scope)), [name]);
 
 const HOST = /^[^/?#]*\/\/(?:[^/?#]*@)?([^/?#]*)/;
 const HOSTNAME = /^[^/?#]*\/\/(?:[^/?#]*@)?(\[[^\]]*\]|[^/?#:]*)/;
@@ -51,6 +55,11 @@ export const pageSource: PlaceholderSource = {
       case "referrer":
         use(context, "referrer");
         return pageReferrer;
+      case "previous":
+        needPreviousPage(context);
+        // The relay sees no page views, so the container tells it.
+        if (context.runOn === "relay") use(context, "dom");
+        return pagePrevious;
       default:
         return unknownField(context, "page", path, [
           "url",
@@ -61,21 +70,31 @@ export const pageSource: PlaceholderSource = {
           "hash",
           "title",
           "referrer",
+          "previous",
           "params.NAME",
         ]);
     }
   },
 };
 
+/** The query of an address. A site that routes by the hash has a second one there, which is the route's own and wins. */
+export function queryOf(url: string, hashRouting?: boolean): URLSearchParams {
+  const inHash = (hashRouting && /#[^?]*\?([^#]*)/.exec(url)?.[1]) || "";
+  return new URLSearchParams(`${inHash}&${QUERY.exec(url)?.[1] ?? ""}`);
+}
+
 export const queryValue =
-  (name: string): Getter =>
+  (name: string, hashRouting?: boolean): Getter =>
   (scope) =>
-    new URLSearchParams(addressPart(QUERY)(scope)).get(name) ?? undefined;
+    queryOf(pageUrl(scope), hashRouting).get(name) ?? undefined;
 
 export const querySource: PlaceholderSource = {
   placeholder: "query",
   getter(name, context) {
+    const { hashRouting } = context.manifest;
     use(context, "page");
-    return context.link(queryValue, named(context, "query", name));
+    // A server is not sent the hash, so it leaves such a tag to the browser.
+    if (hashRouting && (context.runOn ?? "browser") === "browser") use(context, "hash");
+    return context.link(queryValue, named(context, "query", name), hashRouting || undefined);
   },
 };

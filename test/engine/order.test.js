@@ -98,7 +98,12 @@ describe("a handler", () => {
       tag: expect.objectContaining({ id: 7, name: "Purchase" }),
       event: expect.objectContaining({ name: "buy", data: { sum: 5 } }),
       params: { sum: 5 },
-      page: { url: "https://shop.test/checkout/pay?a=1#top", path: "/checkout/pay", params: { step: "pay" } },
+      page: {
+        title: "",
+        url: "https://shop.test/checkout/pay?a=1#top",
+        path: "/checkout/pay",
+        params: { step: "pay" },
+      },
       count: 2,
       dataLayer: ddm,
     });

@@ -96,14 +96,14 @@ describe("start-up order", () => {
     expect(stage(tags, { globals: { dataLayer } }).fired()).toEqual(["writes", "t:gold", "t:gold"]);
   });
 
-  test("an event that a handler raises follows those that waited for render", () => {
+  test("an event that a handler raises comes before the next queued one, as in a container", () => {
     const tags = [
       tag("a", on("a"), { handler: ({ dataLayer }) => dataLayer.trigger("raised") }),
       tag("b", on("b")),
       tag("raised", on("raised")),
     ];
     const dataLayer = [{ event: "a" }, { event: "b" }];
-    expect(stage(tags, { globals: { dataLayer } }).fired()).toEqual(["a", "b", "raised"]);
+    expect(stage(tags, { globals: { dataLayer } }).fired()).toEqual(["a", "raised", "b"]);
   });
 });
 

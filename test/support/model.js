@@ -31,10 +31,10 @@ const isOccurrence = ({ type, reverse }) => type === "pageView" || (type === "ev
 const isCondition = (trigger) => trigger.type !== "instantly" && !isOccurrence(trigger);
 
 /**
- * Starts the tags on a page at `/`, and gives `play(signal)` and the `log` of their firings.
- * A firing is logged as `id:event name:state at "a"`. A tag's `params.raise` is an event that its handler raises.
+ * Starts the tags on a page at `/`, plays what was `queued` before them, and gives `play(signal)` and the `log` of their firings.
+ * A firing is logged as `id:event name:state at "a":path`. A tag's `params.raise` is an event that its handler raises.
  */
-export function model(tags) {
+export function model(tags, queued = []) {
   const rank = (tag) => tag.priority ?? 1e9;
   const runs = tags.toSorted((a, b) => rank(a) - rank(b)).map((tag) => ({ tag, count: 0, seen: new Set() }));
   const log = [];
@@ -44,6 +44,9 @@ export function model(tags) {
   let state = {};
   let path = "/";
   let consent;
+  let isViewDue = false;
+  /** The last queued choice governs all that is queued. */
+  let lastQueued = queued.findLast(([call]) => call === "consent")?.[1].ads;
 
   const actualOf = ({ type, name }) =>
     type === "event" ? happened.some((past) => nameMatches(name, past)) : valueAt(state, name);
@@ -53,7 +56,7 @@ export function model(tags) {
     trigger.type === event?.type &&
     (trigger.type === "pageView" || nameMatches(trigger.name, event.name)) &&
     (trigger.where ?? []).every((filter) => valueMatches(filter, valueAt(state, filter.variable.slice(7, -2))));
-  const consentOf = ({ tag }) => (tag.consent ? consent : true);
+  const consentOf = ({ tag }) => (tag.consent ? (lastQueued ?? consent) : true);
 
   function fire(run, line) {
     if (run.count++ >= (run.tag.firingAmount ?? Infinity)) return;
@@ -65,9 +68,10 @@ export function model(tags) {
     const { id, triggers, except = [] } = run.tag;
     const [occurrences, conditions] = [triggers.filter(isOccurrence), triggers.filter(isCondition)];
     for (const trigger of occurrences) {
-      if (!occurs(trigger, event) || consentOf(run) === false) continue;
+      if (!occurs(trigger, event) || consentOf(run) === false || (run.tag.consent && consent === false)) continue;
       run.seen.add(trigger);
       run.last = event.name;
+      run.lastPath = path;
     }
     const isVetoed = () => except.some((trigger) => (isOccurrence(trigger) ? occurs(trigger, event) : holds(trigger)));
     const values = conditions.map(actualOf);
@@ -75,14 +79,14 @@ export function model(tags) {
     run.values = values;
 
     if (run.instant && consentOf(run)) {
+      if (!isVetoed()) fire(run, `${id}::${state.a ?? ""}:${run.instant}`);
       run.instant = run.changed = false;
-      if (!isVetoed()) fire(run, `${id}::${state.a ?? ""}`);
       return;
     }
     const isReady = occurrences.length ? run.seen.size === occurrences.length : run.changed;
     if (!isReady || !conditions.every(holds)) return;
     if (!occurrences.length && !consentOf(run)) return;
-    const line = `${id}:${run.last ?? ""}:${state.a ?? ""}`;
+    const line = `${id}:${run.last ?? ""}:${state.a ?? ""}:${run.last ? run.lastPath : path}`;
     Object.assign(run, { seen: new Set(), last: undefined, changed: false });
     if (isVetoed()) return;
     if (consentOf(run)) fire(run, line);
@@ -90,6 +94,7 @@ export function model(tags) {
   }
 
   function step(event) {
+    if (event?.type === "event") pageViewIfDue();
     if (event?.type === "event") happened.push(event.name);
     for (const run of runs) if (run.active) judge(run, event);
   }
@@ -102,13 +107,18 @@ export function model(tags) {
     for (const run of runs) {
       const active = isActiveAt(path, run.tag);
       if (active === run.active) continue;
-      const instant = run.tag.triggers.some(({ type }) => type === "instantly");
+      const instant = run.tag.triggers.some(({ type }) => type === "instantly") && path;
       Object.assign(run, { active, instant, seen: new Set(), last: undefined, values: undefined, changed: false });
     }
     step();
   }
 
-  const pageView = () => step({ type: "pageView", name: "pageView" });
+  function pageViewIfDue() {
+    if (!isViewDue) return;
+    isViewDue = false;
+    step({ type: "pageView", name: "pageView" });
+  }
+
   const signals = {
     trigger(name, { dd }) {
       state = merged(state, dd);
@@ -128,8 +138,11 @@ export function model(tags) {
       if (to === path) return;
       path = to;
       applyRules();
-      // The page view is announced just before the next event, which may be one that a tag has just raised.
-      pageView();
+      isViewDue = true;
+    },
+    /** Signals from inside a listener take their turns, ahead of what the tags raise for them. */
+    inside(...all) {
+      for (const [call, ...args] of all) signals[call](...args);
     },
     consent({ ads }) {
       consent = ads;
@@ -140,15 +153,26 @@ export function model(tags) {
     },
   };
 
+  function play([call, ...args]) {
+    signals[call](...args);
+    drain();
+    pageViewIfDue();
+  }
+
+  // What is queued ahead of the first event or route is there from the start.
+  const first = queued.findIndex(([call, to]) => call === "trigger" || (call === "navigate" && to !== "/"));
+  const ahead = first < 0 ? queued : queued.slice(0, first);
+  ahead.forEach(play);
+  // The start-up itself does not happen during a denial that is later taken back.
+  const choiceAhead = consent;
+  consent = lastQueued;
   applyRules();
   step({ type: "event", name: "tag-manager:start" });
-  pageView();
+  isViewDue = true;
+  pageViewIfDue();
+  consent = choiceAhead;
   drain();
-  return {
-    log,
-    play([call, ...args]) {
-      signals[call](...args);
-      drain();
-    },
-  };
+  queued.slice(ahead.length).forEach(play);
+  lastQueued = undefined;
+  return { log, play };
 }

@@ -41,7 +41,7 @@ export const randomTags = (random, least = 4) =>
       except: sometimes(random, 0.2, () => [trigger(random)]),
       priority: sometimes(random, 0.5, () => random.int(1, 3)),
       firingAmount: sometimes(random, raise ? 1 : 0.3, () => random.int(0, 3)),
-      params: { show: "{{event.name}}:{{data.a}}", raise: raise ? random.pick(EVENTS) : undefined },
+      params: { show: "{{event.name}}:{{data.a}}:{{page.path}}", raise: raise ? random.pick(EVENTS) : undefined },
     };
   });
 
@@ -61,4 +61,11 @@ export function randomSignal(random) {
     () => ["navigate", random.pick(PAGES)],
     () => ["consent", { ads: random.chance(0.6) }],
   ])();
+}
+
+/** The same, or several events and navigations that a listener makes: `["inside", ...signals]`. */
+export function randomLiveSignal(random) {
+  if (random.chance(0.9)) return randomSignal(random);
+  const one = () => (random.chance() ? ["navigate", random.pick(PAGES)] : ["trigger", random.pick(EVENTS), { dd: {} }]);
+  return ["inside", ...random.list(2, 4, one)];
 }

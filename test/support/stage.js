@@ -1,5 +1,6 @@
 import { onTestFinished, vi } from "vitest";
 import { TagManager } from "../../src/index.ts";
+import { stubScript } from "../../src/templates/stub.ts";
 
 export const INSTANTLY = { type: "instantly" };
 export const PAGE_VIEW = { type: "pageView" };
@@ -68,6 +69,11 @@ export function emptyPage({ url = "/", storage = memoryStorage(), cookies = {}, 
     ...parts,
   };
 
+  function navigate(to, kind = "push") {
+    address = new URL(to, address).href;
+    for (const notify of [...routers]) notify(kind);
+  }
+
   const recorded = (written) =>
     written.template
       ? written
@@ -90,9 +96,18 @@ export function emptyPage({ url = "/", storage = memoryStorage(), cookies = {}, 
     fired: () => log.splice(0),
     push: (...messages) => window.dataLayer.push(...messages),
     gtag: (...command) => window.dataLayer.push(argumentsOf(...command)),
-    navigate(to, kind = "push") {
-      address = new URL(to, address).href;
-      for (const notify of [...routers]) notify(kind);
+    navigate,
+    recorded: (tags) => tags.map(recorded),
+    /** Runs the snippet's script, and gives the `history` that it follows. */
+    addSnippet() {
+      const history = {
+        pushState: (_state, _title, to) => navigate(to),
+        replaceState: (_state, _title, to) => navigate(to, "replace"),
+      };
+      Object.defineProperty(window.document, "URL", { get: () => address });
+      const run = new Function("window", "document", "history", "addEventListener", stubScript("dataLayer"));
+      run(window, window.document, history, window.addEventListener.bind(window));
+      return history;
     },
     load(given, { Manager = TagManager, env } = {}) {
       const manifest = Array.isArray(given) ? { tags: given } : given;

@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { code, count, date, id, MEMBER, pattern, text, values } from "../../definitions/keys.js";
+import { code, count, date, duration, id, MEMBER, pattern, text, values } from "../../definitions/keys.js";
 import { relaySettings } from "./relay.js";
 
 export const urlRule = z
@@ -93,6 +93,7 @@ export const manifestKeys = z
       .describe("How the container learns the visitor's consent."),
     dataLayer: dataLayer.describe("The data layer's settings."),
     hashRouting: z.boolean().describe("Counts a change of the address's hash as a page view."),
+    waitForTitle: duration.describe("After a navigation, the page view waits up to this long for the title to change."),
     clearOnNavigation: z
       .union([z.boolean(), z.object({ keep: z.array(text).optional().describe("State paths that stay.") })])
       .describe("Erases the state at each navigation that is a new page view."),

@@ -103,6 +103,7 @@ export type Use =
   | "code"
   | "page"
   | "origin"
+  | "hash"
   | "event"
   | "eventId"
   | "visitor"

@@ -84,6 +84,7 @@ export function compileManifest(
   const plan: Plan = {
     identity: identityOf(manifest),
     startEvents: [...new Set([...events, ...(listenKey ? [listenKey] : []), "tag-manager:start"])],
+    hashRouting: manifest.hashRouting || undefined,
     array: array ? context.link(readArray, array) : undefined,
     features: [...context.features.values()],
     tags: tags.map(({ plan }) => plan),

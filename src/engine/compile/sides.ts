@@ -36,7 +36,7 @@ export function isServable({ plugins, uses }: Pick<Context, "plugins" | "uses">,
   return (
     !!markupKindOf({ plugins }, tag) &&
     (tag.runOn ?? "browser") === "browser" &&
-    !(["dom", "storage", "code", "idle"] as const).some((name) => uses.has(name)) &&
+    !(["dom", "hash", "storage", "code", "idle"] as const).some((name) => uses.has(name)) &&
     !tag.after?.length &&
     // Browsers do not send the hash.
     !tag.urls?.some(({ url }) => `${url}`.includes("#"))

@@ -3,11 +3,13 @@ import type { Filter, Match, Tag, Trigger } from "../../manifest/types.js";
 import { filtered, notRemembered, passesAll, passesFilled, remember, whenHolds } from "../adapters.js";
 import { trackPageViews } from "../page-views.js";
 import { converted } from "../text.js";
+import { waitForTitle } from "../title.js";
 import type { Condition, Getter, Occurrence } from "../types.js";
 import { followNavigation } from "../url-rules.js";
 import {
   at,
   type Context,
+  duration,
   fail,
   findPlugin,
   isModulePath,
@@ -27,7 +29,16 @@ export function needNavigation(context: Context): void {
 
 export function needPageViews(context: Context): void {
   needNavigation(context);
-  context.features.set("pageViews", context.link(trackPageViews, !!context.manifest.hashRouting));
+  const { link, features, manifest } = context;
+  features.set("pageViews", link(trackPageViews, !!manifest.hashRouting));
+  const longest = duration({ ...context, place: ["waitForTitle"] }, manifest.waitForTitle ?? 0);
+  if (longest && !context.onServer) features.set("title", link(waitForTitle, longest));
+}
+
+/** For what reads `previous` of a page. */
+export function needPreviousPage(context: Context): void {
+  use(context, "referrer");
+  needPageViews(context);
 }
 
 const operatorsOf = (match: Match): (typeof OPERATORS)[number][] =>

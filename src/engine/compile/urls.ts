@@ -1,6 +1,7 @@
 import { compilePath } from "../../manifest/path-pattern.js";
 import type { UrlRule } from "../../manifest/types.js";
-import { pathRule, type Rule, urlRule, urlRules } from "../url-rules.js";
+import { originOf } from "../address.js";
+import { decodedUrlRule, pathRule, type Rule, urlRule, urlRules } from "../url-rules.js";
 import { at, type Context, fail, pattern, use } from "./context.js";
 import { needNavigation } from "./triggers.js";
 import { knownValue } from "./values.js";
@@ -24,12 +25,21 @@ function compilePathRule(context: Context, written: string): Rule {
   }
 }
 
+/** A browser writes a host's name in ASCII, so each part of one that is not may stand in either form. */
+const withAsciiHosts = (source: string): string =>
+  source.replace(/\\.|\[(?:\\.|[^\]])*\]|([\p{L}\d-]+)(?=\\?\.[\p{L}(])/gu, (text, label?: string) => {
+    const ascii = label && /[^!-~]/.test(label) && originOf(`https://${label}`)?.replace(/.*:/, "");
+    return ascii ? `(?:${label}|${ascii})` : text;
+  });
+
 function compileRule(context: Context, { url, path }: UrlRule): Rule {
   if ((url === undefined) === (path === undefined))
     fail(context, `a URL rule needs either "url" or "path". Write one.`);
   if (path !== undefined) return compilePathRule(at(context, "path"), path);
   const here = at(context, "url");
-  return context.link(urlRule, pattern(here, knownValue(here, url, ADVICE) as string));
+  const written = pattern(here, knownValue(here, url, ADVICE) as string);
+  if (!/[^!-~]/.test(written.source)) return context.link(urlRule, written);
+  return context.link(decodedUrlRule, RegExp(withAsciiHosts(written.source), written.flags));
 }
 
 /** A tag's URL rules as one, or nothing for a tag that is active everywhere. */

@@ -1,4 +1,4 @@
-import { keepValues, MOST_HELD } from "../consent.js";
+import { MOST_HELD } from "../consent.js";
 import { later, shared } from "../signals.js";
 import type { Engine, Firing, Option } from "../types.js";
 
@@ -98,7 +98,6 @@ export const runsAfter =
       if (!known.get(name)) known.delete(name);
       // In a task of its own, so that an awaited tag that starts later in this step can try again first.
       if (failedAmong(known, ids)) engine.step(() => engine.emit("outcome"));
-      keepValues(firing);
       waiting++;
       return new Promise((done) => {
         const end = (failed?: string): void => {

@@ -1,4 +1,5 @@
 import { withStorage } from "../../data-layer/persistence.js";
+import { stringify } from "../../data-layer/values.js";
 import { isPresent } from "../../manifest/match.js";
 import { forgetRound } from "../life.js";
 import { createRun } from "../run.js";
@@ -34,7 +35,7 @@ function memoryOf({ engine, tag }: Run): [load: () => Stored, save: (changes: St
   const save = (changes: Stored): void => {
     memory.unsaved = { ...load(), ...changes };
     withStorage(engine.host, (store) => {
-      store.setItem(key, JSON.stringify(memory.unsaved));
+      store.setItem(key, stringify(memory.unsaved));
       memory.unsaved = undefined;
     });
   };
@@ -95,7 +96,8 @@ export const readsKey =
   (read: Getter): Option =>
   (run) => {
     const { engine, fire, tag } = run;
-    run.fire = (firing) => fire({ ...firing, key: read({ engine, tag, event: firing.event }) });
+    run.fire = (firing) =>
+      fire({ ...firing, key: read({ engine, tag, event: firing.event, page: firing.context.page }) });
   };
 
 /** Fires once per value. A value is remembered only if its firing reaches the handler. */

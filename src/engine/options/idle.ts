@@ -1,4 +1,3 @@
-import { keepValues } from "../consent.js";
 import type { Option } from "../types.js";
 
 /** Starts the handler after the next paint. */
@@ -8,11 +7,10 @@ export const runsWhenIdle: Option = (run) => {
   if (!host.whenIdle) return;
   run.fire = (firing) =>
     new Promise((done) => {
-      keepValues(firing);
       const off = engine.on("dispose", () => cancel?.());
       const cancel = host.whenIdle?.(() => {
         off();
-        core.queue(() => done(core.guard(fire, tag.id, firing)));
+        engine.step(() => done(core.guard(fire, tag.id, firing)));
       });
     });
 };

@@ -1,5 +1,6 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
+import { queryOf } from "../../variables/page.js";
 import { needsConsentMode, signalOf } from "./consent-mode.js";
 import type definition from "./conversion-linker.definition.js";
 import { openGtag } from "./gtag.js";
@@ -11,8 +12,7 @@ type Params = ParamsOf<typeof definition>;
 const DAYS = 90;
 
 /** The click ids in an address, by the ending of the cookie in which Google's tags look for each. */
-function clickIds(url: string): Record<string, unknown> {
-  const query = new URLSearchParams(/^[^?#]*\?([^#]*)/.exec(url)?.[1]);
+function clickIds(query: URLSearchParams): Record<string, unknown> {
   const gclid = query.get("gclid");
   const source = query.get("gclsrc") ?? "aw";
   const isFor = (product: string): string | null => (source.split(".").includes(product) ? gclid : null);
@@ -25,7 +25,9 @@ export function runConversionLinker({ params, page }: HandlerContext<Params>, ru
   if (linker) openGtag(run, layer)("set", "linker", merged(linker));
   if (urlPassthrough) openGtag(run, layer)("set", "url_passthrough", true);
 
-  const ids = Object.entries(clickIds(page.url)).filter(([, id]) => /^[\w-]+$/.test(`${id}`));
+  const ids = Object.entries(clickIds(queryOf(page.url, engine.plan.hashRouting))).filter(([, id]) =>
+    /^[\w-]+$/.test(`${id}`),
+  );
   const store = (): void => {
     if (signalOf(run, "ad_storage") === "denied") return;
     stop?.();
