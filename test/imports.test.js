@@ -7,7 +7,7 @@ import { importsOf, languageOf } from "./support/imports.js";
 import { ROOT } from "./support/project.js";
 
 const CORE = ["manifest", "data-layer", "engine"];
-const PLUGINS = ["triggers", "variables", "templates", "consent", "sandbox", "plugins", "definitions"];
+const PLUGINS = ["triggers", "variables", "templates", "consent", "options", "sandbox", "plugins", "definitions"];
 const RUNTIME = [...CORE, ...PLUGINS];
 
 /** A part of `src` imports only from its own row and those above it. npm packages are free. */

@@ -1,11 +1,11 @@
 import { basename, extname } from "node:path";
 import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
-import { type Context, type Plugin, use } from "../engine/compile/context.js";
+import { type Context, type OptionType, type Plugin, STAGES, use } from "../engine/compile/context.js";
 import { compileManifest } from "../engine/compile/manifest.js";
 import type { Probes } from "../inspector/probes.js";
 import { type ContainerOptions, hashOf } from "./container.js";
-import { keyOf, probeTags } from "./probes.js";
+import { keyOf, type Makers, probeTags } from "./probes.js";
 import { Call, Import } from "./recipe.js";
 import { OUTSIDE_VARIABLES } from "./stand-ins.js";
 
@@ -33,18 +33,33 @@ function tapped(plugin: Plugin, _: number, plugins: Plugin[]): Plugin {
   };
 }
 
+/** The same option, which notes in `makers` what it compiles to. */
+function noted(type: OptionType, makers: Makers): OptionType {
+  const noting = { ...type };
+  for (const stage of STAGES) {
+    noting[stage] = (tag, context) => {
+      const part = type[stage]?.(tag, context) ?? false;
+      if (part) makers.set(part, [type.option, stage]);
+      return part;
+    };
+  }
+  return noting;
+}
+
 /** Has a container record what its tags do, and hand the recorder to the module that `viewer` makes a call to. */
 export const withRecorder =
   (loaded: Loaded, viewer?: Call): Observe =>
   ({ identity }, { context }) => {
     const { manifest, link, env = "production", importModule, compileHtml, plugins } = context;
-    const compiled = compileManifest(manifest, { link, env, importModule, compileHtml, plugins: plugins.map(tapped) });
+    const makers: Makers = new Map();
+    const watched = plugins.map(tapped).map((plugin) => ("option" in plugin ? noted(plugin, makers) : plugin));
+    const compiled = compileManifest(manifest, { link, env, importModule, compileHtml, plugins: watched });
     const probes: Probes = {
       name: basename(loaded.file, extname(loaded.file)),
       env,
       revision: hashOf(JSON.stringify(manifest), env),
       array: manifest.dataLayer?.array ?? "dataLayer",
-      tags: probeTags(compiled),
+      tags: probeTags(compiled, makers),
     };
     use(context, "navigation");
     return new Call(observerPart("observe"), [{ ...compiled.plan, identity }, probes, viewer]);

@@ -1,19 +1,15 @@
-import { OWN_TRIGGER, triggerDefinition } from "../definitions/index.js";
-import { at, type Context, isModulePath, ownCode } from "../engine/compile/context.js";
+import { definitionNamed, OPTIONS, OWN_TRIGGER, TEMPLATES, triggerDefinition } from "../definitions/index.js";
+import { at, type Context, isModulePath, ownCode, type Stage } from "../engine/compile/context.js";
 import type { Compiled } from "../engine/compile/manifest.js";
 import { firingLimit } from "../engine/compile/options.js";
 import { isHole } from "../engine/compile/parts.js";
 import { purposesOf } from "../engine/compile/tag.js";
-import { compileCondition, compileWhere, isCondition, typeOf } from "../engine/compile/triggers.js";
+import { compileCondition, compileWhere, isCondition } from "../engine/compile/triggers.js";
 import { compileUrls } from "../engine/compile/urls.js";
 import { compilePlaceholder, partsOf } from "../engine/compile/values.js";
 import { consentGate } from "../engine/consent.js";
-import { runsAfter } from "../engine/options/after.js";
-import { oncePerKey, perPageView, perVisitor } from "../engine/options/counts.js";
-import { runsWhenIdle } from "../engine/options/idle.js";
-import { between, except } from "../engine/options/veto.js";
 import { toText } from "../engine/text.js";
-import type { TagPlan } from "../engine/types.js";
+import type { Option, TagPlan } from "../engine/types.js";
 import type { Station, TagProbe, TriggerProbe } from "../inspector/probes.js";
 import { OPERATORS } from "../manifest/match.js";
 import { parseDate } from "../manifest/time.js";
@@ -22,16 +18,16 @@ import { Call, Import } from "./recipe.js";
 
 /** Makes the inspector's probes, whose getters are linked into a debug container like the rest of its plan. */
 
-const STATIONS = new Map<unknown, Station>([
-  [consentGate, "consent"],
-  [runsAfter, "after"],
-  [runsWhenIdle, "idle"],
-  [oncePerKey, "dedupe"],
-  [perPageView, "limit"],
-  [perVisitor, "limit"],
-  [except, "except"],
-  [between, "dates"],
-]);
+/** Which option made each part of a plan's `options`, and at which stage. */
+export type Makers = Map<Option, [option: string, stage: Stage]>;
+
+function stationOf(part: Option, tag: Tag, makers: Makers): Station | undefined {
+  if (part instanceof Call && part.make === consentGate) return { name: "consent" };
+  const [name, stage] = makers.get(part) ?? [];
+  if (!name || stage === "note") return;
+  const definition = OPTIONS.find((option) => option.name === name);
+  return { name, delays: stage === "wait", stopped: definition?.stopped?.({ ...tag }) };
+}
 
 export const keyOf = ({ place }: Context): string => place.join(".");
 
@@ -49,11 +45,11 @@ function resolved<T extends Match>(context: Context, match: T): T {
 
 function probeTrigger(context: Context, trigger: Trigger): TriggerProbe {
   const { type: written, where = [], triggers = [], params: _, ...source } = trigger;
-  const type = typeOf(context, trigger).trigger;
-  const { kind, subject } = triggerDefinition(written) ?? OWN_TRIGGER;
+  const { name, kind, subject, eventName, watching } = triggerDefinition(written) ?? OWN_TRIGGER;
   return {
+    ...watching?.({ ...trigger }),
     key: keyOf(context),
-    type,
+    eventName: String(eventName?.({ ...trigger }) ?? name),
     kind,
     subject: subject({ ...trigger }),
     source: resolved(context, source),
@@ -74,14 +70,15 @@ function purposesFor(context: Context, tag: Tag): string[] | undefined {
   return new Import(ownCode<Import>(context, tag.template).file, ["consent"]) as never;
 }
 
-function probeTag(context: Context, tag: Tag, plan?: TagPlan): TagProbe {
-  const { id, name = String(id), template, handler, runOn = "browser", per, dedupe, run } = tag;
+function probeTag(context: Context, tag: Tag, makers: Makers, plan?: TagPlan): TagProbe {
+  const { id, name = String(id), template, handler, runOn = "browser", per } = tag;
   const action = template ?? handler;
   const probe: TagProbe = {
     id: String(id),
     name,
     action: typeof action === "string" ? action : "inline code",
-    hasCode: typeof template !== "string" || /^html$/i.test(template) || isModulePath(template),
+    hasCode:
+      typeof template !== "string" || isModulePath(template) || !!definitionNamed(TEMPLATES, template)?.holdsHtml,
     urls: [],
     triggers: [],
     except: [],
@@ -105,17 +102,16 @@ function probeTag(context: Context, tag: Tag, plan?: TagPlan): TagProbe {
     after: tag.after?.map(String) ?? [],
     limit: firingLimit(context, tag),
     per,
-    dedupe,
-    run,
     from: parseDate(tag.from),
     until: parseDate(tag.until),
-    stations: (plan.options ?? []).map((option) => STATIONS.get(option instanceof Call ? option.make : option)),
+    dependsOnTime: OPTIONS.some((option) => option.dependsOnTime?.({ ...tag })),
+    stations: (plan.options ?? []).map((part) => stationOf(part, tag, makers)),
   };
 }
 
 /** Every tag of the manifest in its order, those that the container leaves out too. */
-export function probeTags({ tags, context }: Compiled): TagProbe[] {
+export function probeTags({ tags, context }: Compiled, makers: Makers): TagProbe[] {
   const plans = new Map(tags.map(({ tag, plan }) => [tag, plan]));
   const scratch: Context = { ...context, uses: new Set(), features: new Map() };
-  return context.manifest.tags.map((tag, index) => probeTag(at(scratch, "tags", index), tag, plans.get(tag)));
+  return context.manifest.tags.map((tag, index) => probeTag(at(scratch, "tags", index), tag, makers, plans.get(tag)));
 }

@@ -22,6 +22,7 @@ export * from "../engine/title.js";
 export * from "../engine/url-rules.js";
 export * from "../engine/watch.js";
 export * from "../manifest/match.js";
+export * from "../options/index.js";
 export * from "../templates/index.js";
 export * from "../templates/relay/index.js";
 export * from "../templates/vendors/index.js";

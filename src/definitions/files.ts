@@ -5,6 +5,13 @@ import cookieconsentSource from "../consent/cookieconsent.definition.js";
 import gpcSource from "../consent/gpc.definition.js";
 import gtagSource from "../consent/gtag.definition.js";
 import tcfSource from "../consent/tcf.definition.js";
+import afterOption from "../options/after.definition.js";
+import consentOption from "../options/consent.definition.js";
+import datesOption from "../options/dates.definition.js";
+import dedupeOption from "../options/dedupe.definition.js";
+import exceptOption from "../options/except.definition.js";
+import idleOption from "../options/idle.definition.js";
+import limitOption from "../options/limit.definition.js";
 import cookieTemplate from "../templates/cookie.definition.js";
 import htmlTemplate from "../templates/html.definition.js";
 import jsonLdTemplate from "../templates/json-ld.definition.js";
@@ -58,7 +65,13 @@ import globalVariable from "../variables/global.definition.js";
 import lookupVariable from "../variables/lookup.definition.js";
 import moduleVariable from "../variables/module.definition.js";
 import regexVariable from "../variables/regex.definition.js";
-import type { Described, DescribedTemplate, DescribedTrigger } from "./types.js";
+import type {
+  Described,
+  DescribedOption,
+  DescribedTemplate,
+  DescribedTrigger,
+  DescribedVariable,
+} from "./types.js";
 
 export const consent: Described[] = [
   apiSource,
@@ -67,6 +80,16 @@ export const consent: Described[] = [
   gpcSource,
   gtagSource,
   tcfSource,
+];
+
+export const options: DescribedOption[] = [
+  afterOption,
+  consentOption,
+  datesOption,
+  dedupeOption,
+  exceptOption,
+  idleOption,
+  limitOption,
 ];
 
 export const templates: DescribedTemplate[] = [
@@ -120,7 +143,7 @@ export const triggers: DescribedTrigger[] = [
   visibleTrigger,
 ];
 
-export const variables: Described[] = [
+export const variables: DescribedVariable[] = [
   bucketVariable,
   constantVariable,
   dataVariable,

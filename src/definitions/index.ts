@@ -4,7 +4,14 @@ import type { Side, Trigger } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
 import * as files from "./files.js";
 import { EVERY_SIDE } from "./keys.js";
-import type { Described, DescribedSource, DescribedTemplate, DescribedTrigger } from "./types.js";
+import type {
+  Described,
+  DescribedOption,
+  DescribedSource,
+  DescribedTemplate,
+  DescribedTrigger,
+  DescribedVariable,
+} from "./types.js";
 
 /**
  * Every built-in type, as the tools know it. The library compiles a manifest with no schema or help text at hand, so
@@ -68,7 +75,8 @@ export const TEMPLATES = files.templates.map((described): TemplateDefinition => 
   };
 });
 
-export const VARIABLES: Definition[] = files.variables;
+export const VARIABLES: DescribedVariable[] = files.variables;
+export const OPTIONS: DescribedOption[] = files.options;
 export const CONSENT_SOURCES: DescribedSource[] = files.consent;
 
 export const triggerDefinition = (type: unknown): TriggerDefinition | undefined =>

@@ -3,6 +3,7 @@ import type { ConsentSourceType, TemplateType, TriggerType, VariableType } from 
 import type { Place } from "../manifest/error.js";
 import type { Side, Tag, Trigger } from "../manifest/types.js";
 import type { Words } from "../manifest/words.js";
+import type { Samples, Trial, Watching } from "./watching.js";
 
 /** What a `NAME.definition.ts` file says of the type whose code is in `NAME.ts`. None of it reaches a container. */
 
@@ -12,6 +13,8 @@ export type Report = (severity: "error" | "warning", place: Place, message: stri
 export interface Described<Keys extends z.ZodObject = z.ZodObject> {
   /** As a manifest writes it. */
   name: string;
+  /** Its name in the studio, where spelling out `name` would not do. */
+  label?: string;
   /** One sentence. */
   summary: string;
   /** More for the reference page, in Markdown. */
@@ -49,6 +52,14 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
   subject(trigger: Draft<Keys>): Words;
   /** An occurrence in words that follow "when", given those of the triggers inside. Default: its subject "happens". */
   clause?(trigger: Draft<Keys>, inner: Words[]): Words;
+  /** How the inspector follows an occurrence, and saves it as a scenario's step. */
+  watching?(trigger: Draft<Keys>): Watching;
+  /** What the studio's preview offers in order to bring it about. */
+  trials?(trigger: Draft<Keys>, samples: Samples): Trial[];
+  /** Whether the studio's form offers `reverse` for an occurrence. */
+  offersReverse?: boolean;
+  /** What that form calls a trigger inside it, and the word between two. */
+  inner?: { noun: string; joiner: string };
 }
 
 export interface DescribedTemplate<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
@@ -67,11 +78,39 @@ export interface DescribedSource<Keys extends z.ZodObject = z.ZodObject> extends
   grants?(source: Partial<z.infer<Keys>>): string[] | "any";
 }
 
+export interface DescribedVariable<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
+  /** Whether its value comes from the page or from chance, so that a scenario may have to give it. */
+  isOutside?: boolean;
+}
+
+/** Keys of a tag that decide what becomes of a completed round. A tag that is being edited may hold anything in them. */
+export interface DescribedOption<Keys extends z.ZodObject = z.ZodObject> {
+  /** The name that its code states. */
+  name: string;
+  /** Each with a description. A tag may leave any of them out. */
+  keys: Keys;
+  /** Their names in the studio, where spelling out the key would not do. */
+  labels?: Record<string, string>;
+  /** By the key that each is mainly about: words that follow "the tag", also for a tag without the keys. */
+  words?: Record<string, OptionWords<Keys>["say"]>;
+  /** Why a firing went no further, in words that follow the tag's name. */
+  stopped?(tag: Partial<z.infer<Keys>>): Words;
+  /** Whether a replay must keep the pauses between steps. */
+  dependsOnTime?(tag: Partial<z.infer<Keys>>): boolean;
+}
+
+/** As a method, so that a list can hold the definitions of options with different keys. */
+interface OptionWords<Keys extends z.ZodObject> {
+  say(tag: Partial<z.infer<Keys>>): string;
+}
+
+export const option = <Keys extends z.ZodObject>(described: DescribedOption<Keys>): DescribedOption<Keys> => described;
 export const trigger = <Keys extends z.ZodObject>(described: DescribedTrigger<Keys>): DescribedTrigger<Keys> =>
   described;
 export const template = <Keys extends z.ZodObject>(described: DescribedTemplate<Keys>): DescribedTemplate<Keys> =>
   described;
-export const variable = <Keys extends z.ZodObject>(described: Described<Keys>): Described<Keys> => described;
+export const variable = <Keys extends z.ZodObject>(described: DescribedVariable<Keys>): DescribedVariable<Keys> =>
+  described;
 export const consentSource = <Keys extends z.ZodObject>(described: DescribedSource<Keys>): DescribedSource<Keys> =>
   described;
 

@@ -1,3 +1,4 @@
+import type { Watching } from "../definitions/watching.js";
 import type { Condition, Getter, TagPlan } from "../engine/types.js";
 import type { Filter, Tag, Trigger, UrlRule } from "../manifest/types.js";
 import type { Words } from "../manifest/words.js";
@@ -10,11 +11,11 @@ export interface FilterProbe {
   passes: Getter<boolean>;
 }
 
-export interface TriggerProbe {
+export interface TriggerProbe extends Watching {
   /** Its place in the manifest, under which its occurrences are heard. */
   key: string;
-  /** The name of its built-in type, or `custom`. */
-  type: string;
+  /** The name of its occurrences. */
+  eventName: string;
   kind: "occurrence" | "condition";
   /** What it is about, in words. */
   subject: Words;
@@ -25,9 +26,15 @@ export interface TriggerProbe {
 }
 
 /** An option at which a firing can wait or end. */
-export type Station = "consent" | "after" | "idle" | "dedupe" | "limit" | "except" | "dates";
+export interface Station {
+  name: string;
+  /** Whether a firing that it has not passed on may still come. */
+  delays?: boolean;
+  /** Why a firing went no further, as the option's definition says it. */
+  stopped?: Words;
+}
 
-export interface TagProbe extends Pick<Tag, "per" | "dedupe" | "run"> {
+export interface TagProbe extends Pick<Tag, "per"> {
   id: string;
   name: string;
   /** The name of its template, or the path of its module. */
@@ -44,6 +51,8 @@ export interface TagProbe extends Pick<Tag, "per" | "dedupe" | "run"> {
   limit: number;
   from?: number;
   until?: number;
+  /** Whether one of its options makes a replay keep the pauses between steps. */
+  dependsOnTime?: boolean;
   /** For each of its plan's options. */
   stations: (Station | undefined)[];
 }

@@ -20,6 +20,15 @@ export const toText = (words: Words): string =>
 
 export const times = (count: number): string => (count === 1 ? "once" : `${count.toLocaleString("en")} times`);
 
+export const plural = (count: number, noun: string): string =>
+  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
+
+/** A list whose order means nothing, as it reads in a sentence. */
+export const sortedNames = (list: unknown): string => [list ?? []].flat().map(String).sort().join(", ");
+
+/** What a tag's `per` counts for. */
+export const PERIODS = { load: "page load", pageView: "page view", session: "session", visitor: "visitor" };
+
 export const shorten = (text: string, length: number): string =>
   text.length > length ? `${text.slice(0, length - 1)}…` : text;
 

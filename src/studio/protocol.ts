@@ -2,6 +2,7 @@ import type { Change } from "../authoring/diff/index.js";
 import type { Problem } from "../authoring/problems.js";
 import type { JsonSchema } from "../authoring/schema/json-schema.js";
 import type { ListedRelease } from "../build/releases.js";
+import type { PageAction } from "../definitions/watching.js";
 
 /** What the studio's page, its server and its preview say to each other. They ship together, so none of it is public. */
 
@@ -86,12 +87,7 @@ export interface Catalog {
 
 /** What the studio asks of the previewed page. */
 export type Action =
-  | { open: string; reload?: boolean }
-  | { push: Record<string, unknown> }
-  | { consent: Record<string, boolean> }
-  | { store: "cookie" | "local" | "session"; name: string; value: string }
-  | { dispatch: string; on: string }
-  | { forget: true };
+  { open: string; reload?: boolean } | PageAction | { consent: Record<string, boolean> } | { forget: true };
 
 /** What the previewed page tells the studio. */
 export type Notice = { loaded: true } | { address: string } | { blocked: string } | { failed: string };

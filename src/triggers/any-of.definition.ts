@@ -12,4 +12,6 @@ export default trigger({
   clause: (_, inner) => say`either ${join(inner, " or ")}`,
   sides: EVERY_SIDE,
   isChoice: true,
+  watching: () => ({ from: "any" }),
+  inner: { noun: "alternative", joiner: "or" },
 });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { selector } from "../definitions/keys.js";
 import { trigger } from "../definitions/types.js";
+import { SELECTOR } from "../definitions/watching.js";
 import { say } from "../manifest/words.js";
 
 export default trigger({
@@ -11,4 +12,8 @@ export default trigger({
   example: { selector: "a.download" },
   subject: ({ selector }) => (selector ? say`a click on ${selector}` : ["a click"]),
   clause: ({ selector }) => say`${selector || ["anything"]} is clicked`,
+  watching: ({ selector }) => ({ expects: selector, forms: [{ element: "clicked", step: { click: SELECTOR } }] }),
+  trials: ({ selector }) => [
+    { label: `Click ${selector ?? "the page"}`, action: { dispatch: "click", on: selector ?? "body" } },
+  ],
 });

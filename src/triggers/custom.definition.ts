@@ -17,4 +17,6 @@ export default trigger({
     say`the trigger ${`${type}`} resolves${[when(params, ` with ${JSON.stringify(params)}`)]}`,
   sides: ["browser", "server"],
   refusedByRelay: () => cannotOnRelay("run a trigger of your own"),
+  // It hears what the recorder does not.
+  watching: () => ({ from: "code", isUnrepeatable: true }),
 });

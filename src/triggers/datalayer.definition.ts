@@ -5,8 +5,12 @@ import { say } from "../manifest/words.js";
 
 export default trigger({
   name: "datalayer",
+  label: "Data layer value",
   summary: "A value in the data layer's state matches.",
   keys: z.object({ name: text.describe("A dotted path in the state, such as `user.id`.") }),
   example: { name: "user.tier", value: "gold" },
   subject: ({ name = "…" }) => say`${name}`,
+  trials: ({ name = "" }, { value, text }) => [
+    { label: `Set ${name} to ${text}`, action: { push: { [name]: value } } },
+  ],
 });

@@ -1,7 +1,10 @@
 import { z } from "zod";
 import { text } from "../definitions/keys.js";
 import { trigger } from "../definitions/types.js";
+import { type Form, SELECTOR } from "../definitions/watching.js";
 import { say } from "../manifest/words.js";
+
+const isWhole = (element: string): boolean => element === "window" || element === "document";
 
 export default trigger({
   name: "domEvent",
@@ -14,4 +17,17 @@ export default trigger({
   example: { name: "play", element: "intro-video" },
   subject: ({ name = "", element = "window" }) => say`the DOM event ${name} on ${element}`,
   eventName: ({ name }) => name,
+  watching({ name = "", element = "window" }) {
+    if (isWhole(element) && /^(load|DOMContentLoaded)$/.test(name)) return { from: "loading" };
+    const forms: Form[] = [
+      { element: "passing", step: { dispatch: name, on: SELECTOR, data: {} } },
+      { step: { dispatch: name, ...(element !== "window" && { on: element }), data: {} } },
+    ];
+    // One click may be heard by a `click` trigger too, and must be one step.
+    return { forms: name === "click" ? [{ element: "clicked", step: { click: SELECTOR } }, ...forms] : forms };
+  },
+  trials: ({ name = "", element = "window" }) => [
+    { label: `Raise ${name}`, action: { dispatch: name, on: isWhole(element) ? element : `[id="${element}"]` } },
+  ],
+  offersReverse: true,
 });

@@ -10,4 +10,6 @@ export default trigger({
   example: { selector: ".form-error" },
   subject: ({ selector = "" }) => say`a new element ${selector}`,
   clause: ({ selector = "" }) => say`${selector} appears`,
+  watching: () => ({ forms: [{ element: "stays" }] }),
+  trials: ({ selector = "" }) => [{ label: `Show ${selector}`, action: { dispatch: "show", on: selector } }],
 });

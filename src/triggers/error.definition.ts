@@ -9,4 +9,5 @@ export default trigger({
   example: {},
   subject: () => ["an uncaught error"],
   clause: () => ["the page has an error"],
+  watching: () => ({ forms: [{ detail: [{ field: "message" }], step: { error: { field: "message", unit: "" } } }] }),
 });

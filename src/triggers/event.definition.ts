@@ -11,4 +11,11 @@ export default trigger({
   subject: ({ name = "" }) => say`the event ${name}`,
   sides: EVERY_SIDE,
   eventName: ({ name }) => name,
+  // Errors come when the network says.
+  watching: ({ name = "" }) => ({ from: "dataLayer", isUnrepeatable: /^(tag-manager:error|\*\*?)$/.test(name) }),
+  trials({ name = "" }, { data }) {
+    const event = `${name}`.replace(/\*+/, "test");
+    return [{ label: `Push ${event}`, action: { push: { event, ...data } } }];
+  },
+  offersReverse: true,
 });

@@ -13,4 +13,5 @@ export default trigger({
   sides: ["browser", "server"],
   refusedByRelay: () => `${JUDGES_ALONE}, and "instantly" is none. Write { type: pageView }.`,
   isInstant: true,
+  watching: () => ({ from: "activation" }),
 });

@@ -11,4 +11,5 @@ export default trigger({
   subject: () => ["a page view"],
   clause: () => ["a page is viewed"],
   sides: EVERY_SIDE,
+  watching: () => ({ from: "navigation" }),
 });

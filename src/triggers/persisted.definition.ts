@@ -8,6 +8,7 @@ const STORES = { cookie: "the cookie", local: "the localStorage item", session: 
 
 export default trigger({
   name: "persisted",
+  label: "Cookie or stored value",
   summary: "A cookie or a stored item matches.",
   details: "A change is noticed within a second.",
   keys: z.object({
@@ -21,4 +22,7 @@ export default trigger({
   subject: ({ name = "…", storage }) => say`${[(storage && STORES[storage]) ?? "the stored value"]} ${name}`,
   refusedByRelay: ({ storage }) => (storage === "session" ? cannotOnRelay("read sessionStorage") : undefined),
   forwards: ({ name, storage }) => (storage === "cookie" ? [] : [`storage.${name}`]),
+  trials: ({ name = "", storage = "cookie" }, { text }) => [
+    { label: `Store ${name} as ${text}`, action: { store: storage, name, value: text } },
+  ],
 });

@@ -19,4 +19,13 @@ export default trigger({
   clause: ({ depth, direction }) => [
     `the page is scrolled${when(direction === "horizontal", " sideways")}${when(depth, ` to ${depthsOf(depth).join(", ")}`)}`,
   ],
+  watching() {
+    const pixels = { field: "depth", unit: "px" };
+    return {
+      forms: [
+        { when: { unit: "pixels" }, detail: [pixels], step: { scroll: pixels } },
+        { detail: [{ field: "depth", unit: "%" }], step: { scroll: { field: "depth" } } },
+      ],
+    };
+  },
 });

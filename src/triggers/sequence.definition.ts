@@ -16,4 +16,6 @@ export default trigger({
   clause: ({ within }, inner) => say`first ${join(inner, ", then ")}${[when(within, ` within ${lasting(within)}`)]}`,
   sides: ["browser", "server"],
   refusedByRelay: () => cannotOnRelay("follow a sequence"),
+  watching: ({ within }) => ({ from: "all", dependsOnTime: !!within }),
+  inner: { noun: "step", joiner: "then" },
 });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { selector } from "../definitions/keys.js";
 import { trigger } from "../definitions/types.js";
+import { SELECTOR, type Watching } from "../definitions/watching.js";
 import { say } from "../manifest/words.js";
 
 export default trigger({
@@ -11,4 +12,14 @@ export default trigger({
   example: { selector: "#newsletter" },
   subject: ({ selector }) => (selector ? say`a submit of ${selector}` : ["a form's submit"]),
   clause: ({ selector }) => (selector ? say`the form ${selector} is submitted` : ["a form is submitted"]),
+  watching: ({ selector }): Watching => ({
+    expects: selector,
+    forms: [
+      { when: { cancelled: true }, element: "passing", step: { submit: SELECTOR, cancelled: true } },
+      { element: "passing", step: { submit: SELECTOR } },
+    ],
+  }),
+  trials: ({ selector }) => [
+    { label: `Submit ${selector ?? "a form"}`, action: { dispatch: "submit", on: selector ?? "form" } },
+  ],
 });

@@ -17,4 +17,11 @@ export default trigger({
   clause: ({ delay, interval }) => [
     `${lasting(delay ?? interval ?? "…")} has passed${when(interval, `, and then every ${lasting(interval)}`)}`,
   ],
+  watching: ({ interval }) => ({
+    from: "clock",
+    dependsOnTime: true,
+    // Intervals drift.
+    isUnrepeatable: !!interval,
+    forms: [{ detail: [{ field: "elapsed", divideBy: 1000, unit: " s" }] }],
+  }),
 });

@@ -5,6 +5,7 @@ import { nameOfPlaceholder } from "../manifest/words.js";
 
 export default trigger({
   name: "variable",
+  label: "Placeholder",
   summary: "A placeholder's value matches.",
   keys: z.object({ name: text.describe("The placeholder, such as `{{query.utm_source}}`.") }),
   example: { name: "{{query.utm_source}}", equals: "newsletter" },

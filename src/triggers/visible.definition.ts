@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { duration, limit, selector } from "../definitions/keys.js";
 import { trigger } from "../definitions/types.js";
+import { SELECTOR } from "../definitions/watching.js";
 import { lasting, say, type Words, when } from "../manifest/words.js";
 
 const keys = z.object({
@@ -20,4 +21,9 @@ export default trigger({
   example: { selector: ".banner", percent: 50, duration: "1s" },
   subject: (keys) => inView(keys, "in view"),
   clause: (keys) => inView(keys, "is in view"),
+  watching: ({ selector, percent = 1, duration = 0 }) => ({
+    expects: selector,
+    forms: [{ element: "stays", step: { see: SELECTOR, percent, for: duration } }],
+  }),
+  trials: ({ selector = "" }) => [{ label: `Show ${selector}`, action: { dispatch: "show", on: selector } }],
 });

@@ -13,4 +13,5 @@ export default variable({
   }),
   example: { buckets: { control: 90, trial: 10 } },
   placeholderKeys: ["input"],
+  isOutside: true,
 });

@@ -10,4 +10,5 @@ export default variable({
     attribute: text.optional().describe("The attribute to read. Default: the element's text."),
   }),
   example: { selector: "meta[name=author]", attribute: "content" },
+  isOutside: true,
 });

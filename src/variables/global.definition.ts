@@ -7,4 +7,5 @@ export default variable({
   summary: "A value on the page's `window`.",
   keys: z.object({ path: text.describe("A dotted path, such as `navigator.language`.") }),
   example: { path: "navigator.language" },
+  isOutside: true,
 });

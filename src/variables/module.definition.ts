@@ -10,4 +10,5 @@ export default variable({
     params: values.optional().describe("Values for the function. Placeholders are filled when it reads them."),
   }),
   example: { module: "./variables/margin.js", params: { items: "{{event.data.items}}" } },
+  isOutside: true,
 });

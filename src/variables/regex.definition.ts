@@ -11,6 +11,7 @@ const row = z
 
 export default variable({
   name: "regex",
+  label: "Pattern table",
   summary: "Picks the value of the first row whose regular expression matches.",
   keys: z.object({ input: tableInput, table: z.array(row).describe("The rows, tried in order."), ignoreCase }),
   example: { input: "{{page.path}}", table: [{ match: "^/shop/([^/]+)", value: "$1" }], default: "other" },

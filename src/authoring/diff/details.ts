@@ -1,6 +1,8 @@
 import { diffLines } from "diff";
+import { OPTIONS } from "../../definitions/index.js";
+import { sortedNames } from "../../manifest/words.js";
 import { canonical, type Fields, fieldsOf, isFields, isSame, keysOf, listOf, own } from "./plain.js";
-import { describeTrigger, describeUrlRule, plural, quote } from "./words.js";
+import { describeTrigger, describeUrlRule, quote } from "./words.js";
 
 /** Sentences about a value that differs, down to each key inside it that does. */
 export function valueDetails(label: string, before: unknown, after: unknown): string[] {
@@ -51,36 +53,32 @@ function listDetails(label: string, describe: (item: unknown) => string, before:
   ];
 }
 
-const PERIODS = { load: "page load", pageView: "page view", session: "session", visitor: "visitor" };
 const PLACES = { browser: "in the browser", server: "on the server", relay: "on the relay" };
-const names = (list: unknown): string => listOf(list).map(String).sort().join(", ");
+
+type Aspect = (tag: Fields) => string;
 
 /** How a tag's keys read. Two tags differ in these keys only where their words do, so a default may be written out. */
-const ASPECTS: Record<string, (tag: Fields) => string> = {
-  "template handler": ({ template, handler }) =>
+const WORDS: Record<string, Aspect> = {
+  template: ({ template, handler }) =>
     handler === undefined ? `uses the template ${quote(template)}` : `runs the handler ${quote(handler)}`,
-  "firingAmount per": ({ firingAmount = "Infinity", per = "load" }) => {
-    const period = own(PERIODS, String(per)) ?? per;
-    if (firingAmount !== "Infinity") return `fires at most ${plural(Number(firingAmount), "time")} per ${period}`;
-    return per === "load" ? "fires any number of times" : `fires any number of times per ${period}`;
-  },
-  consent: ({ consent }) => {
-    if (consent === undefined) return "needs no consent but its template's";
-    return names(consent) ? `needs consent to ${names(consent)}` : "needs no consent";
-  },
   priority: ({ priority }) => (priority === undefined ? "has no priority" : `has priority ${priority}`),
-  dedupe: ({ dedupe }) => (dedupe === undefined ? "may fire twice for one value" : `fires once for each ${dedupe}`),
-  after: ({ after }) => `waits for ${names(after) || "no other tag"}`,
-  run: ({ run }) => (run === "idle" ? "runs when the browser is idle" : "runs at once"),
   runOn: ({ runOn = "browser" }) => `runs ${own(PLACES, String(runOn)) ?? runOn}`,
-  from: ({ from }) => (from === undefined ? "has no start date" : `starts on ${from}`),
-  until: ({ until }) => (until === undefined ? "has no end date" : `ends on ${until}`),
   environments: ({ environments }) =>
-    environments === undefined ? "is in every environment" : `is only in ${names(environments) || "no environment"}`,
+    environments === undefined
+      ? "is in every environment"
+      : `is only in ${sortedNames(environments) || "no environment"}`,
+  ...Object.assign({}, ...OPTIONS.map(({ words }) => words)),
 };
 
-const WORDED = new Set(Object.keys(ASPECTS).flatMap((keys) => keys.split(" ")));
-for (const key of ["id", "name", "paused", "triggers", "except", "urls", "params", "notes"]) WORDED.add(key);
+/** These are read first. Any other option follows. */
+const FIRST = "template firingAmount consent priority dedupe after run runOn from until environments".split(" ");
+const ASPECTS = [...new Set([...FIRST, ...Object.keys(WORDS)])].flatMap((key) => WORDS[key] ?? []);
+
+const WORDED = new Set([
+  ...Object.keys(WORDS),
+  ...OPTIONS.flatMap(({ keys, words }) => (words ? Object.keys(keys.shape) : [])),
+  ...["id", "name", "handler", "paused", "triggers", "except", "urls", "params", "notes"],
+]);
 
 const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
@@ -91,7 +89,7 @@ const paramDetails = (before: unknown, after: unknown): string[] =>
 
 /** What a new tag does. */
 export function describeTag(tag: Fields): string[] {
-  const aspects = Object.values(ASPECTS).filter((words) => words(tag) !== words({}));
+  const aspects = ASPECTS.filter((words) => words(tag) !== words({}));
   return [
     ...(tag.paused ? ["Is paused"] : []),
     `Fires when ${listOf(tag.triggers).map(describeTrigger).join(" and ") || "…"}`,
@@ -105,7 +103,7 @@ export function describeTag(tag: Fields): string[] {
 /** How a tag has changed. */
 export function tagDetails(before: Fields, after: Fields): string[] {
   const [oldName, newName] = [before.name ?? before.id, after.name ?? after.id].map(String);
-  const aspects = Object.values(ASPECTS).filter((words) => words(before) !== words(after));
+  const aspects = ASPECTS.filter((words) => words(before) !== words(after));
   const others = keysOf(before, after).filter((key) => !WORDED.has(key));
   return [
     ...(!before.paused === !after.paused ? [] : [after.paused ? "Is now paused" : "Is no longer paused"]),

@@ -1,9 +1,10 @@
 import { inLongForm } from "../../manifest/long-form.js";
+import { plural } from "../../manifest/words.js";
 import { describeTag, tagDetails, valueDetails } from "./details.js";
 import { canonical, type Fields, fieldsOf, keysOf, listOf, own } from "./plain.js";
 import { modulesOf, type Snapshot } from "./snapshot.js";
 import { usersOf } from "./users.js";
-import { plural, quote } from "./words.js";
+import { quote } from "./words.js";
 
 /** One thing that differs between two manifests. */
 export interface Change {

@@ -1,13 +1,10 @@
 import { definitionNamed, OWN_TRIGGER, TRIGGERS, triggerDefinition } from "../../definitions/index.js";
 import { OPERATORS } from "../../manifest/match.js";
-import { OPERATOR_WORDS, type Words, when } from "../../manifest/words.js";
+import { OPERATOR_WORDS, plural, type Words, when } from "../../manifest/words.js";
 import { type Fields, fieldsOf, listOf } from "./plain.js";
 
 /** A value inside a sentence. Its quotes and escapes keep it on one line and tell 1 from "1". */
 export const quote = (value: unknown): string => JSON.stringify(value) ?? "nothing";
-
-export const plural = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
 
 function describeMatch(subject: unknown, match: Fields): string {
   const reversed = !!match.reverse;

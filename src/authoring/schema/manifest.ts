@@ -1,5 +1,12 @@
 import { z } from "zod";
-import { code, count, date, duration, id, MEMBER, pattern, text, values } from "../../definitions/keys.js";
+import { OPTIONS } from "../../definitions/index.js";
+import { code, date, duration, id, MEMBER, pattern, text, values } from "../../definitions/keys.js";
+import after from "../../options/after.definition.js";
+import consent from "../../options/consent.definition.js";
+import dedupe from "../../options/dedupe.definition.js";
+import except from "../../options/except.definition.js";
+import idle from "../../options/idle.definition.js";
+import limit from "../../options/limit.definition.js";
 import { relaySettings } from "./relay.js";
 
 export const urlRule = z
@@ -11,7 +18,7 @@ export const urlRule = z
   .partial()
   .meta({ title: "a rule with `path` or `url`" });
 
-const triggers = z.array(MEMBER.trigger);
+const optionKeys: Record<never, z.ZodType> = Object.assign({}, ...OPTIONS.map(({ keys }) => keys.shape));
 const ownTemplate = z.custom((value) => typeof Object(value).run === "function").meta({ not: {} });
 
 export const tagKeys = z
@@ -22,24 +29,18 @@ export const tagKeys = z
     urls: z
       .array(urlRule)
       .describe("Where the tag is active: any plain rule, and no reversed one. Default: everywhere."),
-    triggers: triggers.describe("The tag fires when all of these have resolved."),
-    except: triggers.describe("Triggers that veto a firing."),
+    triggers: z.array(MEMBER.trigger).describe("The tag fires when all of these have resolved."),
+    ...except.keys.shape,
     priority: z.number().describe("Start order among tags that fire together: 1 first. Default: after all numbered."),
-    firingAmount: z
-      .union([count, z.enum(["Infinity"]), z.custom((value) => value === Infinity).meta({ not: {} })])
-      .meta({ title: "a whole number, or Infinity" })
-      .describe("Most firings. Default: `Infinity`."),
-    per: z
-      .enum(["load", "pageView", "session", "visitor"])
-      .describe("What `firingAmount` lasts for. A session ends after 30 idle minutes. Default: `load`."),
-    dedupe: text.describe("A placeholder. The tag fires once for each of its values, across reloads."),
-    consent: z.array(text).describe("Purposes that must all be granted. `[]` needs none. Default: the template's."),
-    after: z.array(id).describe("Ids of tags that must have finished once before this one runs."),
-    run: z.enum(["now", "idle"]).describe("`idle` runs after the next paint. Default: `now`."),
+    ...limit.keys.shape,
+    ...dedupe.keys.shape,
+    ...consent.keys.shape,
+    ...after.keys.shape,
+    ...idle.keys.shape,
     runOn: z.enum(["browser", "server", "relay"]).describe("Where the tag runs. Default: `browser`."),
     paused: z.boolean().describe("Leaves the tag out of the build."),
-    from: date.describe("The tag fires from this moment. A date without a zone is UTC."),
-    until: date.describe("The tag fires until this moment. A date without a zone is UTC."),
+    // The options above keep their places, which are those of the columns of a sheet.
+    ...optionKeys,
     environments: z.array(text).describe("Builds the tag only for these environments."),
     template: z
       .union([text, ownTemplate])

@@ -3,7 +3,7 @@ import type { Link } from "../../manifest/match.js";
 import { inBraces, OPENING } from "../../manifest/placeholders.js";
 import { parseDuration } from "../../manifest/time.js";
 import type { Manifest, Match, Side, Tag, Trigger } from "../../manifest/types.js";
-import type { Condition, Feature, Getter, Occurrence, TagPlan } from "../types.js";
+import type { Condition, Feature, Getter, Occurrence, Option, TagPlan } from "../types.js";
 import type { Piece } from "./parts.js";
 
 /**
@@ -85,7 +85,22 @@ export interface ConsentSourceType<Keys = object> {
   feature?(source: Keys, context: Context, purposes: string[]): Feature;
 }
 
-export type Plugin = TriggerType | PlaceholderSource | VariableType | TemplateType | ConsentSourceType;
+/**
+ * Where a tag option can act, in the order in which a firing comes there.
+ * - `veto`: drops a round as it completes. A server does not write what a veto drops.
+ * - `note`: adds to the firing what a later stage needs of that moment. Consent is asked next.
+ * - `wait`: delays the firing. Consent is asked again afterwards.
+ * - `count`: has the last word, just before the handler.
+ */
+export const STAGES = ["veto", "note", "wait", "count"] as const;
+export type Stage = (typeof STAGES)[number];
+
+/** Keys of a tag that stand between a round and its handler. A stage gives `false` for a tag without those keys. */
+export interface OptionType extends Partial<Record<Stage, (tag: Tag, context: Context) => Option | false>> {
+  option: string;
+}
+
+export type Plugin = TriggerType | PlaceholderSource | VariableType | TemplateType | ConsentSourceType | OptionType;
 
 /**
  * What a tag depends on. A container gets the host parts that its tags use (`cookies`, `navigation`, `scripts`,
@@ -191,7 +206,7 @@ export function use(context: Context, ...uses: Use[]): void {
   for (const name of uses) context.uses.add(name);
 }
 
-type Kind = "trigger" | "placeholder" | "variable" | "template" | "consentSource";
+type Kind = "trigger" | "placeholder" | "variable" | "template" | "consentSource" | "option";
 type OfKind<K extends Kind> = Extract<Plugin, Record<K, string>>;
 
 export const pluginsOf = <K extends Kind>(plugins: Plugin[], kind: K): OfKind<K>[] =>

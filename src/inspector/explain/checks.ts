@@ -1,5 +1,5 @@
 import type { Condition, Scope } from "../../engine/types.js";
-import { join, nameOfPlaceholder, say, times, type Words } from "../../manifest/words.js";
+import { join, nameOfPlaceholder, PERIODS, say, times, type Words } from "../../manifest/words.js";
 import type { FilterProbe, TriggerProbe } from "../probes.js";
 import { describeDate, describeMatch, describeValue } from "./describe.js";
 import { messageOf } from "./plain.js";
@@ -51,19 +51,19 @@ function checkCondition(trigger: TriggerProbe, { read, test }: Condition, scope:
 const simplified = (name: string): string => name.toLowerCase().replace(/[\s_.:-]/g, "");
 
 /** What the page sent in place of an event that a tag has not heard. */
-function nearEvent({ events }: Recording, { key, source: { name = "" } }: TriggerProbe): Words | undefined {
+function nearEvent({ events }: Recording, { key, eventName: name }: TriggerProbe): Words | undefined {
   const isNested = key.split(".").length > 4;
   if (events.has(name)) return [isNested ? "it came too early" : "it occurred while the tag was inactive"];
-  const wanted = simplified(String(name));
+  const wanted = simplified(name);
   const near = [...events.keys()].find((sent) => simplified(sent) === wanted);
   return near === undefined ? undefined : say`the page sent ${near}`;
 }
 
 /** A selector that matches nothing is the usual reason for a click that is never heard. */
-function matchesNothing({ engine }: Recording, { type, source: { selector } }: TriggerProbe): Words | undefined {
-  if (!selector || type === "element") return;
+function matchesNothing({ engine }: Recording, { expects }: TriggerProbe): Words | undefined {
+  if (!expects) return;
   try {
-    return engine.host.window?.document.querySelector(selector) ? undefined : ["no element matches that now"];
+    return engine.host.window?.document.querySelector(expects) ? undefined : ["no element matches that now"];
   } catch {
     return ["that is not a CSS selector"];
   }
@@ -78,17 +78,17 @@ function missed({ filters, ignored }: Hearing): Words | undefined {
 }
 
 function checkOccurrence(recording: Recording, tag: TagRecord, trigger: TriggerProbe, isSeen?: boolean): Check {
-  const { type, children, filters } = trigger;
+  const { from, children, filters } = trigger;
   const hearing = tag.heard.get(trigger);
   const ok = isSeen ?? (counts(hearing) && hearing?.round === tag.rounds);
   const subject = trigger.subject;
   const parts = children.map((child) => checkTrigger(recording, tag, child));
-  const note = hearing ? missed(hearing) : (type === "event" ? nearEvent : matchesNothing)(recording, trigger);
+  const note = hearing ? missed(hearing) : (from === "dataLayer" ? nearEvent : matchesNothing)(recording, trigger);
 
   let wanted = subject;
   const open = parts.filter((part) => !part.ok).map((part) => part.wanted);
-  if (type === "anyOf" && open.length) wanted = join(open, ", or ");
-  if (type === "sequence") wanted = open[0] ?? say`its sequence to start again`;
+  if (from === "any" && open.length) wanted = join(open, ", or ");
+  if (from === "all") wanted = open[0] ?? say`its sequence to start again`;
   let actual: Words = [ok ? "has occurred" : hearing ? "has not occurred again" : "has not occurred"];
   if (note && !ok) actual = hearing ? ["occurred, but did not count"] : say`has not: ${note}`;
   return {
@@ -103,7 +103,7 @@ function checkOccurrence(recording: Recording, tag: TagRecord, trigger: TriggerP
 
 function checkTrigger(recording: Recording, tag: TagRecord, trigger: TriggerProbe, isSeen?: boolean): Check {
   const scope = recording.scopeOf(tag);
-  if (trigger.type !== "instantly") {
+  if (trigger.from !== "activation") {
     return trigger.condition
       ? checkCondition(trigger, trigger.condition, scope)
       : checkOccurrence(recording, tag, trigger, isSeen);
@@ -123,7 +123,7 @@ function checkTrigger(recording: Recording, tag: TagRecord, trigger: TriggerProb
 
 /** The open round, trigger by trigger. */
 export function checkTriggers(recording: Recording, tag: TagRecord): Check[] {
-  const occurrences = tag.probe.triggers.filter(({ type, condition }) => type !== "instantly" && !condition);
+  const occurrences = tag.probe.triggers.filter(({ from, condition }) => from !== "activation" && !condition);
   const seen = tag.run?.life ? tag.run.seen : [];
   return tag.probe.triggers.map((trigger) =>
     checkTrigger(recording, tag, trigger, !!seen[occurrences.indexOf(trigger)]),
@@ -186,8 +186,6 @@ export const checkAfter = ({ tags }: Recording, { probe }: TagRecord): Check[] =
           : "is still running";
     return check(ok, say`the tag ${id}`, ["to have finished"], [actual]);
   });
-
-export const PERIODS = { load: "page load", pageView: "page view", session: "session", visitor: "visitor" };
 
 export function checkLimit({ engine }: Recording, { probe: { limit, per = "load" }, run, view }: TagRecord): Check[] {
   const count = per === "pageView" && view !== engine.view ? 0 : (run?.count ?? 0);

@@ -3,6 +3,8 @@ import type { DataEvent, Step } from "../../data-layer/types.js";
 import { isBranch, isPlain, read } from "../../data-layer/values.js";
 import type { Engine } from "../../engine/types.js";
 import { shorten } from "../../manifest/words.js";
+import type { TriggerProbe } from "../probes.js";
+import { fill, formOf } from "./forms.js";
 import { messageOf, nameElement, type Plain, showValue, toPlain, unshadowed } from "./plain.js";
 import type { Decision, Entry, StateChange } from "./types.js";
 
@@ -60,7 +62,10 @@ export function describeStep(engine: Engine, step: Step | undefined, event?: Dat
 }
 
 /** A click, a depth, a timer or the like. */
-export function describeInteraction({ name, data, element }: DataEvent): Draft {
+export function describeInteraction(event: DataEvent, trigger?: TriggerProbe): Draft {
+  const { name, data, element } = event;
+  const parts = trigger && formOf(trigger, event)?.detail;
+  const told = parts?.map((part) => (typeof part === "string" ? part : showValue(fill(part, event)))).join("");
   const kind = "interaction";
   if (element) {
     const text = shorten(element.textContent?.slice(0, 1000).replace(/\s+/g, " ").trim() ?? "", 80);
@@ -71,15 +76,10 @@ export function describeInteraction({ name, data, element }: DataEvent): Draft {
     for (let node = element.parentElement; node; node = unshadowed(node, "parentElement"))
       around.push(nameElement(node));
     const control = element.parentElement?.closest("a, button");
-    const detail = `${control ? `${nameElement(control)} ` : ""}${nameElement(element)}`;
+    const detail = told ?? `${control ? `${nameElement(control)} ` : ""}${nameElement(element)}`;
     return { kind, name, detail, data: toPlain({ text, attributes, inside: around.reverse().join(" > "), ...data }) };
   }
-  const details: Record<string, string> = {
-    scroll: `${data?.depth}${data?.unit === "pixels" ? "px" : "%"}`,
-    timer: `${Number(data?.elapsed) / 1000} s`,
-    error: messageOf(data?.message),
-  };
-  return { kind, name, detail: data && details[name], data: toPlain(data) };
+  return { kind, name, detail: told, data: toPlain(data) };
 }
 
 export function describeConsent(data: Record<string, Decision>): Draft {

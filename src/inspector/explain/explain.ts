@@ -1,14 +1,5 @@
-import { join, say, times, type Words } from "../../manifest/words.js";
-import {
-  checkAfter,
-  checkConsent,
-  checkDates,
-  checkExcept,
-  checkLimit,
-  checkTriggers,
-  checkUrls,
-  PERIODS,
-} from "./checks.js";
+import { join, PERIODS, say, times, type Words } from "../../manifest/words.js";
+import { checkAfter, checkConsent, checkDates, checkExcept, checkLimit, checkTriggers, checkUrls } from "./checks.js";
 import { showValue } from "./plain.js";
 import type { PendingFiring, Recording, TagRecord } from "./records.js";
 import type { Check, Explanation, Status } from "./types.js";
@@ -22,16 +13,14 @@ const waitsFor = (wanted: Words[]): Words => say`waits for ${join(wanted, ", and
 const spent = ({ probe: { limit, per = "load" } }: TagRecord): Words =>
   limit ? [`has reached its limit: ${times(limit)} per ${PERIODS[per]}`] : say`never fires: its ${"firingAmount"} is 0`;
 
-/** Why a completed round has not reached its handler. */
+/** Why a completed round has not reached its handler: by the page's state where that is known here, else as defined. */
 export function whyStopped(recording: Recording, tag: TagRecord, { station, firing, outcome }: PendingFiring): Words {
-  switch (station) {
+  switch (station.name) {
     case "consent":
       if (outcome.result === "held") return waitsFor(unmet(checkConsent(recording, tag)));
       return say`was dropped: it needs ${needs(checkConsent(recording, tag))}`;
     case "after":
       return waitsFor(unmet(checkAfter(recording, tag)));
-    case "idle":
-      return ["waits for the next paint"];
     case "dedupe":
       return say`was skipped: it has already fired for ${showValue(firing.key)}, its ${"dedupe"} value`;
     case "except":
@@ -40,6 +29,8 @@ export function whyStopped(recording: Recording, tag: TagRecord, { station, firi
       return say`is outside its dates: it needs ${needs(checkDates(tag))}`;
     case "limit":
       return spent(tag);
+    default:
+      return station.stopped ?? say`was stopped by its ${station.name}`;
   }
 }
 

@@ -9,12 +9,14 @@ import { causeOf, keepLatest } from "./timeline.js";
 import type { Outcome } from "./types.js";
 
 const MOST_OUTCOMES = 20;
+/** The engine's own count, which every firing passes last. */
+const LIMIT: Station = { name: "limit" };
 
 /** A completed round on its way through a tag's options. The last one that it reached tells what became of it. */
 class Attempt implements PendingFiring {
   readonly outcome: Outcome;
   firing: Firing;
-  station: Station = "limit";
+  station: Station = LIMIT;
   readonly #recorder: Recorder;
   readonly #tag: TagRecord;
 
@@ -33,7 +35,7 @@ class Attempt implements PendingFiring {
   }
 
   #isOwed(): boolean {
-    return this.station === "consent" && (!this.firing.event || !!this.firing.instant);
+    return this.station.name === "consent" && (!this.firing.event || !!this.firing.instant);
   }
 
   withdrawIfOwed(): void {
@@ -47,10 +49,9 @@ class Attempt implements PendingFiring {
   review(isOver?: boolean): void {
     const { station, outcome } = this;
     const tag = this.#tag;
-    if (!tag.pending.has(this) || (station === "consent" && tag.run?.consent?.())) return;
-    const isHeld = station === "consent" && (this.#isOwed() || tag.run?.consent?.() === undefined);
-    const isDelayed = station === "after" || station === "idle";
-    outcome.result = isOver ? "dropped" : isHeld ? "held" : isDelayed ? "delayed" : "dropped";
+    if (!tag.pending.has(this) || (station.name === "consent" && tag.run?.consent?.())) return;
+    const isHeld = station.name === "consent" && (this.#isOwed() || tag.run?.consent?.() === undefined);
+    outcome.result = isOver ? "dropped" : isHeld ? "held" : station.delays ? "delayed" : "dropped";
     outcome.reason = isOver ? say`was dropped: ${tag.failure}` : whyStopped(this.#recorder, tag, this);
     if (outcome.result === "dropped") tag.pending.delete(this);
     this.#recorder.tell("changed");
@@ -125,12 +126,14 @@ export function watchFirings(
     (run) => {
       const { fire } = run;
       run.fire = (firing) => {
-        const attempt = Object.assign(attempts.get(firing.context) as Attempt, { station, firing });
+        const attempt = attempts.get(firing.context);
+        if (!attempt) return fire(firing);
+        Object.assign(attempt, { station, firing });
         try {
           const result = fire(firing);
           if (attempt.station === station) attempt.review();
           // While it is still at `after`, the end of this promise means that an awaited tag has failed.
-          if (station === "after")
+          if (station.name === "after")
             Promise.resolve(result).then(() => attempt.station === station && attempt.review(true));
           return result;
         } catch (error) {
@@ -153,5 +156,5 @@ export function watchFirings(
     const station = stations[index];
     return station ? [option, before(station)] : option;
   });
-  return [aroundHandler, before("limit"), ...watched, atRound];
+  return [aroundHandler, before(LIMIT), ...watched, atRound];
 }

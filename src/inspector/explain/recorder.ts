@@ -13,8 +13,8 @@ import type { Decision, Explanation, Report } from "./types.js";
 const MOST_ERRORS = 5;
 const MOST_EVENT_NAMES = 1000;
 
-/** Types whose occurrences are made of others, or have an entry already. */
-const HAVE_NO_ENTRY = ["anyOf", "sequence", "instantly", "custom", "event", "pageView"];
+/** Other occurrences are made of these, or have an entry already. */
+const needsEntry = ({ from = "page" }: TriggerProbe): boolean => ["page", "clock", "loading"].includes(from);
 
 /** Follows one engine through its plug-in seams, and changes nothing of what it does. */
 export class Recorder implements Recording {
@@ -32,7 +32,7 @@ export class Recorder implements Recording {
   /** The tag whose writes to the state have yet to be published. */
   #writer?: string;
   readonly #triggers = new Map<string, [TagRecord, TriggerProbe]>();
-  readonly #byEvent = new Map<string | undefined, TagRecord[]>();
+  readonly #byEvent = new Map<string, TagRecord[]>();
   /** The event, or else the step, that was noted last. It is heard on several channels. */
   #latest?: unknown;
 
@@ -52,9 +52,9 @@ export class Recorder implements Recording {
       const tag = newRecord(probe);
       this.tags.set(probe.id, tag);
       for (const trigger of allTriggers(probe)) this.#triggers.set(trigger.key, [tag, trigger]);
-      for (const { type, source, condition } of allTriggers({ ...probe, except: [] })) {
-        if (type === "event" && !condition)
-          this.#byEvent.set(source.name, [...(this.#byEvent.get(source.name) ?? []), tag]);
+      for (const { from, eventName, condition } of allTriggers({ ...probe, except: [] })) {
+        if (from === "dataLayer" && !condition)
+          this.#byEvent.set(eventName, [...(this.#byEvent.get(eventName) ?? []), tag]);
       }
     }
   }
@@ -145,9 +145,9 @@ export class Recorder implements Recording {
   /** An occurrence has reached a trigger. `isPast` says that it happened before the trigger listened. */
   hear(key: string, event: DataEvent, isPast: boolean, pass: () => void): void {
     const [tag, trigger] = this.#triggers.get(key) as [TagRecord, TriggerProbe];
-    if (trigger.type === "event") this.#noteStep(event);
+    if (trigger.from === "dataLayer") this.#noteStep(event);
     const entry =
-      isPast || HAVE_NO_ENTRY.includes(trigger.type) ? this.timeline.current() : this.timeline.noteInteraction(event);
+      isPast || !needsEntry(trigger) ? this.timeline.current() : this.timeline.noteInteraction(event, trigger);
     const filters = checkFilters(trigger, this.scopeOf(tag, event));
     const excuse = checkDates(tag).every(({ ok }) => ok) ? "while consent was denied" : "outside the tag's dates";
     const ignored = tag.run?.ignores?.() ? excuse : undefined;

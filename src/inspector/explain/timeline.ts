@@ -1,6 +1,7 @@
 import type { DataEvent } from "../../data-layer/types.js";
 import type { Engine } from "../../engine/types.js";
 import type { Words } from "../../manifest/words.js";
+import type { TriggerProbe } from "../probes.js";
 import { type Draft, describeInteraction } from "./entries.js";
 import type { Entry, Outcome } from "./types.js";
 
@@ -56,12 +57,13 @@ export class Timeline {
   }
 
   /** Gives a click, a depth or the like one entry, however many tags hear it. */
-  noteInteraction(event: DataEvent): Entry {
+  noteInteraction(event: DataEvent, trigger?: TriggerProbe): Entry {
     const { host, steps } = this.#engine;
     // One click can reach the engine through several listeners, each in a step of its own.
     const click = event.name === "click" ? host.window?.event : undefined;
     const subject = click ?? `${event.name} ${steps}`;
-    if (this.#interaction?.[0] !== subject) this.#interaction = [subject, this.add(describeInteraction(event))];
+    if (this.#interaction?.[0] !== subject)
+      this.#interaction = [subject, this.add(describeInteraction(event, trigger))];
     return this.#keepOpen(this.#interaction[1]);
   }
 

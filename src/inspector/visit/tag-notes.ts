@@ -1,7 +1,7 @@
 import type { HandlerContext } from "../../engine/types.js";
 import { type Plain, toPlain, WHOLE } from "../explain/plain.js";
 import { allTriggers, type TagRecord } from "../explain/records.js";
-import type { TagProbe, TriggerProbe } from "../probes.js";
+import type { TagProbe } from "../probes.js";
 import type { TagNotes } from "./script.js";
 
 /** What a replay can repeat of a tag, and what it cannot. */
@@ -9,13 +9,7 @@ import type { TagNotes } from "./script.js";
 const LONGEST_PARAM = 1000;
 
 export const dependsOnTime = (probe: TagProbe): boolean =>
-  probe.per === "session" ||
-  (probe.from ?? probe.until) !== undefined ||
-  allTriggers(probe).some(({ type, source }) => type === "timer" || source.within);
-
-/** An author's own trigger hears what the recorder does not; intervals drift; and errors come when the network says. */
-const isUnrepeatable = ({ type, source: { interval, name } }: TriggerProbe): boolean =>
-  type === "custom" || !!interval || (type === "event" && /^(tag-manager:error|\*\*?)$/.test(`${name}`));
+  [probe, ...allTriggers(probe)].some((each) => each.dependsOnTime);
 
 export function notesOn(
   { probe, fired, outcomes, pending, errors }: TagRecord,
@@ -29,8 +23,9 @@ export function notesOn(
   const isStubbed = fired > 0 && (probe.hasCode || hasWritten || errors.length > 0);
   const isOnItsWay = [...pending].some(({ outcome }) => outcome.result === "delayed");
   const hasOtherErrors = errors.length > 0 && !calls.some(({ result }) => result === "failed");
-  const isUncounted = earlier.unsure === "count" || isOnItsWay || hasOtherErrors || triggers.some(isUnrepeatable);
-  const isLate = probe.run === "idle" || probe.after.length > 0 || triggers.some(({ type }) => type === "timer");
+  const isUncounted =
+    earlier.unsure === "count" || isOnItsWay || hasOtherErrors || triggers.some(({ isUnrepeatable }) => isUnrepeatable);
+  const isLate = probe.stations.some((station) => station?.delays) || triggers.some(({ from }) => from === "clock");
   const stub = hasFailed ? "fails" : isStubbed ? (hangs ? "hangs" : "finishes") : undefined;
   return {
     stub: earlier.stub === "finishes" ? earlier.stub : (stub ?? earlier.stub),

@@ -10,7 +10,7 @@ import type { Entry } from "../explain/types.js";
 import type { SavedVisit } from "../messages.js";
 import type { TriggerProbe } from "../probes.js";
 import { type Input, watchInputs } from "./inputs.js";
-import { awaitsLoading, PageSteps } from "./page-steps.js";
+import { PageSteps } from "./page-steps.js";
 import { replayOf, type ScenarioStep } from "./replay.js";
 import { type Script, type ScriptStep, toScenarioFile } from "./script.js";
 import { dependsOnTime, notesOn, steadyParams } from "./tag-notes.js";
@@ -50,7 +50,7 @@ export class Visit implements Hooks {
   constructor(recorder: Recorder, earlier?: Script) {
     const { engine, probes } = recorder;
     const state = toPlain(engine.core.state, WHOLE) as ScenarioStep;
-    const watchesLoading = probes.tags.flatMap(allTriggers).some(awaitsLoading);
+    const watchesLoading = probes.tags.flatMap(allTriggers).some(({ from }) => from === "loading");
     this.#recorder = recorder;
     this.#script = earlier ?? { steps: [], tags: {}, known: {} };
     this.#isTimed = probes.tags.some(dependsOnTime);
@@ -178,9 +178,9 @@ export class Visit implements Hooks {
   }
 
   heard(trigger: TriggerProbe, event: DataEvent, entry: Entry): void {
-    const isMadeOfOthers = trigger.children.length > 0 || trigger.type === "custom";
-    if (entry.kind !== "interaction" || isMadeOfOthers || awaitsLoading(trigger)) return;
-    if (trigger.type === "timer") {
+    const { from = "page" } = trigger;
+    if (entry.kind !== "interaction" || (from !== "page" && from !== "clock")) return;
+    if (from === "clock") {
       // A browser's timer can run a moment early by its own clock.
       const pause = Math.max(Date.now() - this.#clock + 2, 1);
       this.#begin({ wait: `${pause}ms` });

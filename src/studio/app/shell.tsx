@@ -1,6 +1,6 @@
 import { useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
-import { plural } from "../../authoring/diff/words.js";
+import { plural } from "../../manifest/words.js";
 import { TagForm } from "./forms/tag-form.js";
 import { VariableForm } from "./forms/variable-form.js";
 import { Button, Empty, Help, Icon } from "./parts.js";

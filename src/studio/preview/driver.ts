@@ -33,12 +33,26 @@ function standIn(selector: string, name: string): Element {
   return holder;
 }
 
+function find(selector: string, name: string): Element {
+  const element = document.querySelector(selector) ?? (testPage === undefined ? undefined : standIn(selector, name));
+  if (!element) throw Error(`Nothing on this page matches ${selector}.`);
+  return element;
+}
+
+function enact({ enact: name, inside, events }: Extract<Action, { enact: string }>): void {
+  const element = find(inside, "div").appendChild(document.createElement(name));
+  for (const [type, properties] of events) {
+    for (const [key, value] of Object.entries(properties)) {
+      Object.defineProperty(element, key, { value, configurable: true });
+    }
+    element.dispatchEvent(new Event(type));
+  }
+  element.remove();
+}
+
 function dispatch(type: string, on: string): void {
   const whole = on === "window" ? window : on === "document" ? document : undefined;
-  const made = (): Element | undefined =>
-    testPage === undefined ? undefined : standIn(on, type === "submit" ? "form" : "button");
-  const target = whole ?? document.querySelector(on) ?? made();
-  if (!target) throw Error(`Nothing on this page matches ${on}.`);
+  const target = whole ?? find(on, type === "submit" ? "form" : "button");
   if (!(target instanceof HTMLElement)) target.dispatchEvent(new Event(type, { bubbles: true }));
   else if (type === "click") target.click();
   else if (type === "submit" && target instanceof HTMLFormElement) target.requestSubmit();
@@ -68,6 +82,7 @@ function act(action: Action): void {
   if ("push" in action) push(action.push);
   else if ("consent" in action) globals._ddm.consent(action.consent);
   else if ("dispatch" in action) dispatch(action.dispatch, action.on);
+  else if ("enact" in action) enact(action);
   else if ("forget" in action) forget();
   else if ("open" in action) {
     history.pushState(null, "", action.open);

@@ -1,5 +1,6 @@
 import { type Fields, isFields } from "../../../authoring/diff/plain.js";
 import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
+import { OPTIONS, TEMPLATES, TRIGGERS, VARIABLES } from "../../../definitions/index.js";
 import type { Place } from "../../../manifest/error.js";
 import { hasBraces } from "../../../manifest/placeholders.js";
 import type { Kind } from "../../protocol.js";
@@ -78,20 +79,13 @@ export const knownTo = (schema: JsonSchema, fields: Fields): Fields =>
 export const kindNamed = (kinds: Kind[], name: unknown): Kind | undefined =>
   kinds.find((kind) => kind.name.toLowerCase() === String(name).toLowerCase());
 
-const LABELS: Record<string, string> = {
-  datalayer: "Data layer value",
-  persisted: "Cookie or stored value",
-  variable: "Placeholder",
-  dedupe: "Once for each",
-  firingAmount: "Most firings",
-  per: "Count firings per",
-  after: "Wait for tags",
+const LABELS: Record<string, string | undefined> = {
   where: "Only where",
   reverse: "Has not happened",
-  run: "Timing",
-  jsonLd: "JSON-LD",
-  regex: "Pattern table",
-  lookup: "Lookup table",
+  ...Object.fromEntries(
+    [...TRIGGERS, ...VARIABLES, ...TEMPLATES].flatMap(({ name, label }) => (label ? [[name, label]] : [])),
+  ),
+  ...Object.assign({}, ...OPTIONS.map(({ labels }) => labels)),
 };
 
 const SPELLINGS = ["Google Ads", "LinkedIn", "TikTok"];

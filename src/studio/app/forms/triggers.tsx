@@ -1,6 +1,7 @@
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
 import { type Fields, fieldsOf } from "../../../authoring/diff/plain.js";
+import { triggerDefinition } from "../../../definitions/index.js";
 import { OPERATORS } from "../../../manifest/match.js";
 import { hasBraces } from "../../../manifest/placeholders.js";
 import { OPERATOR_WORDS } from "../../../manifest/words.js";
@@ -107,11 +108,10 @@ function TriggerBox({ value, place, onChange, remove }: Props & { remove: VNode 
   const { triggers: kinds, ownTrigger } = catalog.value;
   const builtIn = kindNamed(kinds, trigger.type);
   const { schema, summary, example, isCondition, name } = builtIn ?? ownTrigger;
+  const { inner, offersReverse } = triggerDefinition(name) ?? {};
   const controls: Controls = {
     where: (props) => <Filters {...props} />,
-    triggers: (props) => (
-      <Triggers {...props} noun={name === "anyOf" ? "alternative" : "step"} joiner={name === "anyOf" ? "or" : "then"} />
-    ),
+    triggers: (props) => <Triggers {...props} noun="trigger" joiner="and" {...inner} />,
   };
   const changeType = (type: string): void => {
     const next = kindNamed(kinds, type) ?? ownTrigger;
@@ -119,7 +119,7 @@ function TriggerBox({ value, place, onChange, remove }: Props & { remove: VNode 
     onChange({ type, ...knownTo(next.schema, withKey(trigger, "name", undefined)) });
   };
   const shared = { schema, value, place, onChange };
-  const canReverse = name === "event" || name === "domEvent" || trigger.reverse !== undefined;
+  const canReverse = offersReverse || trigger.reverse !== undefined;
   return (
     <div class="box stack">
       <div class="line centered">

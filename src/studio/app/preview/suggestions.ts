@@ -1,4 +1,5 @@
 import { type Fields, fieldsOf, listOf } from "../../../authoring/diff/plain.js";
+import { triggerDefinition } from "../../../definitions/index.js";
 import { nameOf, solePlaceholder, withBraces } from "../../../manifest/placeholders.js";
 import type { Action } from "../../protocol.js";
 import { isOn } from "../forms/schema.js";
@@ -32,38 +33,15 @@ function dataFor(where: unknown): Fields {
   return data;
 }
 
-function forTrigger(written: unknown): Suggestion[] {
+function forTrigger(written: unknown): (Suggestion & { isCondition?: boolean })[] {
   const trigger = fieldsOf(written);
-  const { selector, element = "window", storage = "cookie" } = trigger;
-  const name = String(trigger.name ?? "");
-  const sample = sampleOf({ ...trigger, selector: undefined });
-  const text = typeof sample === "object" ? JSON.stringify(sample) : String(sample);
-  const on = (label: string, dispatch: string, target: unknown): Suggestion[] => [
-    { label, action: { dispatch, on: String(target) } },
-  ];
-  if (sample === undefined) return [];
-
-  switch (String(trigger.type).toLowerCase()) {
-    case "event": {
-      const event = name.replace(/\*+/, "test");
-      return [{ label: `Push ${event}`, action: { push: { event, ...dataFor(trigger.where) } } }];
-    }
-    case "datalayer":
-      return [{ label: `Set ${name} to ${text}`, action: { push: { [name]: sample } } }];
-    case "persisted":
-      return [{ label: `Store ${name} as ${text}`, action: { store: storage as "cookie", name, value: text } }];
-    case "click":
-      return on(`Click ${selector ?? "the page"}`, "click", selector ?? "body");
-    case "submit":
-      return on(`Submit ${selector ?? "a form"}`, "submit", selector ?? "form");
-    case "element":
-    case "visible":
-      return on(`Show ${selector}`, "show", selector);
-    case "domevent":
-      return on(`Raise ${name}`, name, element === "window" || element === "document" ? element : `[id="${element}"]`);
-    default:
-      return listOf(trigger.triggers).flatMap(forTrigger);
-  }
+  const definition = triggerDefinition(trigger.type);
+  const value = sampleOf({ ...trigger, selector: undefined });
+  if (value === undefined) return [];
+  if (!definition?.trials) return listOf(trigger.triggers).flatMap(forTrigger);
+  const text = typeof value === "object" ? JSON.stringify(value) : String(value);
+  const trials = definition.trials(trigger, { value, text, data: dataFor(trigger.where) });
+  return trials.map((trial) => ({ ...trial, isCondition: definition.kind === "condition" }));
 }
 
 /** What to try for a tag, in an order that makes it fire: its page, its consent, its conditions, its occurrences. */
@@ -79,11 +57,10 @@ export function suggestionsFor(tag: Fields, purposes: string[], hasEveryPage: bo
       "/");
   const consent = Object.fromEntries(purposes.map((purpose) => [purpose, true]));
   const steps = listOf(tag.triggers).flatMap(forTrigger);
-  const isCondition = ({ label }: Suggestion): boolean => /^(Set|Store) /.test(label);
   return [
     ...(path ? [{ label: `Go to ${path}`, action: { open: path } }] : []),
     ...(purposes.length ? [{ label: `Grant ${purposes.join(", ")}`, action: { consent } }] : []),
-    ...steps.filter(isCondition),
-    ...steps.filter((step) => !isCondition(step)),
+    ...steps.filter((step) => step.isCondition),
+    ...steps.filter((step) => !step.isCondition),
   ];
 }

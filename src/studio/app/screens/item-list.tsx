@@ -1,7 +1,7 @@
 import type { VNode } from "preact";
 import { useEffect, useRef, useState } from "preact/hooks";
 import { fieldsOf } from "../../../authoring/diff/plain.js";
-import { plural } from "../../../authoring/diff/words.js";
+import { plural } from "../../../manifest/words.js";
 import { isOn, labelOf } from "../forms/schema.js";
 import { whenOf } from "../forms/tag-form.js";
 import { variableOf } from "../forms/variable-form.js";

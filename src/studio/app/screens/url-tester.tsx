@@ -1,7 +1,7 @@
 import { signal, useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
 import { useState } from "preact/hooks";
-import { plural } from "../../../authoring/diff/words.js";
+import { plural } from "../../../manifest/words.js";
 import type { UrlVerdict } from "../../protocol.js";
 import { Button, Card, Help, Icon } from "../parts.js";
 import { type Item, titleOf } from "../state/draft.js";

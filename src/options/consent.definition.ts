@@ -1,0 +1,18 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { option } from "../definitions/types.js";
+import { sortedNames } from "../manifest/words.js";
+
+/** It has no code here: the engine asks for consent between the stages of the other options. */
+export default option({
+  name: "consent",
+  keys: z.object({
+    consent: z.array(text).describe("Purposes that must all be granted. `[]` needs none. Default: the template's."),
+  }),
+  words: {
+    consent({ consent }) {
+      if (consent === undefined) return "needs no consent but its template's";
+      return sortedNames(consent) ? `needs consent to ${sortedNames(consent)}` : "needs no consent";
+    },
+  },
+});

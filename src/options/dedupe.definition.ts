@@ -1,0 +1,14 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { option } from "../definitions/types.js";
+
+export default option({
+  name: "dedupe",
+  keys: z.object({
+    dedupe: text.describe("A placeholder. The tag fires once for each of its values, across reloads."),
+  }),
+  labels: { dedupe: "Once for each" },
+  words: {
+    dedupe: ({ dedupe }) => (dedupe === undefined ? "may fire twice for one value" : `fires once for each ${dedupe}`),
+  },
+});

@@ -1,0 +1,26 @@
+import { z } from "zod";
+import { count } from "../definitions/keys.js";
+import { option } from "../definitions/types.js";
+import { PERIODS, plural } from "../manifest/words.js";
+
+export default option({
+  name: "limit",
+  keys: z.object({
+    firingAmount: z
+      .union([count, z.enum(["Infinity"]), z.custom((value) => value === Infinity).meta({ not: {} })])
+      .meta({ title: "a whole number, or Infinity" })
+      .describe("Most firings. Default: `Infinity`."),
+    per: z
+      .enum(["load", "pageView", "session", "visitor"])
+      .describe("What `firingAmount` lasts for. A session ends after 30 idle minutes. Default: `load`."),
+  }),
+  labels: { firingAmount: "Most firings", per: "Count firings per" },
+  words: {
+    firingAmount({ firingAmount = "Infinity", per = "load" }) {
+      const period = Object.hasOwn(PERIODS, per) ? PERIODS[per] : per;
+      if (firingAmount !== "Infinity") return `fires at most ${plural(Number(firingAmount), "time")} per ${period}`;
+      return per === "load" ? "fires any number of times" : `fires any number of times per ${period}`;
+    },
+  },
+  dependsOnTime: ({ per }) => per === "session",
+});
