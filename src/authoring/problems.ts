@@ -52,3 +52,9 @@ export class InputError extends Error {
 export function refuse(location: Location, message: string): never {
   throw new InputError([{ severity: "error", ...location, message }]);
 }
+
+/** What an `InputError` says, as problems. Any other error is ours, and is thrown on. */
+export function problemsOf(error: unknown, file: string): Problem[] {
+  if (!(error instanceof InputError)) throw error;
+  return error.problems.length ? error.problems : [{ severity: "error", file, message: error.message }];
+}

@@ -1,7 +1,7 @@
 import type { Loaded } from "../authoring/index.js";
-import { InputError } from "../authoring/problems.js";
 import { isPlain } from "../data-layer/values.js";
 import { Call, Cell, Import, Json, RowMaker } from "./recipe.js";
+import { Unbuildable } from "./unbuildable.js";
 
 /** The exports of the modules that a recipe may be linked from, by each module's file. */
 export type Libraries = Record<string, object>;
@@ -93,9 +93,7 @@ export class Emitter {
     }
     const literal = literalOf(value);
     if (literal) return literal;
-    throw new InputError(
-      `A ${Object(value).constructor.name} cannot be built into a container. Write it as plain data.`,
-    );
+    throw new Unbuildable(value);
   }
 
   #import(file: string, name: string): string {

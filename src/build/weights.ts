@@ -1,5 +1,7 @@
 import { brotliCompressSync, constants, gzipSync } from "node:zlib";
 import { decodedMappings, TraceMap } from "@jridgewell/trace-mapping";
+import type { Loaded } from "../authoring/index.js";
+import { refuse } from "../authoring/problems.js";
 import type { Container } from "./container.js";
 
 export interface Sizes {
@@ -46,4 +48,12 @@ export function weighParts({ code, map }: Container): Record<string, number> {
     });
   });
   return Object.fromEntries([...weights].sort(([, a], [, b]) => b - a));
+}
+
+/** Refuses a container that is heavier than the policy allows. */
+export function enforceWeight({ policy, locate }: Loaded, { gzip }: Sizes, env: string): void {
+  const { maxBytes = Infinity } = policy ?? {};
+  if (gzip <= maxBytes) return;
+  const message = `the container is ${gzip} bytes gzipped for ${env}, and the policy allows ${maxBytes}. Take tags out, or raise the limit.`;
+  refuse(locate(["policy", "maxBytes"]), message);
 }

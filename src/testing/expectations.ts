@@ -34,8 +34,8 @@ const tagsOf = (list: { tag: string }[]): string[] => list.map(({ tag }) => tag)
 function why(recorder: Recorder, { fired }: Activity, id: string, wanted: number): string {
   const causes = fired.filter(({ tag }) => tag === id).map(({ cause }) => cause);
   if (causes.length > wanted) return `${id} fired on ${[...new Set(causes)].join(", and on ")}.`;
-  const reason = toText(recorder.explain(id).reason);
-  return `${id} ${reason}.${reason.startsWith("is outside its dates") ? ' Set the scenario\'s "time".' : ""}`;
+  const { reason, isOutsideDates } = recorder.explain(id);
+  return `${id} ${toText(reason)}.${isOutsideDates ? ' Set the scenario\'s "time".' : ""}`;
 }
 
 function sayCount(id: string, count: number, wanted: number): string {

@@ -2,6 +2,7 @@ import { equal } from "../../data-layer/values.js";
 import { isCondition, triggerDefinition } from "../../definitions/index.js";
 import type { Place } from "../../manifest/error.js";
 import { compileMatch, escapePattern, isPattern, linkNow, OPERATORS, toNumber } from "../../manifest/match.js";
+import { compilePath } from "../../manifest/path-pattern.js";
 import { hasBraces, inBraces } from "../../manifest/placeholders.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Match, Tag, Trigger } from "../../manifest/types.js";
@@ -12,7 +13,15 @@ import type { Reference } from "./references.js";
 /** Why a tag can never fire: the place in it, and the reason with its mend. */
 type Obstacle = [place: Place, reason: string];
 
-const isInstant = ({ type, reverse }: Trigger): boolean => !!triggerDefinition(type)?.isInstant && !reverse;
+const isInstant = ({ type }: Trigger): boolean => !!triggerDefinition(type)?.isInstant;
+/** An event or a page view comes to all who listen in one step. A timer or a sequence runs apart for each. */
+function isHeardByAll({ type, triggers }: Trigger): boolean {
+  const { sides = [], isChoice } = triggerDefinition(type) ?? {};
+  return (
+    sides.includes("relay") && (!isChoice || !!triggers?.every((child) => !isCondition(child) && isHeardByAll(child)))
+  );
+}
+
 const same = (a: Trigger, b: Trigger): boolean =>
   a.type === b.type && equal({ ...a, id: 0, reverse: !!a.reverse }, { ...b, id: 0, reverse: !!b.reverse });
 
@@ -54,11 +63,11 @@ function firstContradiction<T extends Match>(matches: T[], subjectOf: (match: T)
 
 function obstacleInTriggers({ triggers, except = [], runOn = "browser" }: Tag): Obstacle | undefined {
   if (!triggers.length) return [["triggers"], "it has no triggers. Add one, such as { type: pageView }"];
+  if (triggers.some(isInstant)) return;
   // An occurrence vetoes only the round that it completes, and another may complete it.
-  const alwaysVetoes = (veto: Trigger): boolean => isCondition(veto) || triggers.length === 1;
+  const alwaysVetoes = (veto: Trigger): boolean => isCondition(veto) || (triggers.length === 1 && isHeardByAll(veto));
   const vetoed = except.findIndex((veto) => alwaysVetoes(veto) && triggers.some((trigger) => same(trigger, veto)));
   if (vetoed >= 0) return [["except", vetoed], "this exception is also its trigger. Take one out"];
-  if (triggers.some(isInstant)) return;
 
   const subjectOf = (trigger: Trigger): string | undefined =>
     isCondition({ type: trigger.type }) && !trigger.name?.endsWith("*")
@@ -113,17 +122,26 @@ function obstacleOf(tag: Tag): Obstacle | undefined {
   return obstacleInTriggers(tag);
 }
 
+/** The compiler tells of a path that is not valid. */
+function namesInPath(path: string): string[] {
+  try {
+    return compilePath(path).names;
+  } catch {
+    return [];
+  }
+}
+
 /** Placeholders that are valid, but have no value in this tag. */
 function checkEmpty(tag: Tag, references: Reference[], { report }: Checking): void {
   const hasOccurrence = tag.triggers.some((trigger) => !isCondition(trigger) && !isInstant(trigger));
-  const paths = (tag.urls ?? []).map(({ path = "" }) => path).join(" ");
+  const paths = (tag.urls ?? []).flatMap(({ path }) => path ?? []);
   for (const { source, path, place } of references) {
     const name = inBraces(`${source}.${path}`);
     if (source === "event" && path.startsWith("data") && !hasOccurrence && place[2] === "params") {
       const mend = `Add an event trigger, or read the state with {{${path}}}.`;
       report("warning", place, `${name} is always empty here: no trigger of this tag is an event. ${mend}`, name);
-    } else if (source === "page" && path.startsWith("params.") && !hasBraces(paths)) {
-      const names = Array.from(paths.matchAll(/[:*]"?([\p{ID_Continue}$]*)/gu), ([, each]) => each || "rest");
+    } else if (source === "page" && path.startsWith("params.") && !paths.some(hasBraces)) {
+      const names = paths.flatMap(namesInPath);
       if (names.includes(path.slice(7))) continue;
       const mend = didYouMean(path.slice(7), names, `Add a rule such as path: /shop/:${path.slice(7)}.`);
       report("warning", place, `${name} is always empty here: no "path" of this tag has that part. ${mend}`, name);

@@ -12,6 +12,16 @@ import type { Checking } from "./checking.js";
 /** What nobody writes but to mean a pattern. */
 const DELIBERATE = /\.[*+]|[\\|[^]|\{\d|\)[*+?]|\$$/;
 
+/** Whether a "|" stands outside all groups, so that what the pattern starts with binds only one alternative. */
+function hasAlternative(pattern: string): boolean {
+  let depth = 0;
+  for (const [token] of pattern.matchAll(/\\.|\[(?:\\.|[^\]])*\]|[()|]/g)) {
+    if (token === "|" && !depth) return true;
+    depth += Number(token === "(") - Number(token === ")");
+  }
+  return false;
+}
+
 function checkPath(path: string, place: Place, report: Report): void {
   const [, rest] = /^[\w-]+(?:\.[\w-]+)*\.[a-z]{2,}(?::\d+)?(\/[^?#]*)/i.exec(path) ?? [];
   if (rest) {
@@ -30,7 +40,7 @@ function checkUrl(url: string, place: Place, report: Report): void {
   if (/^\*|\/\*\*/.test(url)) {
     const meant = url.replaceAll(".", "\\.").replace(/\*+/g, ".*");
     report("error", place, `${shown(url)} is not a regular expression: "*" alone is no wildcard. Write '${meant}'.`);
-  } else if (/^\^\\?\/(?!\\?\/)/.test(url)) {
+  } else if (/^\^\\?\/(?!\\?\/|[?*])/.test(url) && !hasAlternative(url)) {
     const mend = `Write it as a "path", or start it with ^https?://[^/]+.`;
     report("warning", place, `a "url" is searched in the whole address, so ${shown(url)} can never match. ${mend}`);
   } else if (/(?<!\\)\/\*/.test(url)) {

@@ -16,7 +16,7 @@ export interface ReadOptions {
 }
 
 export const isSpreadsheet = (file: string): boolean => /\.(csv|tsv|txt|xls[xm]?)$/i.test(file);
-const isModule = (file: string): boolean => /\.[cm]?[jt]s$/i.test(file);
+export const isModule = (file: string): boolean => /\.[cm]?[jt]s$/i.test(file);
 export const isReadable = (file: string): boolean =>
   isModule(file) || /\.(ya?ml|jsonc?|csv|tsv|xls[xm]?|ods|numbers)$/i.test(file);
 

@@ -12,11 +12,8 @@ export default function addCheck(program: Command): void {
     .option("--env <name>", "check for this environment only (default: for each one)")
     .option("--json", "print the problems as JSON")
     .action(async (manifest: string, { env, json }: { env?: string; json?: boolean }) => {
-      const { checkManifest } = await import("../../authoring/index.js");
-      const { loaded, problems: found } = await checkManifest(manifest, { env });
-      // Only a container tells its weight and what inline functions bring into it, and the bundler takes long to load.
-      const mustBuild = (loaded?.policy?.maxBytes || loaded?.inline.size) && !found.some(isError);
-      const problems = mustBuild ? await (await import("../../build/build.js")).check(manifest, { env }) : found;
+      const { checkWhole } = await import("../../build/check.js");
+      const { loaded, problems } = await checkWhole(manifest, { env });
       const errors = problems.filter(isError).length;
       const warnings = problems.length - errors;
       process.exitCode = errors ? 1 : 0;

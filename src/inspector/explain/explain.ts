@@ -108,6 +108,7 @@ export function explain(recording: Recording, tag: TagRecord): Explanation {
     status,
     label: status === "fired" ? `Fired ${times(fired)}` : probe.absent === "paused" ? "Paused" : LABELS[status],
     reason,
+    isOutsideDates: !probe.absent && unmet(checkDates(tag)).length > 0,
     fired,
     sections: sections.filter(({ checks }) => checks.length),
     outcomes,

@@ -45,6 +45,7 @@ export interface Explanation {
   label: string;
   /** What stands between the tag and its next firing. It follows the tag's name in a sentence. */
   reason: Words;
+  isOutsideDates: boolean;
   fired: number;
   sections: { title: string; checks: Check[] }[];
   /** Its latest completed rounds, oldest first. */

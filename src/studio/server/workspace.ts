@@ -3,8 +3,8 @@ import { structuredPatch } from "diff";
 import { diffSnapshots } from "../../authoring/diff/index.js";
 import { type Snapshot, snapshotOf } from "../../authoring/diff/snapshot.js";
 import { checkManifest, type Loaded } from "../../authoring/index.js";
-import { isError, type Problem } from "../../authoring/problems.js";
-import { problemsOf } from "../../build/build.js";
+import { isError, type Problem, problemsOf } from "../../authoring/problems.js";
+import { checkBundles } from "../../build/check.js";
 import { buildContainer, type Container } from "../../build/container.js";
 import { withInspector } from "../../build/debug.js";
 import type { Contents, Review } from "../protocol.js";
@@ -90,7 +90,10 @@ export class Workspace {
   async rebuild(): Promise<void> {
     const { loaded, problems } = this.saved;
     const container = await this.#build(loaded, problems);
-    if (container && loaded) this.saved.good = { container, loaded };
+    if (!container || !loaded) return;
+    this.saved.good = { container, loaded };
+    // A release also holds the server's and the relay's modules.
+    problems.push(...(await checkBundles(loaded, { env: this.env })));
   }
 
   async draft(edits: Contents[]): Promise<Draft> {
