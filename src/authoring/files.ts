@@ -3,6 +3,7 @@ import { renameSync } from "node:fs";
 import { chmod, mkdir, readdir, rm, stat, writeFile } from "node:fs/promises";
 import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../authoring/problems.js";
+import { messageOf } from "../manifest/error.js";
 
 export type Files<Content = string> = [name: string, content: Content][];
 
@@ -46,9 +47,7 @@ export async function writeTogether(folder: string, files: Files<string | Uint8A
     for (const path of paths) renameSync(path + suffix, path);
   } catch (error) {
     await Promise.allSettled(paths.map((path) => rm(path + suffix, { force: true })));
-    throw new InputError(
-      `Cannot write to ${folder}: ${(error as Error).message}. Choose another folder, or free this one.`,
-    );
+    throw new InputError(`Cannot write to ${folder}: ${messageOf(error)}. Choose another folder, or free this one.`);
   } finally {
     underWay.delete(suffix);
   }

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
-import { isPlain } from "../data-layer/values.js";
+import { isPlain, read } from "../data-layer/values.js";
 import type { Place } from "../manifest/error.js";
 import { InputError, type Location, type Problem, refuse } from "./problems.js";
 import { isReadable, readSource } from "./read/index.js";
@@ -82,7 +82,9 @@ export class Assembly {
   origin(place: Place): Origin {
     const [key, name, ...rest] = place;
     const origin = key === "tags" || key === "variables" ? this.#origins[key].get(name) : undefined;
-    return origin ? { ...origin, place: [...origin.place, ...rest] } : { ...(this.#main as Part), place };
+    if (origin) return { ...origin, place: [...origin.place, ...rest] };
+    if (!this.#main) throw Error("The manifest has not been read yet");
+    return { ...this.#main, place };
   }
 
   locate(place: Place, near?: string): Location {
@@ -178,7 +180,7 @@ export class Assembly {
   /** In the order of their names, so that a release is the same on every machine. */
   async #matches({ file, source }: Part, pattern: string): Promise<string[]> {
     const { glob } = await import("tinyglobby");
-    const all = [(source.value as { include: unknown }).include].flat().map(String);
+    const all = [read(source.value, ["include"])].flat().map(String);
     const ignore = ["**/node_modules", ...all.filter((each) => each.startsWith("!")).map((each) => each.slice(1))];
     const found = await glob(pattern, { cwd: dirname(file), ignore });
     const wanted = found.filter((each) => isReadable(each) && !NO_INCLUDE.test(basename(each)));

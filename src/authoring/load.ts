@@ -76,8 +76,11 @@ export async function readManifest(assembly: Assembly, path: string): Promise<Re
     const origin = assembly.origin(place);
     return origin.source.textOf?.(origin.place);
   };
-  const conformed = conformManifest(written, { report, textOf });
-  const { policy, $schema: _, ...manifest } = conformed as Manifest & { policy?: Policy | string; $schema?: string };
+  const conformed: Manifest & { policy?: Policy | string; $schema?: string } = conformManifest(written, {
+    report,
+    textOf,
+  });
+  const { policy, $schema: _, ...manifest } = conformed;
   const policies = await readPolicies(assembly, dir, policy);
   const [tightest] = policies.toSorted((a, b) => (a.rules.maxBytes ?? Infinity) - (b.rules.maxBytes ?? Infinity) || 0);
   const loaded: Loaded = {

@@ -29,3 +29,6 @@ export class ManifestError extends Error {
     this.details = details;
   }
 }
+
+/** What a caught error says. */
+export const messageOf = (error: unknown): string => String(Object(error).message ?? error);

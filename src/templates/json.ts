@@ -1,5 +1,6 @@
 import { type Context, fail } from "../engine/compile/context.js";
 import { compileTree } from "../engine/compile/values.js";
+import { messageOf } from "../manifest/error.js";
 import { PLACEHOLDER } from "../manifest/placeholders.js";
 
 const STRING = /"(?:\\.|[^"\\])*"/;
@@ -14,7 +15,7 @@ export function compileJson(value: unknown, context: Context): unknown {
   try {
     parsed = JSON.parse(text);
   } catch (error) {
-    fail(context, `this is not JSON (${(error as Error).message}). Mend it, or write it as keys and values.`);
+    fail(context, `this is not JSON (${messageOf(error)}). Mend it, or write it as keys and values.`);
   }
   return compileTree(context, parsed);
 }

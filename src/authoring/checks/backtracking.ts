@@ -15,7 +15,7 @@ function sampleOf({ elements }: Alternative): string {
     if (element.type === "Character") return String.fromCodePoint(element.value);
     if (element.type === "Quantifier") return sample(element.element).repeat(Math.min(element.min || 1, 5));
     if (element.type === "Group" || element.type === "CapturingGroup")
-      return sampleOf(element.alternatives[0] as Alternative);
+      return element.alternatives.slice(0, 1).map(sampleOf).join("");
     return (element.type.startsWith("Character") && CHARACTERS.find((char) => RegExp(element.raw).test(char))) || "";
   };
   return elements.map(sample).join("");

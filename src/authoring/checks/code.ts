@@ -37,7 +37,7 @@ export function checkCode({ manifest, loaded, report }: Checking): void {
     if (typeof path !== "string") continue;
     if (!faults.has(path)) faults.set(path, missingModule(loaded.dir, path));
     const fault = faults.get(path);
-    const isPaused = place[0] === "tags" && manifest.tags[place[1] as number]?.paused;
+    const isPaused = place[0] === "tags" && manifest.tags[Number(place[1])]?.paused;
     if (fault) report(isPaused ? "warning" : "error", place, fault);
   }
 }

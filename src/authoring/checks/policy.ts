@@ -71,7 +71,7 @@ export function refuseCustomCode({ policies, report }: Checking, place: Place, w
 /** The rules of the policies that are the same in every environment. */
 export function checkPolicies(checking: Checking): void {
   const { manifest, loaded, policies, report, hasError } = checking;
-  const isPaused = ([key, index]: Place): boolean => key === "tags" && !!manifest.tags[index as number]?.paused;
+  const isPaused = ([key, index]: Place): boolean => key === "tags" && !!manifest.tags[Number(index)]?.paused;
   const own = policies.length ? ownCodeIn(manifest) : [];
   for (const { key, place } of own) {
     if (!isPaused(place)) refuseCustomCode(checking, place, `this "${key}" is code of your own`);

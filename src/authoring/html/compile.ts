@@ -5,6 +5,7 @@ import { type Hole, isHole, Marked } from "../../engine/compile/parts.js";
 import { compileText, type Encoder, partsOf } from "../../engine/compile/values.js";
 import { converted, joined, toText } from "../../engine/text.js";
 import type { Getter } from "../../engine/types.js";
+import { messageOf } from "../../manifest/error.js";
 import { compileCss } from "../../templates/css.js";
 import { toHtml, toScriptJson, toScriptString, toScriptValue } from "../../templates/html-encoders.js";
 import { compileAttribute, holdsCode } from "./attributes.js";
@@ -57,7 +58,10 @@ class HtmlWalk {
   /** The holes in a text, each with its offset and length. */
   #find(text: string): [Hole, number, number][] {
     const { marker, holes } = this.#marked;
-    return [...text.matchAll(marker)].map((found) => [holes[Number(found[1])] as Hole, found.index, found[0].length]);
+    return [...text.matchAll(marker)].flatMap((found) => {
+      const hole = holes[Number(found[1])];
+      return hole ? [[hole, found.index, found[0].length]] : [];
+    });
   }
 
   /** The same, for a text that is the holes' own place. */
@@ -124,10 +128,7 @@ class HtmlWalk {
     try {
       places = placesInScript(code, this.#marked.marker);
     } catch (error) {
-      fail(
-        this.#context,
-        `a script in this HTML cannot be read: ${(error as Error).message}. Mend it at that line:column.`,
-      );
+      fail(this.#context, `a script in this HTML cannot be read: ${messageOf(error)}. Mend it at that line:column.`);
     }
     return (hole, offset) => {
       const place = places.get(offset);

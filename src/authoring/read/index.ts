@@ -24,7 +24,7 @@ export const isReadable = (file: string): boolean =>
 function hasTooManyTags(yaml: string): boolean {
   const [, dash] = /^tags:[ \t]*\r?\n(?:[ \t]*(?:#.*)?\r?\n){0,100}( *- )/m.exec(yaml) ?? [];
   if (!dash) return false;
-  const list = yaml.slice(yaml.search(/^tags:/m) + 1).split(/\n[^\s#-]/, 1)[0] as string;
+  const [list = ""] = yaml.slice(yaml.search(/^tags:/m) + 1).split(/\n[^\s#-]/, 1);
   return list.split(`\n${dash}`).length - 1 > LIMITS.tags;
 }
 

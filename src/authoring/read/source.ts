@@ -26,10 +26,10 @@ export function locator(text: string, file: string): (offset: number) => Locatio
     let [low, high] = [0, starts.length - 1];
     while (low < high) {
       const middle = Math.ceil((low + high) / 2);
-      if ((starts[middle] as number) <= offset) low = middle;
+      if ((starts[middle] ?? 0) <= offset) low = middle;
       else high = middle - 1;
     }
-    const start = starts[low] as number;
+    const start = starts[low] ?? 0;
     const column = offset - start + 1;
     return { file, line: low + 1, column, excerpt: excerptOf(text.slice(start, starts[low + 1]), column).trimEnd() };
   };

@@ -62,11 +62,11 @@ class YamlSource implements Source {
 
   #entry(map: Node, name: string): Entry | undefined {
     if (!isMap(map)) return;
-    const entries = map.items as Entry[];
+    const entries = map.items;
     const own = entries.find((entry) => keyOf(entry) === name);
     if (own) return own;
     const merged = this.#resolved(entries.find((entry) => keyOf(entry) === "<<")?.value);
-    const maps = isSeq(merged) ? (merged.items as Node[]) : [merged];
+    const maps = isSeq(merged) ? merged.items : [merged];
     return maps.map((each) => this.#entry(this.#resolved(each), name)).find(Boolean);
   }
 
@@ -78,7 +78,7 @@ class YamlSource implements Source {
       // One value may stand for a list of one.
       if (step === 0 && !isSeq(holder)) continue;
       const entry = this.#entry(holder, String(step));
-      const item = isSeq(holder) ? (holder.items[step as number] as Node) : undefined;
+      const item = isSeq(holder) ? holder.items[Number(step)] : undefined;
       if (!entry && !item) return { node, key, isExact: false };
       [node, key] = entry ? [entry.value, entry.key] : [item, undefined];
     }
@@ -153,7 +153,7 @@ class YamlSource implements Source {
         this.#report("error", offset, `"${key}" is written twice here. Take one out, or start a new item with "- ".`);
       } else put(result, key, value);
     }
-    for (const [key, value] of merged.flatMap((each) => Object.entries(each as object))) {
+    for (const [key, value] of merged.flatMap((each) => (isPlain(each) ? Object.entries(each) : []))) {
       if (!Object.hasOwn(result, key)) put(result, key, value);
     }
     return result;

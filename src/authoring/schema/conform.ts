@@ -1,11 +1,11 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { isPlain } from "../../data-layer/values.js";
 import type { Report } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { hasBraces } from "../../manifest/placeholders.js";
 import { put, type Source } from "../read/source.js";
 import { closest, didYouMean, shown } from "../suggest.js";
-import { inner, isRequired, kindOf, optionOf, optionsOf } from "./kinds.js";
+import { inner, isKind, isRequired, kindOf, optionOf, optionsOf } from "./kinds.js";
 import { asBoolean, asNumber, roundedNumber } from "./spellings.js";
 
 /** What stays the same on the way through a value. */
@@ -29,7 +29,7 @@ export function wrongKind(value: unknown, kind: string, place: Place, { report }
 }
 
 const namesOf = (schema: z.ZodType): string[] =>
-  optionsOf(schema).flatMap((option) => (option.type === "enum" ? (option as z.ZodEnum).options.map(String) : []));
+  optionsOf(schema).flatMap((option) => (isKind(option, "enum") ? option.options.map(String) : []));
 
 /** The other values that a scalar may have been meant as, the likeliest first. */
 function readingsOf(schema: z.ZodType, value: unknown, place: Place, { textOf }: Walk): unknown[] {
@@ -86,7 +86,8 @@ export function conformKeys(
   walk: Walk,
   hint?: (key: string) => string | undefined,
 ): Record<string, unknown> {
-  const { shape, catchall } = schema.def as { shape: Record<string, z.ZodType>; catchall?: z.ZodType };
+  const shape: Record<string, z.ZodType> = schema.def.shape;
+  const catchall = schema.def.catchall instanceof z.ZodType ? schema.def.catchall : undefined;
   const result: Record<string, unknown> = {};
   const accounted = new Set<string | undefined>();
   for (const [key, item] of Object.entries(value)) {
@@ -103,8 +104,8 @@ export function conformKeys(
     }
   }
   for (const key in shape) {
-    const part = shape[key] as z.ZodType;
-    if (accounted.has(key) || !isRequired(part)) continue;
+    const part = shape[key];
+    if (!part || accounted.has(key) || !isRequired(part)) continue;
     const help = part.description ?? inner(part).description ?? `Write ${kindOf(part)}.`;
     walk.report(
       "error",
@@ -114,7 +115,8 @@ export function conformKeys(
   }
   if (schema.def.checks?.length) {
     for (const { code, path, message } of schema.safeParse(result).error?.issues ?? []) {
-      if (code === "custom") walk.report("error", [...place, ...(path as Place)], message);
+      if (code === "custom")
+        walk.report("error", [...place, ...path.filter((step) => typeof step !== "symbol")], message);
     }
   }
   return result;
@@ -127,7 +129,7 @@ function objectFor(schema: z.ZodType, value: object): z.ZodType | undefined {
   const known = (option: z.ZodType): number =>
     option.safeParse(value).success
       ? Infinity
-      : Object.keys(value).filter((key) => key in ((option as z.ZodObject).shape ?? {})).length;
+      : Object.keys(value).filter((key) => isKind(option, "object") && key in option.shape).length;
   return objects.reduce((best, option) => (known(option) > known(best) ? option : best));
 }
 
@@ -145,12 +147,13 @@ export function conformValue(schema: z.ZodType, value: unknown, place: Place, wa
     if (Array.isArray(value)) return value.map((item, index) => conformValue(bare, item, [...place, index], walk));
     return isPlain(value) ? conformRecord(bare, value, place, walk) : value;
   }
-  const object = isPlain(value) ? objectFor(bare, value) : undefined;
-  if (object?.type === "object")
-    return conformKeys(object as z.ZodObject, value as Record<string, unknown>, place, walk);
-  if (object) return conformRecord((object as z.ZodRecord).valueType as z.ZodType, value as object, place, walk);
+  if (isPlain(value)) {
+    const object = objectFor(bare, value);
+    if (object && isKind(object, "object")) return conformKeys(object, value, place, walk);
+    if (object && isKind(object, "record")) return conformRecord(object.valueType, value, place, walk);
+  }
   const list = bare.type === "array" || Array.isArray(value) ? optionOf(bare, "array") : undefined;
-  if (list && value !== null) return conformList(list as z.ZodArray<z.ZodType>, value, place, walk);
+  if (list && value !== null) return conformList(list, value, place, walk);
   return conformScalar(schema, value, place, walk);
 }
 

@@ -53,8 +53,8 @@ function family(types: JsonSchema[], branches: [type: JsonSchema, keys: z.ZodObj
     properties: { type: { description: "The type decides which other keys there are.", anyOf: types } },
     allOf: branches.map(([type, keys]) => {
       const json = toJsonSchema(keys);
-      if (json.properties?.where) {
-        json.properties.where = { ...(json.properties.where as JsonSchema), items: { $ref: "#/definitions/filter" } };
+      if (typeof json.properties?.where === "object") {
+        json.properties.where = { ...json.properties.where, items: { $ref: "#/definitions/filter" } };
       }
       return when("type", type, { ...json, properties: { type: {}, ...json.properties } });
     }),
@@ -76,7 +76,7 @@ function triggerSchema(): JsonSchema {
 function paramsSchema({ keys }: Definition): JsonSchema {
   const json = toJsonSchema(keys);
   const properties = Object.entries(json.properties ?? {}).map(([name, param]) => {
-    const { description, ...rest } = param as JsonSchema;
+    const { description, ...rest } = typeof param === "object" ? param : {};
     const takesAnyText = rest.type === "string" && !rest.enum && !rest.pattern;
     // An id such as 1234567890 is a number to YAML, and text to us.
     return [name, { description, anyOf: [rest, takesAnyText ? { type: "number" } : PLACEHOLDER] }];

@@ -1,21 +1,36 @@
 import { z } from "zod";
 
+interface Kinds {
+  array: z.ZodArray<z.ZodType>;
+  enum: z.ZodEnum;
+  lazy: z.ZodLazy<z.ZodType>;
+  object: z.ZodObject<Record<string, z.ZodType>>;
+  record: z.ZodRecord<z.ZodString, z.ZodType>;
+  union: z.ZodUnion<z.ZodType[]>;
+}
+
+export const isKind = <Kind extends keyof Kinds>(schema: z.ZodType, kind: Kind): schema is Kinds[Kind] =>
+  schema.type === kind;
+
 /** A schema without its `.optional()` and the like. */
 export function inner(schema: z.ZodType): z.ZodType {
-  if (schema.type === "lazy") return inner((schema as z.ZodLazy<z.ZodType>).unwrap());
-  const { innerType } = schema.def as { innerType?: z.ZodType };
-  return innerType ? inner(innerType) : schema;
+  if (isKind(schema, "lazy")) return inner(schema.unwrap());
+  const { def } = schema;
+  return "innerType" in def && def.innerType instanceof z.ZodType ? inner(def.innerType) : schema;
 }
 
 /** The alternatives of a union, or else the schema itself. */
 export function optionsOf(schema: z.ZodType): z.ZodType[] {
   const bare = inner(schema);
-  return bare.type === "union" ? (bare as z.ZodUnion<z.ZodType[]>).options.flatMap(optionsOf) : [bare];
+  return isKind(bare, "union") ? bare.options.flatMap(optionsOf) : [bare];
 }
 
-/** The alternative that is one of these kinds, such as `array`. */
-export const optionOf = (schema: z.ZodType, ...kinds: string[]): z.ZodType | undefined =>
-  optionsOf(schema).find(({ type }) => kinds.includes(type));
+/** The alternative of a kind, such as `array`. */
+export function optionOf<Kind extends keyof Kinds>(schema: z.ZodType, kind: Kind): Kinds[Kind] | undefined;
+export function optionOf(schema: z.ZodType, ...kinds: string[]): z.ZodType | undefined;
+export function optionOf(schema: z.ZodType, ...kinds: string[]): z.ZodType | undefined {
+  return optionsOf(schema).find(({ type }) => kinds.includes(type));
+}
 
 export const isRequired = (schema: z.ZodType): boolean => schema.type !== "optional" && schema.type !== "default";
 
@@ -33,8 +48,8 @@ export function kindOf(schema: z.ZodType): string {
   const bare = inner(schema);
   const title = schema.meta()?.title ?? bare.meta()?.title;
   if (title) return title;
-  if (bare instanceof z.ZodUnion) {
-    const options = (bare.options as z.ZodType[]).filter(({ type }) => type !== "custom");
+  if (isKind(bare, "union")) {
+    const options = bare.options.filter(({ type }) => type !== "custom");
     return oneOf([...new Set(options.map(kindOf))]);
   }
   if (bare instanceof z.ZodEnum) return oneOf(bare.options.map(String));

@@ -15,6 +15,7 @@ import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Manifest } from "../../manifest/types.js";
+import { fieldsOf } from "../diff/plain.js";
 import { closest, didYouMean, shown } from "../suggest.js";
 import { conformKeys, conformValue, type Walk, wrongKind } from "./conform.js";
 import { isRequired, kindOf } from "./kinds.js";
@@ -60,8 +61,8 @@ function conformTrigger(value: unknown, place: Place, walk: Walk): Keys | undefi
   }
   const { type, ...rest } = value;
   const definition = triggerDefinition(type);
-  if (!definition) return unknownName("trigger type", type, TRIGGERS, [...place, "type"], walk);
-  const schema = TRIGGER_KEYS.get(definition) as z.ZodObject;
+  const schema = definition && TRIGGER_KEYS.get(definition);
+  if (!schema) return unknownName("trigger type", type, TRIGGERS, [...place, "type"], walk);
   const inWhere = `To test a value as it occurs, write where: [{ variable: "{{event.data.NAME}}", equals: … }].`;
 
   // D-CAT writes these on triggers of every type.
@@ -80,7 +81,7 @@ function conformTrigger(value: unknown, place: Place, walk: Walk): Keys | undefi
     return key in operators.shape ? inWhere : undefined;
   });
   keepDecimals(keys, place, walk);
-  (keys.where as Keys[] | undefined)?.forEach((filter, index) => {
+  (Array.isArray(keys.where) ? keys.where : []).forEach((filter, index) => {
     keepDecimals(filter, [...place, "where", index], walk);
   });
   return ifWhole(schema, { type: definition === OWN_TRIGGER ? type : definition.name, ...keys });
@@ -110,7 +111,7 @@ function conformParams(template: Definition | undefined, written: unknown, place
   }
   return {
     ...conformKeys(keys, Object.fromEntries(entries.filter(([key]) => !isSpare(key))), place, walk),
-    ...(conformValue(tagKeys.shape.params, Object.fromEntries(spare), place, walk) as Keys),
+    ...fieldsOf(conformValue(tagKeys.shape.params, Object.fromEntries(spare), place, walk)),
   };
 }
 
@@ -144,8 +145,8 @@ function conformVariable(value: unknown, place: Place, walk: Walk): unknown {
     return wrongKind(value, "text, a number, or a variable such as { type: data, path: … }", place, walk);
   const { type, ...rest } = value;
   const definition = definitionNamed(VARIABLES, type);
-  if (!definition) return unknownName("variable type", type, VARIABLES, [...place, "type"], walk);
-  const schema = VARIABLE_KEYS.get(definition) as z.ZodObject;
+  const schema = definition && VARIABLE_KEYS.get(definition);
+  if (!schema) return unknownName("variable type", type, VARIABLES, [...place, "type"], walk);
   return ifWhole(schema, { type: definition.name, ...conformKeys(schema, rest, place, walk) });
 }
 
@@ -172,5 +173,5 @@ export function conformManifest(value: Keys, walk: Walk): Manifest {
   const hint = (key: string): string | undefined =>
     key in tagKeys.shape ? `It is a key of a tag: indent it under one of the "tags".` : undefined;
   const manifest = conformKeys(manifestKeys, value, [], { ...walk, special: (schema) => MEMBERS.get(schema) }, hint);
-  return { ...manifest, tags: (manifest.tags as Manifest["tags"] | undefined) ?? [] };
+  return { ...manifest, tags: Array.isArray(manifest.tags) ? manifest.tags : [] };
 }

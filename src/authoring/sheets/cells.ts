@@ -35,7 +35,7 @@ export const itemsOf = (text: string, separator = /[,;\n]/): string[] =>
 export function cellValue(text: string, schema?: z.ZodType): unknown {
   if (!schema || inner(schema).type === "unknown") return anyValue(text);
   if (isStructured(text) && optionOf(schema, "array", "object", "record")) return structuredValue(text);
-  const list = optionOf(schema, "array") as z.ZodArray<z.ZodType> | undefined;
+  const list = optionOf(schema, "array");
   if (!list || startsWithBraces(text)) return optionOf(schema, "number") ? numberIfExact(text) : text;
   const items = itemsOf(text).map((item) => cellValue(item, list.element));
   return items.length === 1 && inner(schema) !== list ? items[0] : items;

@@ -30,7 +30,7 @@ interface Cell extends Column {
 }
 
 const shapeOf = (schema?: z.ZodType): Record<string, z.ZodType | undefined> =>
-  (schema && (optionOf(schema, "object") as z.ZodObject | undefined)?.shape) ?? {};
+  (schema && optionOf(schema, "object")?.shape) ?? {};
 
 const sameName = (a: string, b: string): boolean =>
   a.replace(/[\s_-]/g, "").toLowerCase() === b.replace(/[\s_-]/g, "").toLowerCase();
@@ -115,7 +115,7 @@ export class RowTag {
     let holder = this.tag;
     const place = ["params"];
     for (const written of cell.key.split(".")) {
-      const key = place.at(-1) as string;
+      const key = String(place.at(-1));
       if (!Object.hasOwn(holder, key)) put(holder, key, {});
       const inside = holder[key];
       if (!isPlain(inside)) {
@@ -129,7 +129,7 @@ export class RowTag {
       const shape = shapeOf(schema);
       const names = schema ? Object.keys(shape) : place.length === 1 ? ["url"] : [];
       const name = names.find((each) => sameName(each, written));
-      const record = schema && (optionOf(schema, "record") as z.ZodRecord<z.ZodString, z.ZodType> | undefined);
+      const record = schema && optionOf(schema, "record");
       schema = name ? shape[name] : record?.valueType;
       holder = inside;
       place.push(name ?? written);
@@ -142,8 +142,9 @@ export class RowTag {
     const signature = JSON.stringify([key, item]);
     if (item === undefined || this.#listed.has(signature)) return;
     this.#listed.add(signature);
-    this.tag[key] ??= [];
-    const place = [key, (this.tag[key] as unknown[]).push(item) - 1];
+    const list = Array.isArray(this.tag[key]) ? this.tag[key] : [];
+    this.tag[key] = list;
+    const place = [key, list.push(item) - 1];
     this.#cells.set(place.join("."), cell);
     return place;
   }
@@ -205,12 +206,14 @@ export class RowTag {
 
     const [above, placeAbove = []] = this.#lastTrigger ?? [];
     if (where && !type && !except && above && Object.keys(trigger).length === 1) {
-      above.where = [above.where ?? [], test].flat();
-      this.#cells.set([...placeAbove, "where", (above.where as Keys[]).length - 1].join("."), where);
+      const filters = [above.where ?? [], test].flat();
+      above.where = filters;
+      this.#cells.set([...placeAbove, "where", filters.length - 1].join("."), where);
       return;
     }
     if (where) trigger.where = [test];
-    const place = this.#list(list, trigger, type ?? except ?? where ?? ([...cells.values()][0] as Cell));
+    const [cell] = [type ?? except ?? where ?? [], ...cells.values()].flat();
+    const place = cell && this.#list(list, trigger, cell);
     if (!place) return;
     this.#lastTrigger = [trigger, place];
     if (where) this.#cells.set([...place, "where", 0].join("."), where);

@@ -94,7 +94,7 @@ export function readTags(tables: Table[], file: string, problems: Problem[]): So
       problems.push({ severity: "error", ...table.locate(row, column), message });
     }
     for (const rows of groupRows(sheet, body)) {
-      if (groups.push([sheet, rows]) > LIMITS.tags) refuse(table.locate(rows[0] as Row, 0), TOO_MANY_TAGS);
+      if (groups.push([sheet, rows]) > LIMITS.tags) refuse(table.locate(rows[0] ?? header, 0), TOO_MANY_TAGS);
     }
   }
   if (!hasHeader) {
@@ -107,6 +107,6 @@ export function readTags(tables: Table[], file: string, problems: Problem[]): So
   const tags = groups.map(([sheet, rows]) => new RowTag(sheet, rows));
   return {
     value: { tags: tags.map(({ tag }) => tag) },
-    locate: ([key, index, ...rest]) => (key === "tags" && tags[index as number]?.locate(rest)) || { file },
+    locate: ([key, index, ...rest]) => (key === "tags" && tags[Number(index)]?.locate(rest)) || { file },
   };
 }

@@ -12,7 +12,7 @@ export const epochOf = (is1904: boolean): number => (is1904 ? Date.UTC(1904, 0, 
 export function numberText(stored: string, format: string, epoch: number): string {
   const number = Number(stored);
   if (!stored || !Number.isFinite(number)) return stored;
-  const code = format.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "").split(";")[0] as string;
+  const [code = ""] = format.replace(/"[^"]*"|\[[^\]]*\]|[\\_*]./g, "").split(";");
   if (/[dy]/i.test(code) && Math.abs(number) < 2_958_466) {
     const time = new Date(epoch + Math.round((number * DAY) / 1000) * 1000).toISOString();
     return time.slice(0, 19).replace(/T00:00:00$|:00$/, "");

@@ -70,7 +70,7 @@ export function readXml(xml: string | undefined, file: string, handlers: Handler
     if (names.push(name.slice(name.indexOf(":") + 1)) > LIMITS.depth) refuse({ file }, TOO_DEEP);
   });
   parser.on("closetag", ({ attributes }) => {
-    const name = names.pop() as string;
+    const name = names.pop() ?? "";
     if (Object.hasOwn(handlers, name)) handlers[name]?.(attributes as Attributes, text, names.at(-1));
   });
   parser.write(xml).close();

@@ -62,8 +62,8 @@ function fillMerged(rows: Row[], ranges: string[]): void {
     const start = indexByNumber.get(first) ?? rows.length;
     const text = rows[start]?.cells[column];
     for (let index = start + 1; text && (rows[index]?.number ?? Infinity) <= last; index++) {
-      const { cells } = rows[index] as Row;
-      if (cells[column]) break;
+      const cells = rows[index]?.cells;
+      if (!cells || cells[column]) break;
       cells[column] = text;
     }
   }

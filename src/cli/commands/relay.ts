@@ -52,7 +52,7 @@ export default function addRelay(program: Command): void {
           process.exit();
         }
       } catch (error) {
-        throw (error as Error).name === "RelayError" ? new InputError((error as Error).message) : error;
+        throw error instanceof Error && error.name === "RelayError" ? new InputError(error.message) : error;
       }
     });
 }

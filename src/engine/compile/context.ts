@@ -1,4 +1,4 @@
-import { type Details, ManifestError, type Place } from "../../manifest/error.js";
+import { type Details, ManifestError, messageOf, type Place } from "../../manifest/error.js";
 import type { Link } from "../../manifest/match.js";
 import { inBraces, OPENING } from "../../manifest/placeholders.js";
 import { parseDuration } from "../../manifest/time.js";
@@ -265,11 +265,11 @@ export function duration(context: Context, value: unknown): number {
   return parseDuration(value) ?? fail(context, `"${value}" is not a duration. Write 500ms, 30s, 5m, 2h or 90d.`);
 }
 
-export function pattern(context: Context, source: string | RegExp, flags?: string): RegExp {
+export function pattern(context: Context, source: unknown, flags?: string): RegExp {
   try {
-    return RegExp(source, flags);
+    return RegExp(source instanceof RegExp ? source : String(source), flags);
   } catch (error) {
-    const reason = (error as Error).message.split(": ").at(-1)?.toLowerCase();
+    const reason = messageOf(error).split(": ").at(-1)?.toLowerCase();
     return fail(
       context,
       `"${source}" is not a regular expression (${reason}). Put \\ before a ( [ * + or ? that is text.`,

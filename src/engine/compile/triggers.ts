@@ -51,7 +51,7 @@ export function compileTest(context: Context, match: Match): Test {
     const here = at(context, name);
     const resolve = (operand: unknown): unknown => knownValue(here, operand, 'Compare two placeholders in a "where".');
     const operand = name === "in" ? [match.in].flat().map(resolve) : resolve(match[name]);
-    if (name === "matches") pattern(here, operand as string);
+    if (name === "matches") pattern(here, operand);
     if (/^[gl]te?$/.test(name) && Number.isNaN(toNumber(operand))) fail(here, `"${operand}" is not a number.`);
     known[name] = operand;
   }

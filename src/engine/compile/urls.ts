@@ -1,3 +1,4 @@
+import { messageOf } from "../../manifest/error.js";
 import { compilePath } from "../../manifest/path-pattern.js";
 import type { UrlRule } from "../../manifest/types.js";
 import { originOf } from "../address.js";
@@ -17,7 +18,9 @@ function compilePathRule(context: Context, written: string): Rule {
     const { pattern, names } = compilePath(path);
     return context.link(pathRule, pattern, names);
   } catch (error) {
-    const reason = (error as Error).message.replace(/ at index.*|; visit .*/s, "").toLowerCase();
+    const reason = messageOf(error)
+      .replace(/ at index.*|; visit .*/s, "")
+      .toLowerCase();
     return fail(
       context,
       `"${path}" is not a path pattern (${reason}). Write /shop/:name for one part, /shop/* for any, and /shop{/:name} for an optional one; a query or a regular expression goes in "url".`,
@@ -37,7 +40,7 @@ function compileRule(context: Context, { url, path }: UrlRule): Rule {
     fail(context, `a URL rule needs either "url" or "path". Write one.`);
   if (path !== undefined) return compilePathRule(at(context, "path"), path);
   const here = at(context, "url");
-  const written = pattern(here, knownValue(here, url, ADVICE) as string);
+  const written = pattern(here, knownValue(here, url, ADVICE));
   if (!/[^!-~]/.test(written.source)) return context.link(urlRule, written);
   return context.link(decodedUrlRule, RegExp(withAsciiHosts(written.source), written.flags));
 }

@@ -1,5 +1,5 @@
 import { runInNewContext } from "node:vm";
-import { fieldsOf, listOf, toPlain } from "../../authoring/diff/plain.js";
+import { toPlain } from "../../authoring/diff/plain.js";
 import { describeUrlRule } from "../../authoring/diff/words.js";
 import { InputError } from "../../authoring/problems.js";
 import { type Context, createContext } from "../../engine/compile/context.js";
@@ -13,6 +13,9 @@ import type { UrlVerdict } from "../protocol.js";
 
 const TIME_LIMIT = 5000;
 
+/** Stands in for a tag that the schema has refused whole. */
+const FAULTY: Tag = { id: "", triggers: [] };
+
 /** A whole address from what an analyst types: a path alone, or a host with no scheme. */
 function pageAt(typed: string, site = "https://www.example.com"): Page {
   const text = typed.trim();
@@ -25,7 +28,7 @@ function pageAt(typed: string, site = "https://www.example.com"): Page {
 function judge(tag: Tag, page: Page, context: Context): Omit<UrlVerdict, "index"> {
   const inactive = (reason: string) => ({ active: false, reason, params: {} });
   if (!isIncluded(tag, context.env)) return inactive(tag.paused ? "Paused" : `Not in the environment ${context.env}`);
-  const rules = listOf(tag.urls) as UrlRule[];
+  const rules = Array.from(tag.urls ?? []);
   const match = (urls: UrlRule[]): Page["params"] | undefined => (compileUrls(context, urls) ?? (() => ({})))(page);
   const words = (urls: UrlRule[]): string => urls.map((rule) => describeUrlRule(toPlain(rule))).join(", or ");
   try {
@@ -51,7 +54,7 @@ export function testUrl(manifest: Manifest, env: string, address: string, site?:
   const page = pageAt(address, site);
   const context = createContext(manifest, { link: linkNow, plugins: PLUGINS, env });
   const judgeAll = (): UrlVerdict[] =>
-    listOf(manifest.tags).map((tag, index) => ({ index, ...judge(fieldsOf(tag) as unknown as Tag, page, context) }));
+    Array.from(manifest.tags, (tag = FAULTY, index) => ({ index, ...judge(tag, page, context) }));
   try {
     // Only a script's time limit can stop a pattern that backtracks.
     return runInNewContext("judgeAll()", { judgeAll }, { timeout: TIME_LIMIT });

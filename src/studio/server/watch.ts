@@ -4,6 +4,7 @@ import { watch } from "chokidar";
 import { glob } from "tinyglobby";
 import { fieldsOf, listOf } from "../../authoring/diff/plain.js";
 import { modulesIn } from "../../authoring/diff/snapshot.js";
+import { messageOf } from "../../manifest/error.js";
 import { isAsRead, type OpenFile } from "./files.js";
 import type { Workspace } from "./workspace.js";
 
@@ -68,7 +69,7 @@ export async function watchWorkspace(workspace: Workspace, reload: () => Promise
     clearTimeout(timer);
     timer = setTimeout(refresh, SETTLE);
   });
-  watcher.on("error", (error) => console.error(`Tagwright cannot watch a folder: ${(error as Error).message}`));
+  watcher.on("error", (error) => console.error(`Tagwright cannot watch a folder: ${messageOf(error)}`));
   await new Promise<void>((ready) => watcher.once("ready", ready));
 
   return () => {

@@ -69,7 +69,7 @@ export function alignItems(before: unknown[], after: unknown[]): Step<number>[] 
 export function alignKeys(written: string[], before: Fields, after: Fields): Step<string>[] {
   const went = (key: string): boolean => Object.hasOwn(before, key) && !Object.hasOwn(after, key);
   const steps: Step<string>[] = written.map((key, from) => ({ from, to: went(key) ? undefined : key }));
-  const stepOf = new Map(written.map((key, from) => [key, steps[from] as Step<string>]));
+  const stepOf = new Map(written.map((key, from) => [key, steps[from]]));
   let previous: Step<string> | undefined;
   for (const key of Object.keys(after)) {
     const isInherited = Object.hasOwn(before, key) && isSame(before[key], after[key]);

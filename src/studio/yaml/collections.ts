@@ -13,7 +13,8 @@ export interface Placed extends Step<string | number> {
 /** Adds and takes out the entries of an indented map or list. Comments between entries always stay. */
 export function reshapeBlock(splices: Splices, steps: Placed[], style: Style, edit: (step: Placed) => void): void {
   const entries = steps.flatMap(({ entry }) => entry ?? []);
-  const [first, second] = entries as [Entry, Entry?];
+  const [first, second] = entries;
+  if (!first) return;
   const column = splices.column(first.start);
   const isTagList = !first.key && splices.lineEnd(first.start) < first.end && column <= style.listIndent;
   const gap = second && splices.text.slice(splices.lineEnd(first.end), second.start);
@@ -48,7 +49,8 @@ export function reshapeFlow(splices: Splices, steps: Placed[], edit: (step: Plac
   const hasOwnLines = ({ start, end }: Entry): boolean =>
     splices.startsLine(start) && splices.matchAt(end, REST_OF_LINE) !== undefined;
   const kept = steps.flatMap(({ entry, to }) => (entry && to !== undefined ? entry : []));
-  const [first, last] = [kept[0], kept.at(-1)] as [Entry, Entry];
+  const [first, last] = [kept[0], kept.at(-1)];
+  if (!first || !last) return;
   let previous: Entry | undefined;
   let hasComma = false;
 

@@ -61,12 +61,13 @@ function editCollection(editor: Editor, node: Collection, before: unknown, after
   if (!entries.length || !stays || isNested) return false;
   const placed = steps.map((step) => ({ ...step, entry: entries[step.from ?? -1], value: own(after, step.to ?? "") }));
   const edit = ({ entry, from = 0, to, value }: Placed): void => {
-    const { key, value: child } = entry as Entry;
+    if (!entry) return;
+    const { key, value: child } = entry;
     if (key && keys[from] !== to) {
       splices.replace(key.range[0], key.range[1], inline(to, node.flow, isScalar(key) ? key.type : undefined));
     }
     const old = own(before, keys[from] ?? from);
-    if (!editInside(editor, child, old, value)) replaceValue(editor, entry as Entry, value, !!node.flow);
+    if (!editInside(editor, child, old, value)) replaceValue(editor, entry, value, !!node.flow);
   };
   if (node.flow) reshapeFlow(splices, placed, edit);
   else reshapeBlock(splices, placed, style, edit);

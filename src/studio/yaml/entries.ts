@@ -40,10 +40,12 @@ function endOf(node: ParsedNode, text: string): number {
 }
 
 export function entriesOf(node: Collection, text: string, from = 0): Entry[] {
-  const tokens = (node.srcToken as CST.BlockSequence).items.filter((item) =>
-    node.flow ? item.value || (item as CST.CollectionItem).key : offsetOf(item.start, "seq-item-ind") !== undefined,
+  const items: CST.CollectionItem[] = node.srcToken?.items ?? [];
+  const tokens = items.filter((item) =>
+    node.flow ? item.value || item.key : offsetOf(item.start, "seq-item-ind") !== undefined,
   );
-  return (node.items as (ParsedNode | Pair<ParsedNode, ParsedNode | null>)[]).slice(from).map((item, index) => {
+  const all: (ParsedNode | Pair<ParsedNode, ParsedNode | null>)[] = node.items;
+  return all.slice(from).map((item, index) => {
     const [key, value] = isPair(item) ? [item.key, item.value] : [undefined, item];
     const token = isPair(item) ? item.srcToken : tokens.at(from + index);
     const mark = offsetOf(key ? token?.sep : token?.start, "map-value-ind", "seq-item-ind");
