@@ -11,8 +11,9 @@ export function compileBrowser(manifest: Manifest, toolchain: Toolchain, adapt =
 }
 
 /** Compiles all that a release holds, for its complaints alone. It throws the first `ManifestError`. */
-export function compileEverySide(manifest: Manifest, toolchain: Toolchain): void {
-  compileBrowser(manifest, toolchain);
+export function compileEverySide(manifest: Manifest, { findings, ...toolchain }: Toolchain): void {
+  // The server and the relay would tell the container's findings again.
+  compileBrowser(manifest, { ...toolchain, findings });
   compileServer(manifest, toolchain);
   if (hasRelayTags(manifest, toolchain.env)) compileRelay(manifest, toolchain);
 }

@@ -74,11 +74,11 @@ const idle = (tag: Tag | undefined, index: number): Tag => ({
 });
 
 /**
- * Runs the compiler for its complaints alone, in one environment. The compiler stops at its first, so each piece is
- * tried by itself, and then all that is sound is compiled as a build compiles it.
+ * Runs the compiler for its complaints alone, in one environment. All that is sound is compiled as a build compiles it.
+ * The compiler stops at its first complaint, so after one each piece is tried by itself.
  */
 export class Trial {
-  readonly context: Context;
+  readonly #context: Context;
   readonly #toolchain: Toolchain;
   /** The indexes of the tags that have been refused. */
   readonly #refused = new Set<number>();
@@ -97,22 +97,34 @@ export class Trial {
         (!hasError(["variables", name]) ? manifest.variables?.[name] : undefined) ?? STAND_IN_VARIABLE,
       ]),
     );
-    const { findings, ...rest } = tools;
-    this.#toolchain = { ...rest, link: () => PART as never, plugins: PLUGINS, importModule: () => PART };
-    this.context = createContext(
+    this.#toolchain = { ...tools, link: () => PART as never, plugins: PLUGINS, importModule: () => PART };
+    this.#context = createContext(
       { ...manifest, variables: this.#variables },
-      { ...this.#toolchain, findings, plugins: LENIENT_PLUGINS },
+      { ...this.#toolchain, plugins: LENIENT_PLUGINS },
     );
   }
 
+  run(): void {
+    const { manifest, hasError } = this.#checking;
+    const compiles = !this.#faultOfSides(this.#soundTags());
+    manifest.tags.forEach((tag, index) => {
+      // Only a browser tag has been compiled just as it is written, with its findings at their places.
+      const isDone = compiles && (tag.runOn ?? "browser") === "browser" && !tag.paused && !hasError(["tags", index]);
+      if (!isDone && isIncluded({ ...tag, paused: false }, this.#context.env)) this.#tag(tag, index);
+    });
+    this.#variablesAlone();
+    this.#settings();
+    if (!compiles) this.#sides();
+  }
+
   /** Tells every mistake of a tag. A paused tag's mistakes stop no release. */
-  tag(written: Tag, index: number): void {
+  #tag(written: Tag, index: number): void {
     const place = ["tags", index];
     const isFaulty = this.#checking.hasError(place);
     const failed = new Set<string>();
     for (let tag = isFaulty ? withoutFaults(written, place, this.#checking) : written; ; ) {
       const here = {
-        ...at(this.context, ...place),
+        ...at(this.#context, ...place),
         uses: new Set<Use>(),
         runOn: tag.runOn,
         onServer: tag.runOn === "server",
@@ -131,16 +143,16 @@ export class Trial {
     }
   }
 
-  /** The variables that no tag has led to. They need no value in every environment, and may be for any side. */
-  otherVariables(): void {
+  /** Some variables may be in no tag. They need no value in every environment, and may be for any side. */
+  #variablesAlone(): void {
     for (const name of Object.keys(this.#variables)) {
-      const error = this.#attempt(() => compileVariable({ ...this.context, runOn: "relay" }, name));
+      const error = this.#attempt(() => compileVariable({ ...this.#context, runOn: "relay" }, name));
       if (error && error.details.kind !== "noEnvValue") this.#tell(error);
     }
   }
 
-  settings(): void {
-    const { context } = this;
+  #settings(): void {
+    const context = this.#context;
     const { hasError } = this.#checking;
     const relay = hasError(["relay"]) ? undefined : context.manifest.relay;
     const steps: (() => unknown)[] = (relay?.drop ?? []).map(
@@ -155,37 +167,37 @@ export class Trial {
     }
   }
 
-  /** What only a tag's real sides refuse: its halves for the relay, or its plan on a server. */
-  everySide(): void {
-    const { hasError } = this.#checking;
-    const { tags: written, relay, consent } = this.context.manifest;
-    const isOrdered = faultsOfOrder(written).next().done;
-    const tags = Array.from(written, (tag, index) => {
+  /** The tags, with each that is known to be wrong as an idle one. */
+  #soundTags(): Tag[] {
+    const { manifest, hasError } = this.#checking;
+    const isOrdered = faultsOfOrder(manifest.tags).next().done;
+    return Array.from(manifest.tags, (tag, index) => {
       if (!tag || hasError(["tags", index]) || this.#refused.has(index)) return idle(tag, index);
       return isOrdered ? tag : { ...tag, after: undefined };
     });
-    const settings = {
-      ...this.context.manifest,
-      relay: hasError(["relay"]) ? undefined : relay,
-      consent: hasError(["consent"]) ? undefined : consent,
-    };
-    const faultOf = (some: Tag[]): ManifestError | undefined =>
-      this.#attempt(() => compileEverySide({ ...settings, tags: some }, this.#toolchain));
-    if (!faultOf(tags)) return;
+  }
 
+  #faultOfSides(tags: Tag[], toolchain = this.#toolchain): ManifestError | undefined {
+    const { hasError } = this.#checking;
+    const { manifest } = this.#context;
+    const relay = hasError(["relay"]) ? undefined : manifest.relay;
+    const consent = hasError(["consent"]) ? undefined : manifest.consent;
+    return this.#attempt(() => compileEverySide({ ...manifest, relay, consent, tags }, toolchain));
+  }
+
+  /** What only a tag's real sides refuse: its halves for the relay, or its plan on a server. */
+  #sides(): void {
+    const tags = this.#soundTags();
+    if (!this.#faultOfSides(tags)) return;
     const others = tags.map((tag, index) => {
-      const error = faultOf([{ ...tag, after: undefined }]);
+      const error = this.#faultOfSides([{ ...tag, after: undefined }], { ...this.#toolchain, findings: undefined });
       if (!error) return tag;
       const [top, , ...inside] = error.place;
       this.#tell(top === "tags" ? new ManifestError([top, index, ...inside], error.problem, error.details) : error);
       return idle(tag, index);
     });
-    const error = faultOf(others);
+    const error = this.#faultOfSides(others);
     if (error) this.#tell(error);
-  }
-
-  includes(tag: Tag): boolean {
-    return isIncluded({ ...tag, paused: false }, this.context.env);
   }
 
   /** One text may hold several wrong placeholders. */
@@ -193,7 +205,7 @@ export class Trial {
     for (const { source, path, place } of this.#checking.referencesByTag.get(index) ?? []) {
       if (source === "var") continue;
       const error = this.#attempt(() =>
-        partsOf({ ...at(this.context, ...place), runOn }, inBraces(`${source}.${path}`)),
+        partsOf({ ...at(this.#context, ...place), runOn }, inBraces(`${source}.${path}`)),
       );
       if (error) this.#tell(error, paused);
     }

@@ -57,12 +57,6 @@ export async function checkEnvironments(checking: Checking, reportOnly: Report, 
   const findings = findingsFor({ ...checking, report: reportOnly });
 
   for (const name of environmentsFor(checking, env)) {
-    const trial = new Trial(checking, reportOnly, { env: name, compileHtml, findings });
-    tags.forEach((tag, index) => {
-      if (trial.includes(tag)) trial.tag(tag, index);
-    });
-    trial.otherVariables();
-    trial.settings();
-    trial.everySide();
+    new Trial(checking, reportOnly, { env: name, compileHtml, findings }).run();
   }
 }

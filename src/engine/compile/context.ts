@@ -212,19 +212,19 @@ type OfKind<K extends Kind> = Extract<Plugin, Record<K, string>>;
 export const pluginsOf = <K extends Kind>(plugins: Plugin[], kind: K): OfKind<K>[] =>
   plugins.filter((plugin): plugin is OfKind<K> => kind in plugin);
 
-const nameOf = <K extends Kind>(plugin: OfKind<K>, kind: K): string => (plugin as Record<K, string>)[kind];
+const nameOf = (plugin: Plugin & Partial<Record<Kind, string>>, kind: Kind): string | undefined => plugin[kind];
 
 /** The plug-in of that name, in any letter case. */
 export function pluginNamed<K extends Kind>(plugins: Plugin[], kind: K, name: unknown): OfKind<K> | undefined {
   const wanted = typeof name === "string" && name.toLowerCase();
-  return pluginsOf(plugins, kind).find((plugin) => nameOf(plugin, kind).toLowerCase() === wanted);
+  return plugins.find((plugin): plugin is OfKind<K> => nameOf(plugin, kind)?.toLowerCase() === wanted);
 }
 
 /** The same for a name that must be right. */
 export function findPlugin<K extends Kind>(context: Context, kind: K, name: unknown): OfKind<K> {
   const found = pluginNamed(context.plugins, kind, name);
   if (found) return found;
-  const names = pluginsOf(context.plugins, kind).map((plugin) => nameOf(plugin, kind));
+  const names = context.plugins.flatMap((plugin) => nameOf(plugin, kind) ?? []);
   const [finding, mend] = [`unknown ${kind} "${name}".`, `Write one of: ${names.join(", ")}.`];
   if (kind !== "placeholder") return failUnknown(context, { name: `${name}`, choices: names, finding, mend });
   return failUnknown(

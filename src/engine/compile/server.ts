@@ -58,11 +58,10 @@ export function compileServer(manifest: Manifest, toolchain: Toolchain): ServerP
     !usesOf(uses, "state").some((read) => paths.some((path) => overlaps(read, path))) &&
     !usesOf(uses, "cookie").some((name) => cookies.includes(name));
 
+  const all = compile((tag) => tag.runOn === "server" || !!markupKindOf(toolchain, tag));
+  const kept = new Set(all.tags.flatMap((one) => (one.tag.runOn === "server" || isDecided(one) ? one.tag : [])));
   // Compiled a second time, so that the tags left to the browser leave none of their features behind.
-  const decided = new Set(
-    compile((tag) => !!markupKindOf(toolchain, tag)).tags.flatMap((one) => (isDecided(one) ? one.tag : [])),
-  );
-  const { plan, tags } = compile((tag) => tag.runOn === "server" || decided.has(tag));
+  const { plan, tags } = kept.size === all.tags.length ? all : compile((tag) => kept.has(tag));
 
   const describe = ({ tag, plan, uses }: CompiledTag): ServerTag => {
     const markup = markupKindOf(toolchain, tag);

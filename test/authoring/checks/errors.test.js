@@ -104,3 +104,16 @@ test("a paused tag's mistakes stop no release", async () => {
   const tags = [tag({ paused: true, handler: "./none.js", urls: [{ url: "(" }], params: { a: "{{var.gone}}" } })];
   expect((await problemsOf({ tags })).map((each) => each.split(" ")[1])).toEqual(["warning:", "warning:", "warning:"]);
 });
+
+test.each([
+  ["/p?a={{data.a}}&b={{page.titel}}", "{{page.titel}}", 'Did you mean "title"?'],
+  ["/p?a={{data.a}}&b={{evn.key}}", "{{evn.key}}", 'Did you mean "env"?'],
+  ["/p?a={{data.a}}&b={{env.kye}}", "{{env.kye}}", 'Did you mean "key"?'],
+  ["/p?a={{data.a}}&b={{visitor.ip}}", "{{visitor.ip}}", "only the relay knows"],
+])("a problem in %s points at its own placeholder", async (url, placeholder, words) => {
+  const manifest = { id: 1, environments: { production: { key: 1 } }, tags: [tag({ params: { url } })] };
+  const { problems } = await checkFiles({ "manifest.json": manifest });
+  expect(problems.map(({ excerpt, column, message }) => [excerpt.slice(column - 1), message])).toEqual([
+    [`${placeholder}"`, expect.stringContaining(words)],
+  ]);
+});
