@@ -28,3 +28,6 @@ export const entryOf = <T>(table: Record<string, T>, key: string): T | undefined
 /** Without the keys that have no value. */
 export const compact = <T extends object>(values: T): T =>
   Object.fromEntries(Object.entries(values).filter(([, value]) => value !== undefined)) as T;
+
+/** How Google Tag Manager names a variable in text. The name may hold dots and spaces, and has no escape. */
+export const REFERENCE = /\{\{([^{}\n]+)\}\}/g;

@@ -11,6 +11,7 @@ import {
 } from "yaml";
 import { isPlain } from "../../data-layer/values.js";
 import type { Place } from "../../manifest/error.js";
+import { OPENING } from "../../manifest/placeholders.js";
 import { InputError, isError, type Location, type Problem, refuse } from "../problems.js";
 import { LIMITS, megabytes, TOO_DEEP } from "./limits.js";
 import { locator, numberOrText, offsetOf, put, type Source } from "./source.js";
@@ -137,7 +138,7 @@ class YamlSource implements Source {
 
   #readMap(map: YAMLMap.Parsed, depth: number): unknown {
     const [start, end] = map.range;
-    if (this.#text.startsWith("{{", start)) {
+    if (this.#text.startsWith(OPENING, start)) {
       this.#report("error", start, UNQUOTED_PLACEHOLDER);
       return this.#text.slice(start, end);
     }

@@ -1,5 +1,6 @@
 import { type AnyNode, parse, tokenizer, tokTypes } from "acorn";
 import { Unsupported } from "../findings.js";
+import { REFERENCE } from "../names.js";
 import type { Converted } from "../references.js";
 import type { Settings } from "../settings.js";
 import { sloppinessOf } from "./sloppy.js";
@@ -24,7 +25,7 @@ function orUnsupported<T>(read: () => T): T {
 function withReads(code: string, read: (name: string) => string): string {
   const word = freeName(code, "hole");
   const names: string[] = [];
-  const marked = code.replace(/\{\{([^{}\n]+)\}\}/g, (_, name) => `${word}${names.push(name) - 1}e`);
+  const marked = code.replace(REFERENCE, (_, name) => `${word}${names.push(name) - 1}e`);
   const marker = RegExp(`${word}(\\d+)e`, "g");
   const fill = (text: string, write: (name: string) => string): string =>
     text.replace(marker, (_, index) => write(names[index] ?? ""));

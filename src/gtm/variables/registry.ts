@@ -3,14 +3,12 @@ import type { Manifest, Tag, Variable } from "../../manifest/types.js";
 import type { Export, GtmVariable } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
-import { compact, Names, slugOf } from "../names.js";
+import { compact, Names, REFERENCE, slugOf } from "../names.js";
 import type { Reference, Variables } from "../references.js";
 import { Settings } from "../settings.js";
 import { builtInNamed } from "./built-ins.js";
 import { formatted } from "./format.js";
 import { convertVariable } from "./types.js";
-
-const REFERENCE = /\{\{([^{}\n]+)\}\}/g;
 
 /** What a pattern's group finds in all texts inside a value. */
 function namesIn(value: unknown): string[] {
