@@ -18,8 +18,8 @@ import { variableNamed } from "../engine/compile/variables.js";
 import type { Getter } from "../engine/types.js";
 import type { Manifest, Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
-import { forwardTo } from "../templates/relay/forward.js";
-import { resolveSettings } from "../templates/relay/settings.js";
+import { forward, sendToRelay } from "../templates/relay/forward.js";
+import { COOKIE_PURPOSES, resolveSettings } from "../templates/relay/settings.js";
 import type { RelayTemplate } from "../templates/relay/template.js";
 import { browserHalf, forwardedForTriggers, relayHalf, relayPlugins } from "./relay-split.js";
 
@@ -83,22 +83,26 @@ export function withForwarders(manifest: Manifest, toolchain: Toolchain): [Manif
   if (!manifest.relay?.url || !hasRelayTags(manifest, env)) return [manifest, PLUGINS];
   const { plain, tags, settings } = compileRelay(manifest, toolchain);
   const purposes = tags.flatMap(({ tag, template }) => [...purposesOf(plain, tag), ...(template?.passesOn ?? [])]);
-  const forward: TemplateType = {
+  const cookiePurposes = settings.cookie?.consent;
+  const told = [...new Set([...purposes, ...(cookiePurposes ?? [])])];
+  const forwarder: TemplateType = {
     template: "relay",
-    run: plain.link(forwardTo, settings.url as string, [
-      ...new Set([...purposes, ...(settings.cookie?.consent ?? [])]),
-    ]),
+    run: forward,
+    needs: ({ features, link }) =>
+      features.set("relay", link(sendToRelay, settings.url as string, told, cookiePurposes)),
     params: {
       values: (names, context) =>
         Object.fromEntries((names as string[]).map((name) => [name, pageValue(context, name)])),
     },
   };
   const usesById = new Map(tags.map(({ tag, uses }) => [tag.id, uses]));
+  // That a tag needs no consent to be sent does not say that its events may be stored.
+  const storedUnder = (own: string[]): string[] => (own.length ? own : (cookiePurposes ?? COOKIE_PURPOSES));
   const standIn = (tag: Tag): Tag => ({
     ...browserHalf(plain, tag),
     consent: purposesOf(plain, tag),
-    template: forward.template,
-    params: forwardedParams(usesById.get(tag.id) ?? []),
+    template: forwarder.template,
+    params: { ...forwardedParams(usesById.get(tag.id) ?? []), needs: storedUnder(purposesOf(plain, tag)) },
   });
-  return [withTags(manifest, env, standIn), [...PLUGINS, forward]];
+  return [withTags(manifest, env, standIn), [...PLUGINS, forwarder]];
 }

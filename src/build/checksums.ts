@@ -49,7 +49,7 @@ export function findAltered(release: Summary, files: Files, checksums?: string):
   if (formatVersion > FORMAT) {
     throw new InputError(`Release ${release.releaseId} was written by a newer Tagwright. Update Tagwright.`);
   }
-  if (!stored) return [CHECKSUMS];
+  if (!formatVersion || !stored) return [CHECKSUMS];
   const altered = Object.entries(sumsOf(release, files)).find(([name, sum]) => stored[name] !== sum);
   return altered ? [altered[0]] : [];
 }

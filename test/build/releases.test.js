@@ -1,8 +1,12 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { build, diff, releases, rollback } from "../../src/build/index.ts";
 import { integrityOf, publish } from "../../src/build/releases.ts";
-import { project } from "../support/project.js";
+import { project, ROOT } from "../support/project.js";
+import { versionOne } from "../support/relay.js";
 import { filesIn, pixelManifest } from "../support/releases.js";
 
 /** A folder in which `release(name)` publishes a small release without compiling one. */
@@ -90,6 +94,65 @@ test("refuses a damaged release, and one from a newer version, and changes nothi
   write("out/release.json", { formatVersion: 2 });
   await expect(release("c")).rejects.toThrow("newer Tagwright");
   expect(live()).toBe("b");
+});
+
+test.each(["server.mjs", "relay.mjs", "container.a.js.map", "manifest.json", "checksums.json"])(
+  "refuses to roll back to a release whose %s has been altered",
+  async (name) => {
+    const { out, release, read, write, kept } = shelf();
+    await release("a", { others: { "server.mjs": "server a", "relay.mjs": "relay a" } });
+    await release("b");
+    write(`${kept("a")}/${name}`, read(`${kept("a")}/${name}`).replace(/a|}/, "$&$&"));
+    const before = filesIn(out);
+    await expect(rollback(out)).rejects.toThrow(`${name} has been altered`);
+    expect(filesIn(out)).toEqual(before);
+  },
+);
+
+test("refuses to roll back to a release whose release.json no longer names all its files", async () => {
+  const { out, release, write, kept } = shelf();
+  const first = await release("a", { others: { "relay.mjs": "relay a" } });
+  await release("b");
+  write(`${kept("a")}/release.json`, { ...first, others: [] });
+  await expect(rollback(out)).rejects.toThrow("release.json has been altered");
+});
+
+test("holds a release that has no checksums against its own hash", async () => {
+  const { path, read, write } = versionOne();
+  const folder = `release/.releases/${readdirSync(path("release/.releases"))}`;
+  const { file } = await rollback(path("release"), "live");
+  for (const name of ["relay.mjs", "server.mjs", "snippet.html", `${file}.map`]) {
+    const whole = read(`${folder}/${name}`);
+    write(`${folder}/${name}`, whole.slice(0, -5));
+    await expect(rollback(path("release"), "live")).rejects.toThrow(RegExp(`${name}.* has been altered`));
+    write(`${folder}/${name}`, whole);
+  }
+});
+
+test.each([0, 3, 9])("a build that is killed after %i renames leaves nothing behind after the next", async (count) => {
+  const { out, release, write, path } = shelf();
+  const built = { ...(await release("a")), hash: "k0000", file: "container.k.js", others: ["relay.mjs"] };
+  write("out/notes.tmp", "not ours");
+  write(
+    "killed.mjs",
+    `import fs from "node:fs";
+    import { syncBuiltinESMExports } from "node:module";
+    import { publish } from "${pathToFileURL(`${ROOT}/dist/build/releases.js`)}";
+    const { renameSync } = fs;
+    let left = ${count};
+    fs.renameSync = (...names) => (left-- ? renameSync(...names) : process.kill(process.pid, "SIGKILL"));
+    syncBuiltinESMExports();
+    const files = ["container.k.js.map", "container.k.js", "relay.mjs"].map((name) => [name, "k"]);
+    await publish(process.argv[2], ${JSON.stringify(built)}, files, {});`,
+  );
+  expect(await once(spawn(process.execPath, [path("killed.mjs"), out]), "exit")).toEqual([null, "SIGKILL"]);
+  const temporary = () => readdirSync(out, { recursive: true }).filter((name) => name.endsWith(".tmp"));
+  expect(temporary().length).toBeGreaterThan(1);
+
+  await release("b");
+  expect(temporary()).toEqual(["notes.tmp"]);
+  expect(readdirSync(`${out}/.releases`)).toHaveLength((await releases(out)).length);
+  expect(existsSync(path("out/relay.mjs"))).toBe(false);
 });
 
 test("never removes a file outside the folder, whatever release.json says", async () => {

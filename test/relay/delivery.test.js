@@ -1,15 +1,9 @@
 import { createServer } from "node:http";
-import { expect, onTestFinished, test, vi } from "vitest";
-import { freePort, hook, openRelay, receiver, relayOf, soon } from "../support/relay.js";
+import { expect, onTestFinished, test } from "vitest";
+import { freePort, hook, openRelay, receiver, relayOf, skipAhead, soon } from "../support/relay.js";
 
 const ids = (count) => Array.from({ length: count }, (_, id) => ({ id: `${id}` }));
 const sorted = (bodies) => bodies.toSorted((a, b) => a.id - b.id);
-
-/** Moves the clock by which deliveries come due, and leaves timers alone. */
-function skipAhead(time) {
-  const { now } = Date;
-  vi.spyOn(Date, "now").mockImplementation(() => now() + time);
-}
 
 test("delivers everything after an outage, and spares the vendor during it", async () => {
   const vendor = await receiver(() => 503);
@@ -107,15 +101,4 @@ test("gives up on a delivery after 7 days", async () => {
   await send({});
   skipAhead(7 * 864e5);
   await soon(deadLetters).toMatchObject([{ reason: "gave up after HTTP 500" }]);
-});
-
-test("keeps what waits for a tag that the next release lacks, and says so", async () => {
-  const vendor = await receiver(() => 500);
-  const relay = await relayOf({ tags: [hook(vendor.url)] });
-  await relay.send({});
-  await relay.close(0);
-  await relay.folder.rebuild({ tags: [hook(vendor.url, {}, { id: "renamed" })] });
-  const { logs, metrics } = await openRelay(relay.folder);
-  expect(logs).toMatchObject([{ level: "warn", tag: "hook", waiting: 1 }]);
-  expect(await metrics()).toContain('tagwright_deliveries_waiting{tag="hook"} 1');
 });

@@ -89,6 +89,24 @@ describe.each([
     expect(await queue.add([delivery("7")])).toEqual([false]);
   });
 
+  test("lends out no more bytes than it is asked for, but always one delivery", async () => {
+    const queue = await open(await newPlace());
+    await queue.add([..."123456"].map((digit) => delivery(digit.repeat(1000))));
+    expect(await queue.take("a:b/c", 100, 1)).toHaveLength(1);
+    expect(await queue.take("a:b/c", 100, 3000)).toHaveLength(3);
+  });
+
+  test("stores a dead letter that never waited, and counts a delivery's marks until it is settled", async () => {
+    const queue = await open(await newPlace());
+    await queue.add([delivery("1", { reason: "at once" }), delivery("2")]);
+    expect(await deadOf(queue)).toMatchObject([{ event: "1", reason: "at once" }]);
+    const [{ id }, ...others] = await take(queue);
+    expect(others).toEqual([]);
+    await queue.mark([id]);
+    await queue.settle("a:b/c", [{ id, retryAt: Date.now() }]);
+    await soon(() => take(queue)).toMatchObject([{ event: "2", marks: 0 }]);
+  });
+
   test("keeps deliveries and keys when it is closed and opened again", async () => {
     const place = await newPlace();
     const queue = await open(place);

@@ -2,9 +2,11 @@ import { MERGE, write } from "../../data-layer/state.js";
 import type { DataEvent } from "../../data-layer/types.js";
 import { type Branch, isPlain } from "../../data-layer/values.js";
 import { consentState, MOST_HELD } from "../../engine/consent.js";
-import { eventId, listenTo, shared } from "../../engine/signals.js";
+import { eventId, listenTo, newId } from "../../engine/signals.js";
 import { toJson } from "../../engine/text.js";
-import type { Engine, HandlerContext, Run, TagPlan } from "../../engine/types.js";
+import type { Engine, Feature, HandlerContext, Run, TagPlan } from "../../engine/types.js";
+import { openSeed } from "./seed.js";
+import { openStash } from "./stash.js";
 
 /** How long an event waits for others to share its request. */
 const BATCH_TIME = 250;
@@ -12,40 +14,62 @@ const BATCH_TIME = 250;
 const BATCH_LENGTH = 20_000;
 const LONGEST_WAIT = 30_000;
 
-/** One firing of a relay tag's stand-in. Its params are the values to send, by their path in the sent event. */
+/** One firing of a relay tag's stand-in. */
 interface Entry {
   run: Run;
   event: DataEvent;
-  context: HandlerContext;
+  url: string;
+  /** The purposes that let it be stored in the browser. */
+  needs: string[];
+  /** The values to send, by their path in the sent event. */
+  values: Branch;
 }
 
+/** The entries for one occurrence, under the id by which the stash knows them. */
+interface Group {
+  id: string;
+  entries: Entry[];
+}
+
+/** An event on its way. One from the stash has no entries: it is another page's. */
+interface Parcel extends Group {
+  json: string;
+}
+
+type Outbox = (entry: Entry) => void;
+
 /** Entries for one occurrence, as one event. */
-function toEvent(entries: Entry[], consent: Branch): Branch {
-  const [{ event, context }] = entries as [Entry];
+function toEvent(entries: Entry[]): Branch {
+  const [{ event, url }] = entries as [Entry];
   const sent: Branch = {
     name: `${event.name}`,
     id: eventId(event),
     time: event.timestamp,
-    page: { url: context.page.url },
-    consent,
+    page: { url },
     tags: entries.map(({ run }) => `${run.tag.id}`),
   };
-  for (const entry of entries) {
-    for (const [path, value] of Object.entries(entry.context.params)) {
+  for (const { values } of entries) {
+    for (const [path, value] of Object.entries(values)) {
       if (path === "data" ? isPlain(value) : value !== undefined) write(sent, path.split("."), value, MERGE, []);
     }
   }
   return sent;
 }
 
-const withConsent = (groups: Entry[][]): Entry[][] =>
-  groups.map((group) => group.filter(({ run }) => !run.consent || run.consent())).filter((group) => group.length);
+const withConsent = (groups: Group[]): Group[] =>
+  groups
+    .map(({ id, entries }) => ({ id, entries: entries.filter(({ run }) => !run.consent || run.consent()) }))
+    .filter(({ entries }) => entries.length);
 
-function createOutbox(engine: Engine, url: string, purposes: string[]): (entry: Entry) => void {
+function createOutbox(engine: Engine, url: string, purposes: string[], cookiePurposes?: string[]): Outbox {
   const window = engine.host.window as Window;
   const { document } = window;
-  /** By occurrence, oldest first. */
-  let waiting: Entry[][] = [];
+  const consentTo = consentState(engine).of;
+  const stash = openStash(engine);
+  const seeds = openSeed(engine, cookiePurposes);
+  const underWay = new Set<string>();
+  /** Oldest first. */
+  let waiting: Group[] = [];
   let timer: ReturnType<typeof setTimeout> | undefined;
   let failures = 0;
 
@@ -53,72 +77,99 @@ function createOutbox(engine: Engine, url: string, purposes: string[]): (entry: 
     timer ??= setTimeout(flush, delay);
   };
 
-  const post = async (groups: Entry[][], events: string[], keepalive: boolean): Promise<unknown> => {
+  const post = async (parcels: Parcel[], keepalive: boolean): Promise<unknown> => {
+    const seed = seeds.get();
     // As text/plain it needs no preflight. `sent` lets the relay correct this device's clock.
-    const body = `{"version":1,"sent":${Date.now()},"events":[${events}]}`;
+    const head = JSON.stringify({ version: 1, sent: Date.now(), seed }).slice(0, -1);
+    const body = `${head},"events":[${parcels.map(({ json }) => json)}]}`;
     const status = await window.fetch(url, { method: "POST", body, credentials: "include", keepalive }).then(
       (response) => response.status,
       () => 0,
     );
     // It may be the browser's quota that refused it. The relay delivers a repeated id once.
-    if (!status && keepalive) return post(groups, events, false);
+    if (!status && keepalive) return post(parcels, false);
+    if (status === 400 && parcels[1]) return parcels.map((parcel) => post([parcel], true));
+    for (const { id } of parcels) underWay.delete(id);
     if (!status || status === 408 || status === 429 || status >= 500) {
-      waiting.unshift(...groups);
+      waiting.unshift(...withConsent(parcels));
       return engine.shared.disposed || flushIn(Math.min(1000 * 2 ** failures++, LONGEST_WAIT));
     }
     failures = 0;
-    if (status === 400 && groups[1]) return groups.map((group, index) => post([group], [`${events[index]}`], true));
-    const [{ run, event }] = groups[0] as [Entry];
-    if (status >= 300) engine.core.report(Error(`The relay answered with ${status}`), run.tag.id, event);
+    for (const { id } of parcels) stash.remove(id);
+    const first = parcels[0]?.entries[0];
+    if (status >= 300) engine.core.report(Error(`The relay answered with ${status}`), first?.run.tag.id, first?.event);
+    else if (seed) seeds.forget();
   };
 
   const flush = (): void => {
-    const consent = Object.fromEntries(purposes.map((purpose) => [purpose, consentState(engine).of(purpose)]));
-    const groups = withConsent(waiting);
-    const events = groups.map((group) => toJson(toEvent(group, consent)));
+    const consent = Object.fromEntries(purposes.map((purpose) => [purpose, consentTo(purpose)]));
+    const stashed = stash.review();
+    const parcels: Parcel[] = [];
+    const pack = (id: string, event: Branch, entries: Entry[]): void => {
+      underWay.add(id);
+      parcels.push({ id, entries, json: toJson({ ...event, consent }) });
+    };
+    for (const { id, entries } of withConsent(waiting)) {
+      // Stored before it leaves: a page that is closing never hears the answer.
+      const storable = entries.filter(({ needs }) => needs.every(consentTo));
+      if (storable[0]) stash.keep(id, toEvent(storable), [...new Set(storable.flatMap(({ needs }) => needs))]);
+      pack(id, toEvent(entries), entries);
+    }
+    for (const [id, event] of stashed) if (!underWay.has(id)) pack(id, event, []);
     waiting = [];
     timer = void clearTimeout(timer);
-    while (events[0]) {
+    while (parcels[0]) {
       let length = 0;
-      const end = events.findIndex((event, index) => {
-        length += event.length;
+      const end = parcels.findIndex(({ json }, index) => {
+        length += json.length;
         return index && length > BATCH_LENGTH;
       });
-      const count = end < 0 ? events.length : end;
-      post(groups.splice(0, count), events.splice(0, count), true);
+      post(parcels.splice(0, end < 0 ? parcels.length : end), true);
     }
   };
 
   // A denial drops what waits, though a grant follows before the next request.
-  engine.on("consent", () => {
+  const heedConsent = (): void => {
     waiting = withConsent(waiting);
-  });
+    if (stash.review()[0]) flushIn(BATCH_TIME);
+  };
+  engine.on("consent", heedConsent);
+  engine.on("start", heedConsent);
   for (const stop of [listenTo(document, "visibilitychange", flush), listenTo(window, "pagehide", flush), flush]) {
     engine.on("dispose", stop);
   }
 
   return (entry) => {
     const { run, event } = entry;
-    const group = waiting.find((entries) =>
+    const group = waiting.find(({ entries }) =>
       entries.every(
         (other) =>
           other.run !== run && eventId(other.event) === eventId(event) && other.event.element === event.element,
       ),
     );
-    if (group) group.push(entry);
-    else if (waiting.length < MOST_HELD) waiting.push([entry]);
+    if (group) group.entries.push(entry);
+    else if (waiting.length < MOST_HELD) waiting.push({ id: newId(), entries: [entry] });
     else throw Error("Dropped a firing: too many wait for the relay");
+    // Made ahead of the request, so that tabs that open together have agreed on one by then.
+    seeds.get();
     if (document.hidden || window.event?.type === "pagehide") queueMicrotask(flush);
     else flushIn(BATCH_TIME);
   };
 }
 
-/** Stands in for a relay tag in the browser. `purposes` are those whose consent the relay needs to know. */
-export const forwardTo =
-  (url: string, purposes: string[]): NonNullable<TagPlan["template"]> =>
-  (context: HandlerContext, run) =>
-    shared(run.engine, "relay", () => createOutbox(run.engine, url, purposes))({
-      run,
-      context,
-      event: context.event as DataEvent,
-    });
+/**
+ * Sends to the relay, beginning with what earlier pages have left. `purposes` are those whose consent the relay needs
+ * to know, and `cookiePurposes` those of its visitor cookie, if it sets one.
+ */
+export const sendToRelay =
+  (url: string, purposes: string[], cookiePurposes?: string[]): Feature =>
+  (engine) => {
+    engine.shared.relay = createOutbox(engine, url, purposes, cookiePurposes);
+  };
+
+/** Stands in for a relay tag in the browser. */
+export const forward: NonNullable<TagPlan["template"]> = ({ event, page, params }: HandlerContext, run) => {
+  const { needs, ...values } = params;
+  const outbox = run.engine.shared.relay as Outbox;
+  outbox({ run, event: event as DataEvent, url: page.url, needs: needs as string[], values });
+};

@@ -60,8 +60,11 @@ function positive(context: Context, written: unknown): number {
   return Number(value) > 0 ? Number(value) : fail(context, `"${value}" is not a limit. Write a number above 0.`);
 }
 
+/** What the visitor cookie needs, unless the manifest says otherwise. */
+export const COOKIE_PURPOSES = ["analytics_storage"];
+
 function visitorCookie(context: Context, written: Exclude<RelaySettings["cookie"], false> = {}): VisitorCookie {
-  const { name = "tw_visitor", consent = ["analytics_storage"], lifetime = "395d", domain } = written;
+  const { name = "tw_visitor", consent = COOKIE_PURPOSES, lifetime = "395d", domain } = written;
   if (!/^[\w.-]+$/.test(name))
     fail(at(context, "name"), `"${name}" cannot name a cookie. Write letters, digits and _.`);
   const host = domain && String(known(at(context, "domain"), domain));

@@ -1,5 +1,5 @@
 import { randomBytes } from "node:crypto";
-import { rmSync, statfsSync, statSync, writeFileSync } from "node:fs";
+import { appendFileSync, rmSync, statfsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { kindOf } from "../../errors.js";
 import { clearRemnants, pagesInLog } from "./remnants.js";
@@ -12,9 +12,9 @@ import type { Sql } from "./sql.js";
 
 const RESERVE = "reserve";
 const LARGEST_RESERVE = 16_000_000;
-/** Free pages that the file keeps for the next events, and how many more it gives back at a time. */
-const SPARE_PAGES = 2000;
-const SHRINK_PAGES = 2000;
+const PAGE_SIZE = 4096;
+/** How often the file shrinks at one tidying, which holds up the relay. */
+const SHRINK_STEPS = 4;
 
 export interface Disk {
   /** How many bytes of new deliveries fit, with all that they need in the log. */
@@ -66,11 +66,25 @@ export function watchDisk(folder: string, file: string, sql: Sql): Disk {
     return !sizeOf(log);
   };
 
+  /** Gives some free pages back to the disk, and tells whether there were any. */
+  const shrink = (): boolean => {
+    // Where there is room, some stay for the next events.
+    const kept = room() > reserveSize ? reserveSize / 4 / PAGE_SIZE : 0;
+    // A page that moves passes through the log, and so does the one that points to it.
+    const most = longestLog / 3 / PAGE_SIZE;
+    const pages = Math.floor(Math.min(sql.value<number>("PRAGMA freelist_count") - kept, most));
+    if (pages > 0) unlessOutOfRoom(() => sql.exec(`PRAGMA incremental_vacuum(${pages})`));
+    return pages > 0;
+  };
+
   const restoreReserve = (): void => {
     if (reserveFailed || sizeOf(reserve) >= reserveSize || room() <= 0) return;
     try {
       // Zeros would take no room on a disk that compresses.
-      writeFileSync(reserve, randomBytes(reserveSize), { mode: 0o600 });
+      const block = randomBytes(2 ** 19);
+      for (let size = sizeOf(reserve); size < reserveSize; size += block.length) {
+        appendFileSync(reserve, block.subarray(0, reserveSize - size), { mode: 0o600 });
+      }
     } catch {
       reserveFailed = true;
     }
@@ -88,10 +102,7 @@ export function watchDisk(folder: string, file: string, sql: Sql): Disk {
       checkpoint();
     },
     tidy() {
-      const spare = sql.value<number>("PRAGMA freelist_count") - (room() > reserveSize ? SPARE_PAGES : 0);
-      // A page that moves passes through the log.
-      const pages = Math.min(spare, SHRINK_PAGES, Math.floor(longestLog / 16_384));
-      if (pages > 0) unlessOutOfRoom(() => sql.exec(`PRAGMA incremental_vacuum(${pages})`));
+      for (let steps = 0; steps < SHRINK_STEPS && shrink(); steps++) checkpoint();
       if (checkpoint()) restoreReserve();
     },
   };
