@@ -1,4 +1,5 @@
 import type { Host } from "../engine/host.js";
+import { SPENT } from "../engine/scripts.js";
 import type { BrowserWindow, HostPart } from "./host.js";
 
 type Policy = Record<string, (text: string) => string>;
@@ -62,6 +63,7 @@ export const scripts: HostPart = (window) => {
           };
           script.src = trust("ScriptURL", url);
           document.head.append(script);
+          script.type = SPENT;
         });
       // The race rejects only if the earlier load has failed by now. That load may be a server's or another release's.
       loading[href] = earlier ? Promise.race([earlier, 0]).then(() => earlier, insert) : insert();

@@ -1,6 +1,12 @@
 import { later } from "./signals.js";
 import type { Engine } from "./types.js";
 
+/**
+ * The type that a script is given once it has started. A router that restores a copy of the page runs the copy's
+ * scripts, but no browser runs one of this type.
+ */
+export const SPENT = "text/x-ran";
+
 /** Has the host load a script, and gives up waiting for it after a time. */
 export const loadScript = (
   engine: Engine,

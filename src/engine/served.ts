@@ -1,3 +1,4 @@
+import { headPlaceOf } from "./head.js";
 import { followOutcome } from "./options/after.js";
 import type { Engine, Feature, Option } from "./types.js";
 
@@ -31,21 +32,11 @@ export const skipsServed =
     };
   };
 
-/** For a tag that keeps one element in the head: the server's goes when the tag fires again or goes inactive. */
+/** For a tag that keeps one element in the head: the server's is that element, until the tag fires again. */
 export const replacesServed =
   (identity: string): Option =>
   (run) => {
-    const { engine, tag, call } = run;
-    const remove = (): void => {
-      for (const element of engine.host.window?.document.querySelectorAll("[data-tagwright]") ?? []) {
-        if (element.getAttribute("data-tagwright") === `${identity} ${tag.id}`) element.remove();
-      }
-    };
-    engine.on("navigation", () => tag.match && !tag.match(engine.page()) && remove());
-    run.call = (context) => {
-      remove();
-      return call(context);
-    };
+    if (servedTo(run.engine, identity)?.keys.has(`${run.tag.id}`)) headPlaceOf(run);
   };
 
 /** Lets `after` wait for what the server has started. */

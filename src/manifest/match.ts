@@ -1,3 +1,4 @@
+import { matches } from "./dom.js";
 import type { Match } from "./types.js";
 
 /** Judges an actual value. */
@@ -50,7 +51,7 @@ export const comparesAs =
 export const matchesSelector =
   (selector: string): Test =>
   (actual) =>
-    !!(actual as Element | undefined)?.matches?.(selector);
+    matches(actual, selector);
 
 export const negated =
   (test: Test): Test =>

@@ -114,6 +114,10 @@ export interface Trigger extends Match {
   where?: Filter[];
   /** `domEvent`: `window` (the default), `document`, or an element's id. */
   element?: string;
+  /** `click`: also hears the middle button. */
+  middle?: boolean;
+  /** `submit`: also hears `form.submit()`. */
+  scripted?: boolean;
   /** `persisted`: where to look. Default: the cookie, else localStorage. */
   storage?: "cookie" | "local" | "session";
   /** `scroll`: percentages of the page, or pixels as `"600px"`. */

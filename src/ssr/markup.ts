@@ -1,6 +1,6 @@
 import type { MarkupKind } from "../engine/compile/context.js";
 import { toHtml, toScriptJson } from "../templates/html-encoders.js";
-import { withNonce } from "./own-html.js";
+import { marked, withNonce } from "./own-html.js";
 
 /** What one firing adds to a page. */
 export interface Markup {
@@ -33,7 +33,7 @@ export const WRITERS: Record<MarkupKind, Writer> = {
   html(params, nonce) {
     const into = params.into === "head" ? "head" : "body";
     const html = withNonce(String(params.html), nonce, into);
-    return html === undefined ? undefined : { into, html };
+    return html === undefined ? undefined : { into, html: marked(html) };
   },
   style: ({ css }, nonce, mark) => ({
     into: "head",

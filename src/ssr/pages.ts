@@ -109,7 +109,10 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
       if (visit.isOver) host.warn?.(Error(`${entry[0]}() came after render(), too late for the page. Call it before.`));
       else visit.journal.add(entry, inner.core, visit.engine?.moment);
     });
-    const isOpened = url !== undefined && !headerOf(request, "sec-purpose")?.includes("prefetch");
+    // A router fetches a page for a container that is already running, and that fires the page's tags itself.
+    const isFetched =
+      headerOf(request, "sec-fetch-dest") === "empty" && headerOf(request, "sec-fetch-mode") !== "navigate";
+    const isOpened = url !== undefined && !isFetched && !headerOf(request, "sec-purpose")?.includes("prefetch");
     const visit: Visit = { options, host, isOpened, knowsOrigin, inner, dataLayer, journal: new Journal() };
     let rendered: Promise<Rendered> | undefined;
     // Keeps the whole history until the tags start.

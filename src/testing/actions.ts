@@ -79,7 +79,7 @@ export const ACTS: Record<Exclude<Action, "open">, Act> = {
     if (!URL.canParse(navigate, location.href) || new URL(navigate, location.href).origin !== location.origin) {
       throw new StepError("navigate", `a route stays on ${location.origin}. Write a path, or "open" for another site.`);
     }
-    if (!replace) page.viewport.reset();
+    if (!replace) page.leaveRoute();
     history[replace ? "replaceState" : "pushState"]({}, "", navigate);
   },
   click({ page }, step) {
@@ -96,6 +96,7 @@ export const ACTS: Record<Exclude<Action, "open">, Act> = {
     const nodes = step.insert ? page.insert(step.insert) : [];
     const element = find(page, step, "see", nodes);
     await page.clock.settle();
+    await page.outlastRoute(element);
     page.viewport.show(element, (step.percent ?? 100) / 100);
     if (step.for === undefined) return;
     await page.clock.advance(parseDuration(step.for) ?? 0);

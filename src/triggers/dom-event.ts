@@ -1,17 +1,19 @@
 import type { DataEvent } from "../data-layer/types.js";
+import { copy } from "../data-layer/values.js";
 import type { KeysOf, TriggerOf } from "../definitions/types.js";
 import { requiredText, use } from "../engine/compile/context.js";
 import { compileNotYet } from "../engine/compile/triggers.js";
 import { createEvent, listenTo, newId, occur } from "../engine/signals.js";
 import type { Condition, Engine, Occurrence } from "../engine/types.js";
+import { attributeOf, builtIn, isElement } from "../manifest/dom.js";
 import type definition from "./dom-event.definition.js";
 
 /** A DOM event as an occurrence, and all that it passes on its way up. */
-type Heard = [occurrence: DataEvent, path: Partial<Element>[]];
+type Heard = [occurrence: DataEvent, path: Element[]];
 
 /** By kind, not by identity: a test environment may wrap its window. */
-const nameOf = (node: Partial<Element>): string | null | undefined =>
-  node.nodeType ? (node.nodeType === 9 ? "document" : node.getAttribute?.("id")) : "window";
+const nameOf = (node: Element): string | null =>
+  isElement(node) ? attributeOf(node, "id") : builtIn<Node, "nodeType">(node, "nodeType") === 9 ? "document" : "window";
 
 /** One capturing listener per event type serves every tag, and every element that appears later. */
 export const onDomEvent =
@@ -21,12 +23,11 @@ export const onDomEvent =
     const channel = `dom ${type}`;
     const hear = ([occurrence, path]: Heard): void => {
       const target = path.find((node) => nameOf(node) === element);
-      const innermost = target?.tagName ? target : path.find((node) => node.tagName);
-      if (target) notify({ ...occurrence, element: innermost as Element });
+      if (target) notify({ ...occurrence, element: [target, ...path].find(isElement) });
     };
     const announce = (event: CustomEvent): void => {
       const path = event.composedPath().slice(0, event.bubbles ? undefined : 1);
-      const occurrence = createEvent(type, { id: newId(), data: event.detail });
+      const occurrence = createEvent(type, { id: newId(), data: copy(event.detail) });
       occur(engine, () => engine.emit(channel, [occurrence, path]));
     };
     // An element's `load` never reaches the window.

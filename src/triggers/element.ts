@@ -5,35 +5,40 @@ import { type Context, requiredText } from "../engine/compile/context.js";
 import { compileWhere } from "../engine/compile/triggers.js";
 import { stopAll } from "../engine/life.js";
 import { later } from "../engine/signals.js";
-import type { Engine, Occurrence, Scope } from "../engine/types.js";
+import type { Occurrence, Scope } from "../engine/types.js";
+import { builtIn, selectAll } from "../manifest/dom.js";
 import type { Filter } from "../manifest/types.js";
 import type definition from "./element.definition.js";
+import { isLeftOver, noteLeftovers, onMutations } from "./element-changes.js";
 import { eachPageView } from "./page-view.js";
 import { needsPage, sightingsOf } from "./sightings.js";
+
+export { noteLeftovers, onMutations };
 
 /** Most times in one task that a trigger finds something new. Past this, its tag is making what it waits for. */
 const MOST_FINDS = 500;
 
-function observeMutations({ host: { window }, core, emit }: Engine): Stop | undefined {
-  if (!window) return;
-  const observer = new window.MutationObserver((records) => core.queue(() => emit("mutation", records)));
-  observer.observe(window.document, { childList: true, attributes: true, subtree: true });
-  return () => observer.disconnect();
+/** Turbo shows its copy of a page while it fetches the page, whose elements then take the place of the copy's. */
+const isPreview = (document: Document): boolean =>
+  builtIn(document, "documentElement").hasAttribute("data-turbo-preview");
+
+export function needsElements(context: Context): void {
+  needsPage(context);
+  context.features.set("leftovers", noteLeftovers);
 }
 
-/** Hears changes of the document. One observer serves every tag. */
-export const onMutations = (engine: Engine, hear: (records: MutationRecord[]) => void): Stop =>
-  engine.on("mutation", hear, () => observeMutations(engine));
-
-/** Calls back once for each element that matches, now or later. */
+/** Calls back once for each element of this page view that matches, now or later. */
 export function findElements({ engine, tag }: Scope, selector: string, found: (element: Element) => void): Stop {
+  const document = engine.host.window?.document;
   const known = new WeakSet<Element>();
   let finds = 0;
   const search = (): void => {
-    const matches = engine.host.window?.document.querySelectorAll(selector) ?? [];
-    const fresh = [...matches].filter((element) => !known.has(element));
-    if (!fresh.length) return;
+    if (!document) return;
+    const fresh = selectAll(document, selector).filter(
+      (element) => !known.has(element) && !isLeftOver(engine, element),
+    );
     for (const element of fresh) known.add(element);
+    if (!fresh.length || isPreview(document)) return;
     if (!finds++) {
       later(engine, 0, () => {
         finds = 0;
@@ -46,7 +51,11 @@ export function findElements({ engine, tag }: Scope, selector: string, found: (e
   const matters = ({ attributeName }: MutationRecord): boolean => attributeName !== "style" || /style/i.test(selector);
   // A bad selector throws here, once, before there is anything to stop.
   search();
-  return onMutations(engine, (records) => records.some(matters) && engine.core.guard(search, tag.id));
+  const searchAgain = (): void => engine.core.guard(search, tag.id);
+  return stopAll([
+    onMutations(engine, (records) => records.some(matters) && searchAgain()),
+    engine.on("leftovers stay", searchAgain),
+  ]);
 }
 
 export const onElement =
@@ -69,7 +78,7 @@ export function compileLimit(
 
 export const elementTrigger: TriggerOf<typeof definition> = {
   trigger: "element",
-  needs: needsPage,
+  needs: needsElements,
   occurrence: (trigger, context) =>
     compileLimit(context, trigger, context.link(onElement, requiredText(context, trigger, "selector"))),
 };

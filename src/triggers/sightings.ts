@@ -13,6 +13,9 @@ interface Sighting {
   witnesses: Notify[];
 }
 
+/** How long a route gets to draw itself. What the page shows until then may still be the last route's. */
+export const SETTLE_TIME = 500;
+
 export function needsPage(context: Context): void {
   use(context, "dom");
   needPageViews(context);

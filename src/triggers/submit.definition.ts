@@ -8,7 +8,13 @@ export default trigger({
   name: "submit",
   summary: "A form is submitted.",
   details: "`{{event.data.cancelled}}` is true when the site cancelled it.",
-  keys: z.object({ selector: selector.optional().describe("A CSS selector. Default: any form.") }),
+  keys: z.object({
+    selector: selector.optional().describe("A CSS selector. Default: any form."),
+    scripted: z
+      .boolean()
+      .optional()
+      .describe("Also hears `form.submit()`. A submit that the site cancels and then sends that way counts once."),
+  }),
   example: { selector: "#newsletter" },
   subject: ({ selector }) => (selector ? say`a submit of ${selector}` : ["a form's submit"]),
   clause: ({ selector }) => (selector ? say`the form ${selector} is submitted` : ["a form is submitted"]),

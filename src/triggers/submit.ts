@@ -1,23 +1,20 @@
 import type { Stop } from "../data-layer/types.js";
-import type { TriggerOf } from "../definitions/types.js";
+import type { KeysOf, TriggerOf } from "../definitions/types.js";
 import { use } from "../engine/compile/context.js";
+import { compileWhere } from "../engine/compile/triggers.js";
 import { stopAll } from "../engine/life.js";
 import { onPage } from "../engine/moments.js";
 import { createEvent, later, listenTo, newId, occur } from "../engine/signals.js";
-import type { Engine, Occurrence } from "../engine/types.js";
+import type { Engine, Getter, Occurrence } from "../engine/types.js";
+import { builtIn, selectAll } from "../manifest/dom.js";
+import type { Filter } from "../manifest/types.js";
 import { type Interaction, matching } from "./click.js";
 import type definition from "./submit.definition.js";
+import { countOnce, type Deliveries, listenForCalls, type Submission, withAncestors } from "./submit-scripted.js";
 
-/** What the triggers that match a submit will do when it is announced. */
-type Deliveries = (() => void)[];
-
-/** `submit` stays inside its shadow root, but a selector may name what is around that. */
-function withHosts(path: EventTarget[]): EventTarget[] {
-  const all = [...path];
-  let node: Element | null | undefined = (path.at(-1) as ShadowRoot).host;
-  for (; node; node = node.parentElement ?? (node.parentNode as ShadowRoot | null)?.host) all.push(node);
-  return all;
-}
+/** A form does not, if a field has the name of one of these methods. */
+const takesListeners = ({ addEventListener, removeEventListener }: EventTarget): boolean =>
+  typeof addEventListener === "function" && typeof removeEventListener === "function";
 
 /**
  * Matches a submit at once, since the site may take its form away. It is announced when the site's own listeners
@@ -28,8 +25,8 @@ function followSubmit(engine: Engine, event: Event): void {
   const formPage = engine.page();
   const data = { cancelled: false };
   const deliveries: Deliveries = [];
-  const interaction: Interaction = [createEvent("submit", { id: newId(), data }), withHosts(path)];
-  engine.emit("submit", [interaction, deliveries]);
+  const interaction: Interaction = [createEvent("submit", { id: newId(), data }), withAncestors(path)];
+  engine.emit("submit", [interaction, deliveries, event]);
 
   const deliver = (): void => {
     stop();
@@ -45,9 +42,15 @@ function followSubmit(engine: Engine, event: Event): void {
   const finish = (): void => occur(engine, deliver);
   const stop = stopAll([
     // Added last, these run after the site's own. Only `stopImmediatePropagation` leaves it to the timer.
-    ...path.map((node) =>
-      listenTo(node, "submit", (heard) => heard === event && (event.cancelBubble || node === path.at(-1)) && finish()),
-    ),
+    ...path
+      .filter(takesListeners)
+      .map((node) =>
+        listenTo(
+          node,
+          "submit",
+          (heard) => heard === event && (event.cancelBubble || node === path.at(-1)) && finish(),
+        ),
+      ),
     later(engine, 0, finish),
     engine.on("navigation", deliverOnFormPage),
   ]);
@@ -62,7 +65,8 @@ function listenForSubmits(engine: Engine): Stop | undefined {
   // Adding the same listener again does nothing.
   const enter = (root: EventTarget): void => root.addEventListener("submit", hear, options);
   const search = (root: ParentNode): void => {
-    for (const { shadowRoot } of root.querySelectorAll("*")) {
+    for (const element of selectAll(root, "*")) {
+      const shadowRoot = builtIn(element, "shadowRoot");
       if (!shadowRoot) continue;
       enter(shadowRoot);
       search(shadowRoot);
@@ -84,15 +88,31 @@ function listenForSubmits(engine: Engine): Stop | undefined {
 export const onSubmit =
   (selector: string): Occurrence =>
   (scope, notify) =>
-    scope.engine.on<[Interaction, Deliveries]>(
+    scope.engine.on<Submission>(
       "submit",
       ([interaction, deliveries]) =>
         matching(scope, selector, (event) => deliveries.push(() => notify(event)))(interaction),
       () => listenForSubmits(scope.engine),
     );
 
+/** Hears both ways to submit. `passes` is the trigger's `where`. */
+export const onSubmitOrScripted =
+  (selector: string, passes?: Getter<boolean>): Occurrence =>
+  (scope, notify) => {
+    const { engine } = scope;
+    const [hearEvent, hearCall] = countOnce(scope, selector, notify, passes);
+    return stopAll([
+      engine.on("submit", hearEvent, () => listenForSubmits(engine)),
+      engine.on("form.submit", hearCall, () => listenForCalls(engine)),
+    ]);
+  };
+
 export const submitTrigger: TriggerOf<typeof definition> = {
   trigger: "submit",
   needs: (context) => use(context, "dom"),
-  occurrence: ({ selector }, { link }) => link(onSubmit, selector || "form"),
+  occurrence({ selector, scripted, where }: KeysOf<typeof definition> & { where?: Filter[] }, context) {
+    const { link } = context;
+    if (!scripted) return link(onSubmit, selector || "form");
+    return link(onSubmitOrScripted, selector || "form", where?.length ? compileWhere(context, where) : undefined);
+  },
 };

@@ -4,8 +4,8 @@ import { at, duration, requiredText } from "../engine/compile/context.js";
 import { stopAll } from "../engine/life.js";
 import { later, listenTo } from "../engine/signals.js";
 import type { Engine, Occurrence } from "../engine/types.js";
-import { compileLimit, findElements, onMutations } from "./element.js";
-import { needsPage, sightingsOf } from "./sightings.js";
+import { compileLimit, findElements, needsElements, onMutations } from "./element.js";
+import { sightingsOf } from "./sightings.js";
 import type definition from "./visible.definition.js";
 
 /** One observer for each threshold, kept under the name of its channel. */
@@ -81,7 +81,7 @@ export const onVisible =
 
 export const visibleTrigger: TriggerOf<typeof definition> = {
   trigger: "visible",
-  needs: needsPage,
+  needs: needsElements,
   occurrence(trigger, context) {
     const { link } = context;
     const stay = duration(at(context, "duration"), trigger.duration ?? 0);

@@ -1,16 +1,19 @@
 import type { VariableOf } from "../definitions/types.js";
 import { requiredText, use } from "../engine/compile/context.js";
 import type { Getter } from "../engine/types.js";
+import { attributeOf, builtIn } from "../manifest/dom.js";
 import type definition from "./dom.definition.js";
 import { textOf } from "./element.js";
 
 export const domValue =
   (selector: string, attribute?: string): Getter =>
   ({ engine }) => {
-    const element = engine.host.window?.document.querySelector(selector);
+    const document = engine.host.window?.document;
+    const element = document && builtIn(document, "querySelector").call(document, selector);
+    if (!element) return;
     // A field's `value` attribute holds its first value, and not what the visitor has typed.
-    if (attribute === "value" && element && "value" in element) return element.value;
-    return attribute ? (element?.getAttribute(attribute) ?? undefined) : textOf(element);
+    const value = attribute === "value" ? builtIn(element as HTMLInputElement, "value") : undefined;
+    return value ?? (attribute ? (attributeOf(element, attribute) ?? undefined) : textOf(element));
   };
 
 export const domVariable: VariableOf<typeof definition> = {

@@ -1,5 +1,6 @@
 import { type PlaceholderSource, use } from "../engine/compile/context.js";
 import type { Getter } from "../engine/types.js";
+import { attributeOf, builtIn, closest, isElement, matches } from "../manifest/dom.js";
 import { eventValue } from "./event.js";
 import { unknownField } from "./names.js";
 
@@ -7,20 +8,36 @@ import { unknownField } from "./names.js";
 export const elementAttribute =
   (name: string): Getter =>
   ({ event }) =>
-    event?.element && (event.element.getAttribute(name) ?? "");
+    event?.element && (attributeOf(event.element, name) ?? "");
 
 /** `productId` is `data-product-id`, as in `dataset`, or else `data-productId` as people also write it. */
 export const elementData =
   (name: string): Getter =>
   ({ event }) =>
-    event?.element?.getAttribute(`data-${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`) ??
-    event?.element?.getAttribute(`data-${name}`) ??
-    undefined;
+    event?.element &&
+    (attributeOf(event.element, `data-${name.replace(/[A-Z]/g, "-$&").toLowerCase()}`) ??
+      attributeOf(event.element, `data-${name}`) ??
+      undefined);
 
-/** An input's value is its text only if it is a button: in any other it is what the visitor typed. */
+/** Where a visitor types. */
+const TYPED = "textarea,[contenteditable]:not([contenteditable=false])";
+
+function textWithin(element: Element): string {
+  let text = "";
+  for (const node of builtIn(element, "childNodes")) {
+    if (!isElement(node)) text += node.nodeType === node.COMMENT_NODE ? "" : node.textContent;
+    else if (!matches(node, `script,style,noscript,${TYPED}`)) text += textWithin(node);
+  }
+  return text;
+}
+
+/** An element's text on one line, without the code inside it and without anything that a visitor may have typed. */
 export function textOf(element?: Element | null): string | undefined {
-  const isButton = element?.matches("input[type=submit],input[type=button],input[type=reset]");
-  return (isButton ? (element as HTMLInputElement).value : element?.textContent)?.replace(/\s+/g, " ").trim();
+  if (!element) return;
+  if (closest(element, TYPED) || builtIn(builtIn(element, "ownerDocument"), "designMode") === "on") return "";
+  // An input's value is its text only if it is a button.
+  const isButton = matches(element, "input[type=submit],input[type=button],input[type=reset]");
+  return (isButton ? (element as HTMLInputElement).value : textWithin(element)).replace(/\s+/g, " ").trim();
 }
 
 export const elementText: Getter = ({ event }) => textOf(event?.element);
@@ -28,10 +45,11 @@ export const elementText: Getter = ({ event }) => textOf(event?.element);
 /** The whole address of the link that the element is, or is inside; or of a form's action. */
 export const elementHref: Getter = ({ event }) => {
   const element = event?.element;
-  const link = element?.closest("a,area");
-  const written = link?.getAttribute("href") ?? link?.getAttribute("xlink:href") ?? element?.getAttribute("action");
+  if (!element) return;
+  const link = closest(element, "a,area");
+  const written = link?.getAttribute("href") ?? link?.getAttribute("xlink:href") ?? attributeOf(element, "action");
   try {
-    return element && (written === null ? "" : new URL(written ?? "", element.baseURI).href);
+    return written === null ? "" : new URL(written, builtIn(element, "baseURI")).href;
   } catch {
     return written;
   }

@@ -44,6 +44,14 @@ describe("click", () => {
     expect((await faults())[0]).toMatch(/^bad: .*not a valid selector/);
   });
 
+  test("the middle button counts only with `middle`, and the right one never", async () => {
+    const { page, fires } = await visit([tag("plain", click("b")), tag("middle", { ...click("b"), middle: true })], {
+      html: "<b>Open</b>",
+    });
+    for (const button of ["middle", "right", "left"]) await page.click("b", { button });
+    await fires("middle", "plain", "middle");
+  });
+
   test("data attributes are read by either spelling, and a push template makes them an event", async () => {
     const { page, fires } = await visit(
       [
@@ -107,6 +115,36 @@ describe("submit", () => {
     await page.click("#box button");
     await page.press("input", "Enter");
     await fires("view:/", "gone", "search:/ true", "results", "view:/results");
+  });
+
+  test("with `scripted`, form.submit() counts, and once if it follows a submit event", async () => {
+    const show = "{{element.id}} {{event.data.cancelled}}";
+    const scripted = { ...submit("main"), scripted: true };
+    const where = [{ variable: "{{event.data.cancelled}}", equals: false }];
+    const form = (id, code = "") => `<main id=${id}><form action=/hit/${id} onsubmit="${code}"></form></main>`;
+    const { run, fires, urls } = await visit(
+      [tag("event", submit()), tag("all", scripted, { show }), tag("sent", { ...scripted, where }, { show })],
+      {
+        html:
+          form("direct") + form("inside", "this.submit(); return false") + form("late", "return false") + form("early"),
+        before: `addEventListener("submit", (event) => {
+          if (event.target === early.firstChild) event.preventDefault(), event.target.submit();
+        }, true);`,
+      },
+    );
+    const steps = [
+      ["document.createElement('form').submit(); direct.firstChild.submit()", "all:direct false", "sent:direct false"],
+      ["inside.firstChild.requestSubmit()", "event", "all:inside false", "sent:inside false"],
+      ["early.firstChild.requestSubmit()", "all:early false", "sent:early false", "event"],
+      ["late.firstChild.requestSubmit()", "event", "all:late true"],
+      ["late.firstChild.submit()", "sent:late false"],
+      ["late.firstChild.submit()", "all:late false", "sent:late false"],
+    ];
+    for (const [code, ...lines] of steps) {
+      await run(code);
+      await fires(...lines);
+    }
+    await soon(urls).toEqual(["direct", "inside", "early", "late", "late"].map((id) => `/hit/${id}?`));
   });
 
   test("is heard in open shadow roots, early or late, and matches their hosts", async () => {

@@ -25,6 +25,16 @@ describe("element", () => {
     await fires("t:b", "first:b");
   });
 
+  test("an element that the last route left counts only if it stays, and one drawn for the new route at once", async () => {
+    const { run, fires } = await visit([tag("t", element("p"), ID), tag("seen", visible("#old"))], {
+      html: "<p id=old>1</p><p id=footer>2</p>",
+    });
+    await soon(() => run("fired.length")).toBe(3);
+    await run(`fired.length = 0; ${add("<p id=drawn>3</p>")} history.pushState(0, '', '/next');
+      setTimeout(() => { old.remove(); drawn.remove() }, 100)`);
+    await fires("t:drawn", "t:footer");
+  });
+
   test("an element that fails the filter does not use up the limit", async () => {
     const where = [{ variable: "{{element.text}}", equals: "yes" }];
     const html = "<p id=a>no<p id=b>yes<p id=c>yes</p>";
@@ -148,6 +158,35 @@ describe("scroll", () => {
     await fires("t:50", "t:100");
     await run("history.pushState(0, '', '/next')");
     await fires("t:50", "t:100");
+  });
+
+  test("a page that scrolls inside an element has that element's depths, and a menu's do not count", async () => {
+    const panel = (id, width) =>
+      `<div id=${id} style="width: ${width}px; height: 100vh; overflow: auto"><div style="height: 4000px"></div></div>`;
+    const { run, fires } = await visit([tag("t", scroll([10, 50, 90]), DEPTH)], {
+      html: `<div style="display: flex">${panel("menu", 100)}${panel("main", 380)}</div>`,
+      context,
+    });
+    await fires("t:10");
+    await run("menu.scrollTop = 9999; scrollTo(0, 99)");
+    await fires();
+    await run("main.scrollTop = 1600");
+    await fires("t:50");
+    await run("history.pushState(0, '', '/next'); setTimeout(() => { main.scrollTop = 0 }, 100)");
+    await fires("t:10");
+  });
+
+  test("the last route's place does not count while the page glides to the top, or stays as it was", async () => {
+    const { run, fires } = await visit([tag("t", scroll([5, 50]), DEPTH)], {
+      html: `${FLUSH}<div style="height: 8000px"></div>`,
+      context,
+    });
+    await run("scrollTo(0, 7000)");
+    await fires("t:5", "t:50");
+    await run("history.pushState(0, '', '/slow'); new Promise((done) => setTimeout(done, 700))");
+    await fires();
+    await run("history.pushState(0, '', '/next'); scrollTo({ top: 0, behavior: 'smooth' })");
+    await fires("t:5");
   });
 
   test.each([150, "half", undefined])("a depth of %s is refused", (depth) => {

@@ -75,7 +75,12 @@ export function goOffline(
     if (script.getAttribute("src")) {
       note({ method: "GET", url: script.src });
       window.setTimeout(() => script.dispatchEvent(new window.Event("load") as never));
-    } else run(script.text);
+    } else {
+      const outer = document[PropertySymbol.currentScript];
+      document[PropertySymbol.currentScript] = script as never;
+      run(script.text);
+      document[PropertySymbol.currentScript] = outer;
+    }
   };
   document.createElement = (name: string) => {
     const element = createElement(name);

@@ -1,6 +1,7 @@
 import { runInContext, type Script } from "node:vm";
 import { Window as HappyWindow } from "happy-dom";
 import type { DataLayer } from "../../data-layer/types.js";
+import { SETTLE_TIME } from "../../triggers/sightings.js";
 import { Clock } from "./clock.js";
 import { goOffline, offlineSettings, type SentRequest } from "./network.js";
 import { Viewport } from "./viewport.js";
@@ -26,6 +27,7 @@ export class Page {
   readyState: DocumentReadyState = "loading";
   readonly #happy: HappyWindow;
   readonly #visitor: Visitor;
+  #lastRoute?: { elements: Set<Element>; leftAt: number };
 
   static async open(options: PageOptions): Promise<Page> {
     const happy = new HappyWindow({ url: options.url, settings: offlineSettings(options.onRequest) });
@@ -110,6 +112,21 @@ export class Page {
       if (next === "complete") window.dispatchEvent(new window.Event("load"));
       else window.document.dispatchEvent(new window.Event("DOMContentLoaded", { bubbles: true }));
     }
+  }
+
+  /** A router is about to show another route. */
+  leaveRoute(): void {
+    this.viewport.reset();
+    this.#lastRoute = { elements: new Set(this.window.document.querySelectorAll("*")), leftAt: this.clock.now };
+  }
+
+  /** Lets time pass until an element that the last route left behind counts for this one. */
+  async outlastRoute(element: Element): Promise<void> {
+    const { elements, leftAt = 0 } = this.#lastRoute ?? {};
+    const time = leftAt + SETTLE_TIME - this.clock.now;
+    if (!elements?.has(element) || time <= 0) return;
+    await this.clock.advance(time);
+    await this.clock.settle();
   }
 
   /** The visitor goes elsewhere. */
