@@ -56,6 +56,7 @@ import sequenceTrigger from "../triggers/sequence.definition.js";
 import submitTrigger from "../triggers/submit.definition.js";
 import timerTrigger from "../triggers/timer.definition.js";
 import variableTrigger from "../triggers/variable.definition.js";
+import videoTrigger from "../triggers/video.definition.js";
 import visibleTrigger from "../triggers/visible.definition.js";
 import bucketVariable from "../variables/bucket.definition.js";
 import constantVariable from "../variables/constant.definition.js";
@@ -140,6 +141,7 @@ export const triggers: DescribedTrigger[] = [
   submitTrigger,
   timerTrigger,
   variableTrigger,
+  videoTrigger,
   visibleTrigger,
 ];
 

@@ -124,8 +124,10 @@ export interface Trigger extends Match {
   depth?: number | string | (number | string)[];
   /** `scroll`: default `vertical`. */
   direction?: "vertical" | "horizontal";
-  /** `visible`: how much of the element must be in view, 0 to 100. Default: any of it. */
-  percent?: number;
+  /** `video`: what the player does. Default: `progress` if there is a `percent`, else `start` and `complete`. */
+  on?: ("start" | "pause" | "progress" | "complete")[];
+  /** `visible`: how much of the element must be in view, 0 to 100. Default: any of it. `video`: the points of `progress`. */
+  percent?: number | number[];
   /** `visible`: how long it must stay in view. */
   duration?: Duration;
   /** `timer`: the time until it first occurs. Default: the `interval`. */

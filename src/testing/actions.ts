@@ -3,6 +3,7 @@ import { isPlain } from "../data-layer/values.js";
 import { parseDuration } from "../manifest/time.js";
 import type { Page } from "./browser/page.js";
 import type { Action, Step } from "./format.js";
+import { playVideo } from "./video.js";
 
 /** A step that cannot be done. `key` is the one at fault. */
 export class StepError extends Error {
@@ -103,6 +104,12 @@ export const ACTS: Record<Exclude<Action, "open">, Act> = {
     page.viewport.show(element, 0);
   },
   scroll: ({ page }, { scroll, direction }) => page.viewport.scroll(String(scroll), direction),
+  async video({ page }, step) {
+    const element = find(page, step, "video", step.insert ? page.insert(step.insert) : []);
+    await page.clock.settle();
+    const problem = playVideo(page.window, element, step);
+    if (problem) throw new StepError(...problem);
+  },
   dispatch({ page }, step) {
     const { window } = page;
     const { dispatch: name = "", on = "window", data: detail } = step;

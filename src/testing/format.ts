@@ -12,6 +12,10 @@ const depth = z
   .union([z.number().min(0).max(100), z.string().regex(/^(\d+(\.\d+)?px|(100|\d\d?(\.\d+)?)%?)$/)])
   .meta({ title: "a percentage such as 75, or pixels such as 600px" });
 
+const position = z
+  .union([z.number().min(0).max(100), z.string().regex(/^\d+(\.\d+)? ?(ms|s|min|m|h)$/)])
+  .meta({ title: "a percentage such as 75, or a time such as 30s" });
+
 /** What the page and the visitor's browser hold. A file or a scenario starts with them, and any step can change them. */
 const givens = {
   html: z.string(),
@@ -36,6 +40,7 @@ const actions = {
   insert: text,
   see: text,
   scroll: depth,
+  video: text,
   dispatch: text,
   error: text,
   wait: duration,
@@ -56,6 +61,10 @@ const details = {
   for: duration,
   direction: z.enum(["vertical", "horizontal"]),
   on: text,
+  from: position,
+  to: position,
+  paused: z.boolean(),
+  live: z.boolean(),
 };
 
 const checks = {
@@ -109,7 +118,7 @@ export const BELONGS_TO: Partial<Record<keyof Step, Action[]>> = {
   queued: ["open"],
   readyState: ["open"],
   gpc: ["open"],
-  data: ["trigger", "dispatch"],
+  data: ["trigger", "dispatch", "video"],
   dd: ["trigger"],
   replace: ["navigate"],
   in: ["click", "submit", "dispatch"],
@@ -118,9 +127,13 @@ export const BELONGS_TO: Partial<Record<keyof Step, Action[]>> = {
   for: ["see"],
   direction: ["scroll"],
   on: ["dispatch"],
+  from: ["video"],
+  to: ["video"],
+  paused: ["video"],
+  live: ["video"],
   consent: ["open"],
   erase: ["set", "trigger"],
-  insert: ["see"],
+  insert: ["see", "video"],
 };
 
 /** A step's actions, without those that only accompany another. A sound step has at most one. */

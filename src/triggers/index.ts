@@ -14,4 +14,5 @@ export * from "./sequence.js";
 export * from "./submit.js";
 export * from "./timer.js";
 export * from "./variable.js";
+export * from "./video.js";
 export * from "./visible.js";

@@ -131,6 +131,24 @@ test("a tag is given a page, consent and a placeholder by clicks, and fires on a
   ]);
 });
 
+test("a video trigger is filled in by clicks, and the preview plays a video for it", async () => {
+  const manifest = SHOP.replace("/view", "/{{event.data.status}}-{{event.data.percent}}");
+  const { page, preview, click, field, read, save } = await open({ "tags.yaml": manifest });
+  await field("Trigger type").selectOption("video");
+  await field("Selector").fill("#intro");
+  for (const step of ["Add On", "Add pause", "Add progress", "Add Percent"]) await click(step);
+  await field("Percent").fill("40");
+  await page.keyboard.press("Enter");
+  await page.getByText('Fires when the player "#intro" is paused or reaches 40%.').waitFor();
+  await save();
+  await preview.getByText("Up to date").waitFor();
+  await click("Play #intro");
+  await preview.getByText("/hit/progress-40").filter({ visible: true }).first().waitFor();
+  expect(read("tags.yaml")).toMatch(
+    /type: video, "?on"?: \[ ?pause, progress ?\], percent: \[ ?40 ?\], selector: ["']#intro/,
+  );
+});
+
 test("follows the file on disk, and puts unsaved edits on top of a change only when asked", async () => {
   const { page, click, field, rows, read, write, save } = await open();
   write("tags.yaml", SHOP.replace("Checkout step", "Step"));

@@ -108,7 +108,8 @@ function Table({ schema, value, place, onChange, label }: InputProps): VNode {
 function List(props: InputProps & { offers?: string[] }): VNode {
   const schema: JsonSchema = fieldsOf(props.schema.items);
   const isFlat = listOf(props.value).every((item) => typeof item !== "object");
-  if (isFlat && (allows(schema, "string") || allows(schema, "number"))) return <Chips {...props} schema={schema} />;
+  if (isFlat && (allows(schema, "string") || allows(schema, "number")))
+    return <Chips offers={schema.enum?.map(String)} {...props} schema={schema} />;
   const row: RowsProps["row"] = (item, remove) => (
     <div class="line box">
       <Control {...item} schema={schema} label={`${props.label} ${Number(item.place.at(-1)) + 1}`} />
