@@ -17,9 +17,14 @@ environments:
   staging:
     collector: https://collect-staging.example.com
 
+# After a change of route, a page view waits this long for the new title.
+waitForTitle: 300ms
+
 # Your consent banner tells the visitor's choice with gtag("consent", "update", ...).
 consent:
   sources: [gtag]
+  # A visitor who refuses and then agrees is counted for the page that is open.
+  pageViewOnGrant: true
 
 tags:
   - id: page-view

@@ -1,3 +1,4 @@
+import { purposesOf, vendorsOf } from "../engine/compile/consent.js";
 import {
   at,
   type Context,
@@ -11,10 +12,10 @@ import {
 } from "../engine/compile/context.js";
 import { compileManifest, isIncluded } from "../engine/compile/manifest.js";
 import { usesOf } from "../engine/compile/sides.js";
-import { purposesOf } from "../engine/compile/tag.js";
 import { compileWhere } from "../engine/compile/triggers.js";
 import { compilePlaceholder } from "../engine/compile/values.js";
 import { variableNamed } from "../engine/compile/variables.js";
+import { withVendors } from "../engine/consent-vendors.js";
 import type { Getter } from "../engine/types.js";
 import type { Manifest, Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
@@ -82,7 +83,10 @@ export function withForwarders(manifest: Manifest, toolchain: Toolchain): [Manif
   const { env } = toolchain;
   if (!manifest.relay?.url || !hasRelayTags(manifest, env)) return [manifest, PLUGINS];
   const { plain, tags, settings } = compileRelay(manifest, toolchain);
-  const purposes = tags.flatMap(({ tag, template }) => [...purposesOf(plain, tag), ...(template?.passesOn ?? [])]);
+  const purposes = tags.flatMap(({ tag, template }) => [
+    ...purposesOf(plain, tag),
+    ...withVendors(template?.passesOn ?? [], vendorsOf(plain, tag)),
+  ]);
   const cookiePurposes = settings.cookie?.consent;
   const told = [...new Set([...purposes, ...(cookiePurposes ?? [])])];
   const forwarder: TemplateType = {

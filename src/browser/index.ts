@@ -1,3 +1,4 @@
+import { cookieCopies } from "./cookie-copies.js";
 import { cookies, cookieWriting } from "./cookies.js";
 import { type HostPart, privacyControl, referrer } from "./host.js";
 import { idle } from "./idle.js";
@@ -6,6 +7,7 @@ import { scripts } from "./scripts.js";
 
 /** Each optional part of a window's host, under the name by which a tag uses it. */
 export const HOST_PARTS: Record<string, HostPart> = {
+  cookieCopies,
   cookies,
   cookieWriting,
   idle,
@@ -16,4 +18,4 @@ export const HOST_PARTS: Record<string, HostPart> = {
 };
 
 export { browserHost } from "./host.js";
-export { cookies, cookieWriting, idle, navigation, privacyControl, referrer, scripts };
+export { cookieCopies, cookies, cookieWriting, idle, navigation, privacyControl, referrer, scripts };

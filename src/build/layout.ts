@@ -6,7 +6,6 @@ import { isAwaited, runsAfter } from "../engine/options/after.js";
 import { oncePerKey, perPageView, perVisitor, readsKey } from "../engine/options/counts.js";
 import { runsWhenIdle } from "../engine/options/idle.js";
 import { between } from "../engine/options/veto.js";
-import { ownTemplateConsent } from "../engine/own-template.js";
 import { skipsServed } from "../engine/served.js";
 import { sleepers } from "../engine/sleepers.js";
 import type { Plan } from "../engine/types.js";
@@ -22,7 +21,6 @@ const QUIET_OPTIONS = new Set<unknown>([
   isAwaited,
   needsConsent,
   oncePerKey,
-  ownTemplateConsent,
   perPageView,
   readsKey,
   runsAfter,

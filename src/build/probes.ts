@@ -1,9 +1,10 @@
 import { definitionNamed, OPTIONS, OWN_TRIGGER, TEMPLATES, triggerDefinition } from "../definitions/index.js";
-import { at, type Context, isModulePath, ownCode, type Stage } from "../engine/compile/context.js";
+import { purposesOf } from "../engine/compile/consent.js";
+import { at, type Context, isModulePath, ownCode, type Stage, templateOf } from "../engine/compile/context.js";
 import type { Compiled } from "../engine/compile/manifest.js";
 import { firingLimit } from "../engine/compile/options.js";
 import { isHole } from "../engine/compile/parts.js";
-import { purposesOf } from "../engine/compile/tag.js";
+import { ownPurposes } from "../engine/compile/tag.js";
 import { compileCondition, compileWhere, isCondition } from "../engine/compile/triggers.js";
 import { compileUrls } from "../engine/compile/urls.js";
 import { compilePlaceholder, partsOf } from "../engine/compile/values.js";
@@ -14,7 +15,7 @@ import type { Station, TagProbe, TriggerProbe } from "../inspector/probes.js";
 import { OPERATORS } from "../manifest/match.js";
 import { parseDate } from "../manifest/time.js";
 import type { Match, Tag, Trigger } from "../manifest/types.js";
-import { Call, Import } from "./recipe.js";
+import { Call } from "./recipe.js";
 
 /** Makes the inspector's probes, whose getters are linked into a debug container like the rest of its plan. */
 
@@ -63,11 +64,9 @@ function probeTrigger(context: Context, trigger: Trigger): TriggerProbe {
   };
 }
 
-/** The purposes of a team's own template are known only once its module runs. */
-function purposesFor(context: Context, tag: Tag): string[] | undefined {
-  if (tag.consent || !tag.template) return tag.consent;
-  if (!isModulePath(tag.template)) return purposesOf(context, tag);
-  return new Import(ownCode<Import>(context, tag.template).file, ["consent"]) as never;
+function purposesFor(context: Context, tag: Tag): string[] {
+  const isOwn = !tag.consent && tag.template && !templateOf(context, tag);
+  return isOwn ? ownPurposes(context, tag, ownCode(context, tag.template)) : purposesOf(context, tag);
 }
 
 function probeTag(context: Context, tag: Tag, makers: Makers, plan?: TagPlan): TagProbe {

@@ -6,6 +6,8 @@ export * from "../engine/adapters.js";
 export * from "../engine/address.js";
 export { mirrorTo } from "../engine/compile/manifest.js";
 export * from "../engine/consent.js";
+export * from "../engine/consent-region.js";
+export * from "../engine/consent-vendors.js";
 export * from "../engine/conversions.js";
 export * from "../engine/options/after.js";
 export * from "../engine/options/counts.js";

@@ -4,20 +4,19 @@ import { listenTo } from "../engine/signals.js";
 import type { Feature } from "../engine/types.js";
 import { watchStored } from "../engine/watch.js";
 import { escapePattern } from "../manifest/match.js";
-import { followValue } from "./changes.js";
 import type definition from "./cookie.definition.js";
-import { ADVERTISING } from "./gpc.js";
+import { followCopies } from "./cookies.js";
+import { ADVERTISING } from "./purposes.js";
 
 /** With no cookie the visitor is undecided. Once there has been one, all that it does not grant is denied. */
 export const followCookie =
   (name: string, patterns: [string, RegExp][]): Feature =>
   (engine) => {
     const { host, dataLayer, on } = engine;
-    const look = followValue(engine, name, (value) =>
-      dataLayer.consent(
-        Object.fromEntries(patterns.map(([purpose, grant]) => [purpose, !!value && grant.test(value)])),
-      ),
-    );
+    const look = followCopies(engine, name, (copies) => {
+      const grants = (grant: RegExp): boolean => copies.length > 0 && copies.every((text) => text && grant.test(text));
+      dataLayer.consent(Object.fromEntries(patterns.map(([purpose, grant]) => [purpose, grants(grant)])));
+    });
     const changes = (host.window as { cookieStore?: EventTarget } | undefined)?.cookieStore;
     look();
     on("dispose", changes ? listenTo(changes, "change", look) : watchStored({ engine, tag: { id: name } }, look));
@@ -31,7 +30,7 @@ export const cookieConsent: SourceOf<typeof definition> = {
   consentSource: "cookie",
   feature(source, context, needed) {
     const name = requiredText(context, source, "name");
-    use(context, "cookies", `cookie:${name}`);
+    use(context, "cookieCopies");
     // Vendors' templates pass Google's purposes on to their libraries, though no tag may name them.
     const purposes = [...needed, ...ADVERTISING, "analytics_storage"].map((purpose) => [purpose, listed(purpose)]);
     const patterns = Object.entries(source.purposes ?? Object.fromEntries(purposes)).map(

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../definitions/keys.js";
 import { consentSource } from "../definitions/types.js";
+import { categories } from "./keys.js";
 
 export default consentSource({
   name: "cookieconsent",
@@ -11,7 +12,11 @@ export default consentSource({
       .number()
       .optional()
       .describe("The banner's current `revision`. A stored choice of any other counts as undecided."),
-    purposes: z.record(z.string(), text).optional().describe("For each purpose, the category that grants it."),
+    optOut: z
+      .array(text)
+      .optional()
+      .describe("The categories that run until the visitor opts out. Default: what `window.CookieConsent` says."),
+    purposes: categories("category or service"),
   }),
   example: { purposes: { ad_storage: "marketing" } },
   grants: () => "any",

@@ -1,74 +1,102 @@
 import type { SourceOf } from "../definitions/types.js";
 import { use } from "../engine/compile/context.js";
 import { listenTo } from "../engine/signals.js";
-import type { Feature } from "../engine/types.js";
-import { followValue } from "./changes.js";
+import type { Engine, Feature } from "../engine/types.js";
 import type definition from "./cookieconsent.definition.js";
-import { ADVERTISING } from "./gpc.js";
-
-/** The categories that grant each purpose: the names that the library's own examples use. */
-const CATEGORIES: Record<string, string> = {
-  ...Object.fromEntries(ADVERTISING.map((purpose) => [purpose, "marketing|ads|advertisement|advertising"])),
-  analytics_storage: "analytics",
-  functionality_storage: "functionality|functional",
-  personalization_storage: "functionality|functional|personalization",
-  security_storage: "necessary|security",
-};
+import { beforeTags, copiesOf, followCopies, parseJson } from "./cookies.js";
+import { createDefaults } from "./defaults.js";
+import type { Rule } from "./readings.js";
+import { compileRules, forAdvertising } from "./rules.js";
 
 interface Choice {
   categories?: unknown;
+  services?: Record<string, string[]>;
   revision?: number;
 }
 interface Library {
   validConsent(): boolean;
   getCookie(): Choice;
+  getConfig?(): { mode?: string; categories?: Record<string, { enabled?: boolean }> };
 }
 
-function parse(cookie?: string): Choice | undefined {
-  try {
-    return JSON.parse(cookie ?? "");
-  } catch {}
+const libraryOf = ({ host }: Engine): Library | undefined =>
+  (host.window as { CookieConsent?: Library } | undefined)?.CookieConsent;
+
+const grants = (accepted: unknown[], [, groups]: Rule): boolean =>
+  groups.every((group) => group.some((name) => accepted.includes(name)));
+
+/** In its opt-out mode, the library runs the enabled categories before a choice. It raises no event for that. */
+function followOptOut(engine: Engine, rules: Rule[], optOut: string[] = []): void {
+  const defaults = createDefaults(engine);
+  let known = "";
+  const look = (): void => {
+    const { mode, categories } = libraryOf(engine)?.getConfig?.() ?? {};
+    const isRunning = (name: string): unknown => mode === "opt-out" && categories?.[name]?.enabled;
+    const running = categories ? Object.keys(categories).filter(isRunning) : optOut;
+    if (known === `${running}`) return;
+    known = `${running}`;
+    for (const rule of rules) defaults[rule[0]] = grants(running, rule) || undefined;
+    engine.dataLayer.consent({});
+  };
+  look();
+  beforeTags(engine, look);
+  engine.on("dispose", listenTo(engine.host.window, "cc:onModalReady", look));
 }
 
 export const followCookieConsent =
-  (cookie: string, categoriesByPurpose: [string, string[]][], revision?: number): Feature =>
+  (cookie: string, rules: Rule[], revision?: number, optOut?: string[]): Feature =>
   (engine) => {
     const { host, dataLayer, on } = engine;
-    const apply = (choice?: Choice): void => {
-      const accepted = choice?.categories;
-      if (!Array.isArray(accepted)) return;
-      const choices = categoriesByPurpose.map(([purpose, any]) => [
-        purpose,
-        any.some((name) => accepted.includes(name)),
-      ]);
-      dataLayer.consent(Object.fromEntries(choices));
+    const choicesIn = (copies: string[], wanted = revision): Choice[] =>
+      copies
+        .flatMap((text) => parseJson<Choice>(text) ?? [])
+        .filter((each) => wanted === undefined || each.revision === wanted);
+    const apply = (choices: Choice[]): void => {
+      const lists = choices.flatMap(({ categories, services }) =>
+        Array.isArray(categories) ? [[...categories, ...Object.values(services ?? {}).flat()]] : [],
+      );
+      const decided = rules.map((rule) => [rule[0], lists.every((accepted) => grants(accepted, rule))]);
+      if (lists.length) dataLayer.consent(Object.fromEntries(decided));
     };
-    const applyStored = (text?: string): void => {
-      const choice = parse(text);
-      if (revision === undefined || choice?.revision === revision) apply(choice);
+    /** The library reads only the first copy of its cookie. */
+    const applyTold = (choice?: Choice): void => {
+      const copies = copiesOf(host, cookie);
+      if (choice) apply([choice, ...(copies.length > 1 ? choicesIn(copies, choice.revision) : [])]);
     };
-    const stored = host.cookie?.(cookie);
+
+    const stored = copiesOf(host, cookie);
     // The library, where we can reach it, knows by itself whether its cookie is of an outdated revision.
-    const library = (host.window as { CookieConsent?: Library } | undefined)?.CookieConsent;
-    if (!library?.validConsent) applyStored(stored);
-    else if (library.validConsent()) apply(library.getCookie());
+    const library = libraryOf(engine);
+    if (!library?.validConsent) apply(choicesIn(stored));
+    else if (library.validConsent()) applyTold(library.getCookie());
     // A cookie that has been erased grants nothing any more.
-    followValue(engine, cookie, (text) => (text ? applyStored(text) : apply({ categories: [] })), stored);
+    followCopies(
+      engine,
+      cookie,
+      (copies) => apply(copies.some(Boolean) ? choicesIn(copies) : [{ categories: [] }]),
+      stored,
+    );
     for (const type of ["cc:onConsent", "cc:onChange"]) {
       on(
         "dispose",
-        listenTo<CustomEvent<{ cookie?: Choice }>>(host.window, type, ({ detail }) => apply(detail?.cookie)),
+        listenTo<CustomEvent<{ cookie?: Choice }>>(host.window, type, ({ detail }) => applyTold(detail?.cookie)),
       );
     }
+    followOptOut(engine, rules, optOut);
   };
 
 export const cookieconsentConsent: SourceOf<typeof definition> = {
   consentSource: "cookieconsent",
-  feature({ name = "cc_cookie", purposes, revision }, context, needed) {
-    use(context, "cookies", `cookie:${name}`);
-    // A purpose that nothing maps is granted by the category of its own name.
-    const all = { ...Object.fromEntries(needed.map((purpose) => [purpose, purpose])), ...CATEGORIES, ...purposes };
-    const rows = Object.entries(all).map(([purpose, names]): [string, string[]] => [purpose, `${names}`.split("|")]);
-    return context.link(followCookieConsent, name, rows, revision);
+  feature({ name = "cc_cookie", purposes, revision, optOut }, context, needed) {
+    // The names that the library's own examples use.
+    const usual = {
+      ...forAdvertising("marketing|ads|advertisement|advertising"),
+      analytics_storage: "analytics",
+      functionality_storage: "functionality|functional",
+      personalization_storage: "functionality|functional|personalization",
+      security_storage: "necessary|security",
+    };
+    use(context, "cookieCopies");
+    return context.link(followCookieConsent, name, compileRules(needed, usual, purposes), revision, optOut);
   },
 };

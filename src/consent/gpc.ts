@@ -3,8 +3,7 @@ import { use } from "../engine/compile/context.js";
 import { consentState } from "../engine/consent.js";
 import type { Feature } from "../engine/types.js";
 import type definition from "./gpc.definition.js";
-
-export const ADVERTISING = ["ad_storage", "ad_user_data", "ad_personalization"];
+import { ADVERTISING } from "./purposes.js";
 
 export const honourPrivacyControl: Feature = (engine) => {
   if (engine.host.privacyControl?.()) consentState(engine).vetoed.push(...ADVERTISING);

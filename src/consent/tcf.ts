@@ -1,59 +1,61 @@
 import type { SourceOf } from "../definitions/types.js";
 import { use } from "../engine/compile/context.js";
-import { stopAll } from "../engine/life.js";
-import { later, listenTo } from "../engine/signals.js";
+import { type Consent, consentState } from "../engine/consent.js";
+import { ANY_PURPOSE, splitVendor } from "../engine/consent-vendors.js";
 import type { Feature } from "../engine/types.js";
+import { createDefaults } from "./defaults.js";
+import { whenApiArrives } from "./late-api.js";
 import type definition from "./tcf.definition.js";
 import { TCF_PURPOSES } from "./tcf-purposes.js";
+import { allowsPurpose, allowsVendor, type TcData } from "./tcf-rules.js";
 
-interface TcData {
-  eventStatus?: string;
-  gdprApplies?: boolean;
-  listenerId?: number;
-  purpose?: { consents?: Record<number, boolean> };
-}
 type TcfApi = (command: string, version: 2, callback: (data?: TcData, ok?: boolean) => void, id?: number) => void;
-
-/** A platform's stub should come before any tag. One that is late is looked for this often, and then at each click. */
-const TRIES = 40;
-const TRY_INTERVAL = 250;
 
 export const followTcf =
   (purposes: Record<string, number[]>): Feature =>
   (engine) => {
-    const { window } = engine.host;
-    const api = (): TcfApi | undefined => (window as { __tcfapi?: TcfApi } | undefined)?.__tcfapi;
+    const defaults = createDefaults(engine);
+    const state = consentState(engine);
+    const { byDefault } = state;
     const each = (decide: (needed: number[]) => boolean): Record<string, boolean> =>
       Object.fromEntries(Object.entries(purposes).map(([purpose, needed]) => [purpose, decide(needed)]));
-    let isListening = false;
-    let listenerId: number | undefined;
+    /** A server cannot tell whether the page has a platform, and must take it that it has. */
+    let hasPlatform = !engine.host.window;
+    let decided: TcData | undefined;
 
-    const hear = (data?: TcData, ok?: boolean): void => {
-      if (!data || ok === false || engine.shared.disposed) return;
-      listenerId = data.listenerId;
-      if (data.gdprApplies === false) {
-        engine.core.defaults.push(each(() => true));
-        engine.dataLayer.consent({});
-      } else if (data.eventStatus === "tcloaded" || data.eventStatus === "useractioncomplete") {
-        engine.dataLayer.consent(each((needed) => needed.every((number) => data.purpose?.consents?.[number])));
-      }
+    /** A tag needs the plain purpose too. So with no platform on the page, a vendor adds nothing to wait for. */
+    const ofVendor = (purpose: string, vendor: number): Consent => {
+      const data = decided;
+      if (!data) return (!hasPlatform && purpose !== ANY_PURPOSE) || undefined;
+      if (data.gdprApplies === false) return true;
+      const needed = purposes[purpose] ?? [];
+      return allowsVendor(data, vendor) && needed.every((number) => allowsPurpose(data, number, vendor));
     };
-    const connect = (): void => {
-      if (isListening || !api()) return;
-      isListening = true;
-      stopLooking();
-      engine.core.guard(() => api()?.("addEventListener", 2, hear));
-    };
-    const look = (triesLeft: number): void => {
-      connect();
-      if (!isListening && triesLeft) later(engine, TRY_INTERVAL, () => look(triesLeft - 1));
+    state.byDefault = (name) => {
+      const [purpose, vendor] = splitVendor(name);
+      return vendor ? ofVendor(purpose, vendor) : byDefault(name);
     };
 
-    const stopLooking = stopAll([listenTo(window, "click", connect, true), engine.on("occurrence", connect)]);
-    if (window) look(TRIES);
-    engine.on("dispose", () => {
-      stopLooking();
-      if (listenerId !== undefined) api()?.("removeEventListener", 2, () => {}, listenerId);
+    whenApiArrives<TcfApi>(engine, "__tcfapi", (api) => {
+      let listenerId: number | undefined;
+      hasPlatform = true;
+      engine.on("dispose", () => listenerId !== undefined && api()?.("removeEventListener", 2, () => {}, listenerId));
+      api()?.("addEventListener", 2, (data, ok) => {
+        if (!data || ok === false || engine.shared.disposed) return;
+        listenerId = data.listenerId;
+        if (data.gdprApplies === false) {
+          decided = data;
+          Object.assign(
+            defaults,
+            each(() => true),
+          );
+          engine.dataLayer.consent({});
+        } else if (data.eventStatus === "tcloaded" || data.eventStatus === "useractioncomplete") {
+          // A platform may go on to change the object as the visitor moves its switches.
+          decided = JSON.parse(JSON.stringify(data));
+          engine.dataLayer.consent(each((needed) => needed.every((number) => allowsPurpose(data, number))));
+        }
+      });
     });
   };
 

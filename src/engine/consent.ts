@@ -1,7 +1,8 @@
 import { decisions } from "../data-layer/data-layer.js";
 import { commandOf } from "../data-layer/pushes.js";
+import type { Branch } from "../data-layer/values.js";
 import { forgetRound } from "./life.js";
-import { shared } from "./signals.js";
+import { later, shared } from "./signals.js";
 import type { Engine, Firing, Option, Run } from "./types.js";
 
 /** Most firings that wait for one thing: consent, or the tags in an `after`. */
@@ -10,8 +11,13 @@ export const MOST_HELD = 1000;
 /** Granted, denied, or undefined while undecided. */
 export type Consent = boolean | undefined;
 
+/** A feature that knows more, such as the visitor's region, wraps these methods as the engine starts. */
 export interface ConsentState {
   of(purpose: string): Consent;
+  /** What holds while the visitor has not chosen, by the page's default commands or by the given ones. */
+  byDefault(purpose: string, commands?: Branch[]): Consent;
+  /** Whether a purpose is denied now, or was in the step that is being replayed. */
+  denies(purpose: string): boolean;
   /** Purposes that are denied whatever else is said. */
   vetoed: string[];
   /** Firings that wait for a decision, oldest first, each with the way on. */
@@ -33,16 +39,17 @@ function trackConsent(engine: Engine): ConsentState {
     });
   }
 
-  /** A default can grant but never deny. We do not know the region, so one for a region can only withhold. */
-  const byDefault = (purpose: string): Consent => {
-    let granted: Consent;
-    let withheld: Consent;
+  const timed = new Set<Branch>();
+  /** A default with `wait_for_update` gives the platform that long to tell a stored choice. */
+  const timeWaits = (): void => {
     for (const command of core.defaults) {
-      const value = decisions(command)[purpose];
-      if (!command.region) granted = value ?? granted;
-      else if (value === false) withheld = true;
+      if (!command.wait_for_update || timed.has(command)) continue;
+      timed.add(command);
+      later(engine, command.wait_for_update as number, () => {
+        command.wait_for_update = 0;
+        engine.dataLayer.consent({});
+      });
     }
-    return (granted && !withheld) || undefined;
   };
 
   const state: ConsentState = {
@@ -51,10 +58,24 @@ function trackConsent(engine: Engine): ConsentState {
     listeners: [],
     of: (purpose) =>
       !state.vetoed.includes(purpose) &&
-      ((backlog.length ? ahead[purpose] : undefined) ?? core.choices[purpose] ?? byDefault(purpose)),
+      ((backlog.length ? ahead[purpose] : undefined) ?? core.choices[purpose] ?? state.byDefault(purpose)),
+    // A default can grant but never deny. One for a region, which may not be the visitor's, can only withhold.
+    byDefault(purpose, commands = core.defaults) {
+      let granted: Consent;
+      let withheld: Consent;
+      for (const command of commands) {
+        const value = decisions(command)[purpose];
+        if (!command.region) granted = (value && !command.wait_for_update) ?? granted;
+        else if (value === false) withheld = true;
+      }
+      return (granted && !withheld) || undefined;
+    },
+    denies: (purpose) => state.of(purpose) === false || engine.moment.choices[purpose] === false,
   };
 
+  timeWaits();
   engine.on("consent", () => {
+    timeWaits();
     for (const listener of state.listeners) core.guard(listener);
     // Loaders first: what was held often needs their library.
     engine.settle();
@@ -73,8 +94,8 @@ export const needsConsent =
   (run) => {
     const { engine, ignores } = run;
     const state = consentState(engine);
-    const isDenied = (): boolean =>
-      purposes.some((purpose) => state.of(purpose) === false || engine.moment.choices[purpose] === false);
+    const isDenied = (): boolean => purposes.some(state.denies);
+    run.isDenied = isDenied;
     run.consent = () => {
       const all = purposes.map(state.of);
       return !all.includes(false) && (all.every(Boolean) || undefined);

@@ -27,6 +27,8 @@ export interface Host extends Surroundings {
   whenActivated?(start: () => void): void;
   onNavigate?(notify: (kind: NavigationKind) => void): Stop;
   cookie?(name: string): string | undefined;
+  /** Every cookie of that name, decoded unless `asWritten`. A browser keeps one for each domain and path. */
+  cookieCopies?(name: string, asWritten?: boolean): string[];
   setCookie?(name: string, value: string, options: CookieOptions): void;
   referrer?(): string;
   /** Whether the visitor sends Global Privacy Control. */

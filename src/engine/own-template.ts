@@ -1,7 +1,7 @@
-import { type Consent, consentState, needsConsent } from "./consent.js";
+import { type Consent, consentState } from "./consent.js";
 import type { CookieOptions } from "./host.js";
 import { loadScript } from "./scripts.js";
-import type { HandlerContext, Option, Run, TagPlan } from "./types.js";
+import type { HandlerContext, Run, TagPlan } from "./types.js";
 
 /** What a template is given: all that a handler is, and tools that respect the page's security policy. */
 export interface TemplateContext<Params = Record<string, unknown>> extends HandlerContext<Params> {
@@ -26,7 +26,7 @@ export const defineTemplate = <Params = Record<string, unknown>>(
   template: Template<Params> | Template<Params>["run"],
 ): Template<Params> => (typeof template === "function" ? { run: template } : template);
 
-export const ownTemplateConsent = (template: Template): Option => needsConsent(template.consent ?? []);
+export const purposesOfTemplate = (template: Template): string[] => template.consent ?? [];
 
 export function ownTemplate(template: Template): NonNullable<TagPlan["template"]> {
   const listeners = new WeakMap<Run, () => void>();

@@ -49,6 +49,10 @@ export interface Scope {
   page?: Page;
   /** While this is true, occurrences pass the tag by. */
   ignores?(): unknown;
+  /** Whether that is for a denial of consent. */
+  isDenied?(): boolean;
+  /** Consent to all of the tag's purposes: granted, denied, or undefined while undecided. */
+  consent?(): boolean | undefined;
 }
 
 /** A compiled placeholder, or any value with placeholders inside. */
@@ -88,6 +92,8 @@ export interface TagPlan {
   conditions?: Condition[];
   /** Most firings in this page load. */
   limit?: number;
+  /** The TCF vendors whose consent binds it, in a manifest with that source. */
+  tcfVendors?: number[];
   /** Innermost first. */
   options?: Option[];
   params?: Getter<Record<string, unknown>>;
@@ -144,8 +150,6 @@ export interface Run extends Scope {
   awake?: boolean;
   /** The round that it has completed in this step. */
   completed?: Round;
-  /** Consent to all of the tag's purposes: granted, denied, or undefined while undecided. */
-  consent?(): boolean | undefined;
   /** Sends a firing on its way. A promise tells when it is over, and never rejects. */
   fire(firing: Firing): unknown;
   /** Calls the handler. It may throw or reject. */

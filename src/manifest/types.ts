@@ -58,6 +58,8 @@ export interface Tag<H = Code> {
   per?: "load" | "pageView" | "session" | "visitor";
   dedupe?: string;
   consent?: string[];
+  /** The id of the TCF vendor whose consent the tag needs. */
+  tcfVendor?: number;
   after?: (string | number)[];
   run?: "now" | "idle";
   runOn?: Side;
@@ -178,20 +180,28 @@ export interface Variable {
 export interface ConsentSettings {
   /** Where the visitor's choice comes from. `_ddm.consent` and gtag's commands are always heard. */
   sources?: (ConsentSource | string)[];
+  /** A placeholder that gives the visitor's region, such as `DE` or `US-CA`. */
+  region?: string;
+  /** A page view that was refused on the open page counts at the first grant. */
+  pageViewOnGrant?: boolean;
 }
 
 export interface ConsentSource {
-  /** `api`, `gtag`, `tcf`, `cookieconsent`, `cookie` or `gpc`. Its name alone is short for `{ type }`. */
+  /** A source's name, such as `gtag`, `onetrust` or `tcf`. Its name alone is short for `{ type }`. */
   type: string;
-  /** `cookie` (required), `cookieconsent` (default `cc_cookie`): the cookie that holds the choice. */
+  /** `cookie` (required), `cookieconsent`, `didomi`, `klaro`: the cookie that holds the choice. */
   name?: string;
+  /** `complianz`: what the names of its cookies start with. */
+  prefix?: string;
   /** `cookieconsent`: the banner's current revision. A stored choice of any other counts as undecided. */
   revision?: number;
+  /** `cookieconsent`: the categories that run until the visitor opts out. */
+  optOut?: string[];
   /**
-   * What grants each purpose. `tcf`: a list of TCF purpose numbers. `cookieconsent`: a category's name.
-   * `cookie`: a regular expression searched in the cookie's value.
+   * What grants each purpose. A platform: a category's name, or a list of those that it needs. `tcf`: a list of TCF
+   * purpose numbers. `cookie`: a regular expression searched in the cookie's value. `gpp`: the opt-outs that deny it.
    */
-  purposes?: Record<string, string | number[]>;
+  purposes?: Record<string, string | number | (string | number)[]>;
 }
 
 /** The settings of the server that runs `runOn: relay` tags. Text in them may hold `{{env.NAME}}`. */

@@ -8,11 +8,15 @@ export default option({
   name: "consent",
   keys: z.object({
     consent: z.array(text).describe("Purposes that must all be granted. `[]` needs none. Default: the template's."),
+    tcfVendor: z.int().min(1).describe("The id of the TCF vendor whose consent the tag needs, with the source `tcf`."),
   }),
+  labels: { tcfVendor: "TCF vendor" },
   words: {
     consent({ consent }) {
       if (consent === undefined) return "needs no consent but its template's";
       return sortedNames(consent) ? `needs consent to ${sortedNames(consent)}` : "needs no consent";
     },
+    tcfVendor: ({ tcfVendor }) =>
+      tcfVendor === undefined ? "names no TCF vendor" : `needs consent for TCF vendor ${tcfVendor}`,
   },
 });

@@ -1,3 +1,4 @@
+import { copiesIn } from "../engine/cookie-copies.js";
 import { cookiesNamed } from "../engine/cookies.js";
 import type { Host } from "../engine/host.js";
 import { headerOf } from "./request.js";
@@ -30,6 +31,7 @@ export function requestHost(request: PageRequest, url: string, options: RenderOp
     global: {},
     url: () => url,
     cookie: (name) => found(cookiesNamed(header("Cookie") ?? "", name)[0]),
+    cookieCopies: (name, asWritten) => copiesIn(header("Cookie") ?? "", name, asWritten).map(found),
     referrer: () => header("Referer") ?? "",
     privacyControl: () => header("Sec-GPC")?.trim() === "1",
     secret(name) {

@@ -12,13 +12,14 @@ import {
   use,
 } from "../engine/compile/context.js";
 import { compileOccurrence, needPageViews } from "../engine/compile/triggers.js";
+import { stopAll } from "../engine/life.js";
 import { createEvent } from "../engine/signals.js";
 import type { Occurrence, Scope } from "../engine/types.js";
 import { linkNow } from "../manifest/match.js";
 import type definition from "./custom.definition.js";
 import type { Awaitable, TriggerGenerator } from "./generator.js";
 import { onTimer } from "./timer.js";
-import { startWait } from "./wait.js";
+import { followDenials, startWait } from "./wait.js";
 
 /** Most waits that may end at once, one after another. More means that the generator would never rest. */
 const MOST_AT_ONCE = 100;
@@ -45,6 +46,8 @@ export const fromGenerator =
     const { core } = scope.engine;
     let generator: ReturnType<TriggerGenerator> | undefined;
     let stopWaiting: Stop | undefined;
+    /** Whether it has made no progress since it resolved for conditions that still hold. */
+    let isResting = false;
 
     /** Runs the generator, and starts it again when it returns, until it has to wait. */
     const advance = (occurrence?: DataEvent): void => {
@@ -61,7 +64,8 @@ export const fromGenerator =
         } else {
           [stopWaiting, event] = startWait(scope, compileWait(scope, value, plugins), resume);
           // A second return means that its conditions still hold: now it waits for one to change.
-          if (!event || returns > 1) return;
+          isResting = !!event && returns > 1;
+          if (!event || isResting) return;
         }
       }
       stopWaiting?.();
@@ -79,11 +83,20 @@ export const fromGenerator =
       }
     };
 
-    resume();
-    return () => {
+    const end = (): void => {
       stopWaiting?.();
       core.guard(() => generator?.return(), scope.tag.id);
+      generator = undefined;
     };
+
+    resume();
+    // A denial ends its progress, and it starts again when that is over.
+    const stopFollowing = followDenials(scope, (isDenied) => {
+      if (isResting) return;
+      end();
+      if (!isDenied) resume();
+    });
+    return stopAll([stopFollowing, end]);
   };
 
 /** Runs a `defineTrigger`. What it yields is known only then, so the container holds each type that it `uses`. */

@@ -8,6 +8,7 @@ export * from "./error.js";
 export * from "./event.js";
 export * from "./instantly.js";
 export * from "./page-view.js";
+export * from "./page-view-on-grant.js";
 export * from "./persisted.js";
 export * from "./scroll.js";
 export * from "./sequence.js";

@@ -5,6 +5,7 @@ import { needPageViews } from "../engine/compile/triggers.js";
 import { stopAll } from "../engine/life.js";
 import type { Occurrence } from "../engine/types.js";
 import type definition from "./page-view.definition.js";
+import { pageViewOrGrant } from "./page-view-on-grant.js";
 
 /** Starts a trigger afresh on each page view, and lets it occur at most `limit` times in one. */
 export const eachPageView =
@@ -39,5 +40,6 @@ export const eachPageView =
 export const pageViewTrigger: TriggerOf<typeof definition> = {
   trigger: "pageView",
   needs: needPageViews,
-  occurrence: (_, { link }) => link(onChannel, "pageView"),
+  occurrence: (_, { link, manifest }) =>
+    manifest.consent?.pageViewOnGrant ? pageViewOrGrant : link(onChannel, "pageView"),
 };

@@ -2,9 +2,10 @@ import type { DataEvent, Stop } from "../data-layer/types.js";
 import type { TriggerOf } from "../definitions/types.js";
 import { at, duration } from "../engine/compile/context.js";
 import { compileChildren } from "../engine/compile/triggers.js";
+import { stopAll } from "../engine/life.js";
 import type { Occurrence } from "../engine/types.js";
 import type definition from "./sequence.definition.js";
-import { startWait } from "./wait.js";
+import { followDenials, startWait } from "./wait.js";
 
 /** A run through the sequence: when its first trigger occurred, and in which step it last moved on. */
 interface Attempt {
@@ -66,8 +67,15 @@ export const sequence =
       notify(event);
     };
 
+    const closeAll = (): void => [...stages.keys()].forEach(close);
+
     open(0, 0);
-    return () => [...stages.keys()].forEach(close);
+    // A denial ends every attempt. The first trigger then starts afresh, since it may be a condition that still holds.
+    const stopFollowing = followDenials(scope, (isDenied) => {
+      if (stages.size > 1) closeAll();
+      if (!isDenied && !stages.size) open(0, 0);
+    });
+    return stopAll([stopFollowing, closeAll]);
   };
 
 export const sequenceTrigger: TriggerOf<typeof definition> = {

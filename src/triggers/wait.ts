@@ -27,3 +27,13 @@ export function startWait(
   };
   return [stop, atOnce];
 }
+
+/** Hears each denial of the tag's consent begin, and end. */
+export function followDenials(scope: Scope, hear: (isDenied: boolean) => void): Stop {
+  let wasDenied = !!scope.isDenied?.();
+  return scope.engine.on("consent", () => {
+    if (wasDenied === !!scope.isDenied?.()) return;
+    wasDenied = !wasDenied;
+    hear(wasDenied);
+  });
+}

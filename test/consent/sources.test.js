@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { build } from "esbuild";
 import { describe, expect, test, vi } from "vitest";
 import { ROOT } from "../support/project.js";
+import { pixel, renderPage } from "../support/server.js";
 import { fakeTime, INSTANTLY, on, stage, state, tag } from "../support/stage.js";
 import { soon, visit } from "../support/visit.js";
 
@@ -49,6 +50,17 @@ describe("a consent cookie", () => {
     expect(fired()).toEqual([]);
   });
 
+  test.each([
+    ["ad_storage,analytics_storage", "analytics_storage"],
+    ["analytics_storage", "ad_storage,analytics_storage"],
+  ])("that comes twice, as %s and as %s, grants only what both do", async (inner, outer) => {
+    const before = `document.cookie = "choice=${inner}; path=/shop"; document.cookie = "choice=${outer}; path=/"; gtag("event", "e");`;
+    await (await visit(from([source]), { path: "/shop/shoes", before })).fires("stats");
+    const tags = [AD, STATS].map(({ id, consent }) => pixel(id, INSTANTLY, { consent }));
+    const headers = { cookie: `choice=${inner}; choice=${outer}` };
+    expect((await renderPage(from([source], tags), { headers })).fired).toEqual(["stats"]);
+  });
+
   test("releases what was held when the page sets it", async () => {
     const { run, fires } = await visit(from([source]));
     await run("_ddm.trigger('e'); document.cookie = 'choice=' + encodeURIComponent('[\"ad_storage\"]')");
@@ -94,6 +106,17 @@ describe("vanilla-cookieconsent", () => {
     }
   });
 
+  test("in opt-out mode runs the enabled categories until the visitor says no", async () => {
+    const { run, fires } = await visit(from(["cookieconsent"]), { html, routes });
+    const optOut = banner(0)
+      .replace("analytics: {}", "analytics: { enabled: true }")
+      .replace("{", '{ mode: "opt-out",');
+    await run(`_ddm.trigger('e'); ${optOut}`);
+    await fires("stats");
+    await run("CookieConsent.acceptCategory([]); _ddm.trigger('e')");
+    await fires();
+  });
+
   const choice = (categories, revision = 0) => JSON.stringify({ categories, revision });
 
   test.each([
@@ -102,6 +125,10 @@ describe("vanilla-cookieconsent", () => {
     [{ revision: 2 }, choice(["marketing"], 2), ["ad"]],
     [{ revision: 2 }, choice(["marketing"], 1), []],
     [{}, "{broken", []],
+    [{ optOut: ["analytics"] }, undefined, ["stats"]],
+    [{ optOut: ["analytics"] }, choice(["necessary"]), []],
+    [{ purposes: { ad_storage: "meta" } }, '{"categories":["ads"],"services":{"ads":["meta"]}}', ["ad"]],
+    [{ purposes: { ad_storage: "meta" } }, '{"categories":["ads"],"services":{"ads":["bing"]}}', []],
   ])("with %j and no library yet, the cookie %s lets %j fire", (keys, cc_cookie, expected) => {
     const { ddm, fired, faults } = stage(from([{ type: "cookieconsent", ...keys }]), { cookies: { cc_cookie } });
     ddm.trigger("e");

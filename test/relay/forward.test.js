@@ -167,3 +167,21 @@ test("a relay tag can wait for a click or a page view, and read what only the pa
   );
   expect(vendor.requests).toHaveLength(2);
 });
+
+test("under the TCF, a relay tag follows its vendor's consent, and Google is told its own", async () => {
+  const [google, crm] = [await receiver(), await receiver()];
+  const ga4 = { template: "ga4Server", params: { id: "G-1", apiSecret: "{{secret.TOKEN}}", url: google.url } };
+  const tags = [hook(crm.url, N, { tcfVendor: 12 }), hook(crm.url, N, { id: "ga4", ...ga4 })];
+  const before = `window.__tcfapi = (_, __, hear) => { window.allow = (vendor, restrictions) => hear({
+    gdprApplies: true, eventStatus: "tcloaded", purpose: { consents: { 1: true, 3: true, 4: true, 7: true, 8: true } },
+    vendor: { consents: { [vendor]: true } }, publisher: { restrictions } }, true) }`;
+  const { page } = await relayed({ consent: { sources: ["tcf"] }, tags }, { path: "/", before });
+  await page.evaluate("allow(12); dataLayer.push({ event: 'buy', n: 1, value: 1 })");
+  await soon(() => crm.requests.length).toBe(1);
+  await page.evaluate("allow(755, { 4: { 755: 0 } }); dataLayer.push({ event: 'buy', n: 2, value: 2 })");
+  await soon(() => google.requests.length).toBe(1);
+  const [{ body }] = google.requests;
+  expect(body.events.map(({ params }) => params.value)).toEqual([2]);
+  expect(body.consent).toEqual({ ad_user_data: "GRANTED", ad_personalization: "DENIED" });
+  expect(crm.requests.map(({ body }) => body)).toEqual([{ n: 1 }]);
+});

@@ -1,19 +1,9 @@
+import { USUAL_PURPOSES } from "../../consent/purposes.js";
 import { CONSENT_SOURCES, definitionNamed, TEMPLATES } from "../../definitions/index.js";
 import { purposesNeeded, sourceInLongForm } from "../../manifest/long-form.js";
 import type { Tag } from "../../manifest/types.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
-
-/** Those of Google's consent mode. */
-const USUAL_PURPOSES = [
-  "ad_storage",
-  "ad_user_data",
-  "ad_personalization",
-  "analytics_storage",
-  "functionality_storage",
-  "personalization_storage",
-  "security_storage",
-];
 
 export const purposesOf = (tag: Tag): string[] => purposesNeeded(tag, definitionNamed(TEMPLATES, tag.template));
 

@@ -58,6 +58,7 @@ export function referencesIn(manifest: Manifest, report: Report): Reference[] {
       }
     }
   }
+  scanBare(manifest.consent?.region, ["consent", "region"]);
   scan(manifest.relay, ["relay"]);
   return references;
 }

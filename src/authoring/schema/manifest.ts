@@ -90,7 +90,14 @@ export const manifestKeys = z
     environments: z.record(z.string(), values).describe("For each environment, its values for `{{env.NAME}}`."),
     variables: z.record(z.string(), MEMBER.variable).describe("Values for `{{var.NAME}}`."),
     consent: z
-      .object({ sources: z.array(MEMBER.consentSource).optional().describe("Where the choice comes from.") })
+      .object({
+        sources: z.array(MEMBER.consentSource).describe("Where the choice comes from."),
+        region: text.describe("A placeholder that gives the visitor's region, such as `DE` or `US-CA`."),
+        pageViewOnGrant: z
+          .boolean()
+          .describe("A page view that was refused on the open page counts at the first grant."),
+      })
+      .partial()
       .describe("How the container learns the visitor's consent."),
     dataLayer: dataLayer.describe("The data layer's settings."),
     hashRouting: z.boolean().describe("Counts a change of the address's hash as a page view."),

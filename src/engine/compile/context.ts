@@ -58,6 +58,8 @@ export interface TemplateType<Param extends string = string> {
   template: string;
   /** The purposes that its tags need, unless they name their own. */
   consent?: string[];
+  /** The TCF vendor whose consent its tags need. */
+  tcfVendor?: number;
   /** Where its tags can run. Default: the browser only. */
   runOn?: Side[];
   uses?: Use[];
@@ -108,6 +110,7 @@ export type Plugin = TriggerType | PlaceholderSource | VariableType | TemplateTy
  */
 export type Use =
   | "cookies"
+  | "cookieCopies"
   | "navigation"
   | "scripts"
   | "idle"

@@ -1,13 +1,13 @@
 import { readArray } from "../../data-layer/array.js";
 import { mirrorEvents } from "../../data-layer/mirror.js";
-import { sourceInLongForm } from "../../manifest/long-form.js";
 import { faultsOfOrder } from "../../manifest/order.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { clearOnNavigation } from "../page-views.js";
 import type { Feature, Plan, TagPlan } from "../types.js";
-import { at, type Context, createContext, fail, findPlugin, type Toolchain, type Use, use } from "./context.js";
+import { compileConsent, purposesOf } from "./consent.js";
+import { at, type Context, createContext, fail, type Toolchain, type Use, use } from "./context.js";
 import { followServer, identityOf } from "./sides.js";
-import { compileTag, purposesOf } from "./tag.js";
+import { compileTag } from "./tag.js";
 import { needPageViews } from "./triggers.js";
 
 export interface CompiledTag {
@@ -48,12 +48,7 @@ export function compileSettings(context: Context, purposes: string[]): void {
     const { keep = [] } = manifest.clearOnNavigation === true ? {} : manifest.clearOnNavigation;
     features.set("clear", link(clearOnNavigation, keep));
   }
-  manifest.consent?.sources?.forEach((written, index) => {
-    const here = at(context, "consent", "sources", index);
-    const source = sourceInLongForm(written);
-    const feature = findPlugin(here, "consentSource", source.type).feature?.(source, here, purposes);
-    if (feature) features.set(`consent ${index}`, feature);
-  });
+  compileConsent(context, purposes);
 }
 
 /** Compiles the tags that `wanted` picks, by default those for the browser. It throws the first `ManifestError`. */

@@ -1,10 +1,11 @@
-import { purposesNeeded } from "../../manifest/long-form.js";
 import type { Tag } from "../../manifest/types.js";
-import { needsConsent } from "../consent.js";
-import { ownTemplate, ownTemplateConsent, type Template } from "../own-template.js";
+import { consentState, needsConsent } from "../consent.js";
+import { neededWith } from "../consent-vendors.js";
+import { ownTemplate, purposesOfTemplate, type Template } from "../own-template.js";
 import { constant, filled } from "../text.js";
 import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
 import { compileAddress, compileUrl, noteContact } from "./addresses.js";
+import { purposesOf, vendorsOf } from "./consent.js";
 import { at, type Context, fail, ownCode, type TemplateType, templateOf, use } from "./context.js";
 import { compileOptions, firingLimit } from "./options.js";
 import { checkSide, checkTemplateSide } from "./sides.js";
@@ -59,7 +60,12 @@ function compileParams(context: Context, tag: Tag, template?: TemplateType): Tag
   return entries.length ? context.link(filled, Object.fromEntries(entries)) : undefined;
 }
 
-export const purposesOf = (context: Context, tag: Tag): string[] => purposesNeeded(tag, templateOf(context, tag));
+/** The purposes of a team's own template are known only once its module runs. */
+export function ownPurposes(context: Context, tag: Tag, template: Template): string[] {
+  const purposes = context.link(purposesOfTemplate, template);
+  const vendors = vendorsOf(context, tag);
+  return vendors.length ? context.link(neededWith, purposes, vendors, tag.tcfVendor) : purposes;
+}
 
 /** `awaited` says that another tag names this one in `after`. */
 export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPlan {
@@ -70,6 +76,7 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
   const builtIn = templateOf(context, tag);
   checkTemplateSide(context, tag, builtIn);
   const limit = firingLimit(context, tag);
+  const vendors = vendorsOf(context, tag);
   const plan: TagPlan = {
     id: tag.id,
     name: tag.name,
@@ -77,6 +84,7 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
     match: compileUrls(at(context, "urls"), tag.urls ?? []),
     ...compileTriggers(context, tag),
     limit: limit < Infinity && (tag.per ?? "load") === "load" ? limit : undefined,
+    tcfVendors: vendors.length ? vendors : undefined,
     params: compileParams(at(context, "params"), tag, builtIn),
   };
   const purposes = purposesOf(context, tag);
@@ -90,10 +98,12 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
     const own = ownCode<Template>(at(context, "template"), tag.template);
     use(context, "scripts", "cookies");
     plan.template = link(ownTemplate, own);
-    if (!tag.consent) consent = link(ownTemplateConsent, own);
+    if (!tag.consent) consent = link(needsConsent, ownPurposes(context, tag, own));
   } else {
     plan.handler = ownCode<Handler>(at(context, "handler"), tag.handler);
   }
+  // From the start, so that the time of a `wait_for_update` does not run from the first event.
+  if (consent) context.features.set("consent", consentState);
   const options = compileOptions(context, tag, consent, awaited);
   checkSide(context, tag);
   return { ...plan, options: options.length ? options : undefined };

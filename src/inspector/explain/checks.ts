@@ -1,3 +1,4 @@
+import { ANY_PURPOSE, splitVendor } from "../../engine/consent-vendors.js";
 import type { Condition, Scope } from "../../engine/types.js";
 import { join, nameOfPlaceholder, PERIODS, say, times, type Words } from "../../manifest/words.js";
 import type { FilterProbe, TriggerProbe } from "../probes.js";
@@ -159,7 +160,10 @@ export function checkUrls({ engine }: Recording, { probe }: TagRecord): Check[] 
 export const checkConsent = (recording: Recording, { probe: { purposes = [] } }: TagRecord): Check[] =>
   purposes.map((purpose) => {
     const decision = recording.decision(purpose);
-    return check(decision === "granted", say`consent to ${purpose}`, ["to be granted"], [`is ${decision}`]);
+    const [plain, vendor] = splitVendor(purpose);
+    const subject = plain === ANY_PURPOSE && vendor ? ["consent"] : say`consent to ${plain}`;
+    const whose = vendor ? [` for TCF vendor ${vendor}`] : [];
+    return check(decision === "granted", [...subject, ...whose], ["to be granted"], [`is ${decision}`]);
   });
 
 export function checkDates({ probe: { from, until } }: TagRecord): Check[] {

@@ -1,4 +1,4 @@
-import { ADVERTISING } from "../../consent/gpc.js";
+import { ADVERTISING } from "../../consent/purposes.js";
 import { read } from "../../data-layer/values.js";
 import type { Received } from "../../manifest/relay.js";
 import type { Code, Judged } from "../code.js";

@@ -1,4 +1,5 @@
 import { type Branch, isBranch, isPlain } from "../../data-layer/values.js";
+import { forVendor, GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import { toText } from "../../engine/text.js";
 import type { Received } from "../../manifest/relay.js";
 import { GA4_API_URL, GA4_FIELDS, ga4SessionCookie } from "../../templates/relay/ga4-server.js";
@@ -64,7 +65,8 @@ export const ga4Server: Vendor = {
         : (nameOf({ name: event.name, timestamp: event.time }) ?? "page_view");
     const [, inCookie] = /^GA\d\.\d+\.(.+)/.exec(event.cookies._ga ?? "") ?? [];
     const properties = Object.entries(paramsOf(merged(userProperties), skip));
-    const consent = (purpose: string): string => (event.consent[purpose] ? "GRANTED" : "DENIED");
+    const consent = (purpose: string): string =>
+      event.consent[purpose] && event.consent[forVendor(purpose, GOOGLE_VENDOR)] !== false ? "GRANTED" : "DENIED";
 
     if (!NAME.test(name)) throw Error(`GA4 takes names of up to 40 letters, digits and _. Give the tag an "event"`);
     if (Date.now() - event.time > OLDEST) throw Error("GA4 takes no event older than 72 hours");

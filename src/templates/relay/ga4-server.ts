@@ -1,6 +1,7 @@
 import type { Use } from "../../engine/compile/context.js";
 import { isHole } from "../../engine/compile/parts.js";
 import { partsOf } from "../../engine/compile/values.js";
+import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import { toText } from "../../engine/text.js";
 import type definition from "./ga4-server.definition.js";
 import { BASKET_FIELDS, ecommerceFields, type RelayTemplateOf, sentByRelay } from "./template.js";
@@ -19,6 +20,7 @@ export const GA4_FIELDS = [
 
 export const ga4ServerTemplate: RelayTemplateOf<typeof definition> = {
   template: "ga4Server",
+  tcfVendor: GOOGLE_VENDOR,
   runOn: ["relay"],
   consent: ["analytics_storage"],
   passesOn: ["ad_user_data", "ad_personalization"],

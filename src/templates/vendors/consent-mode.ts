@@ -1,5 +1,6 @@
 import type { Context } from "../../engine/compile/context.js";
 import { consentState } from "../../engine/consent.js";
+import { withVendors } from "../../engine/consent-vendors.js";
 import type { Feature, Run } from "../../engine/types.js";
 
 /** Google's and Microsoft's libraries run without consent too, and must be told of each purpose. Unset means granted. */
@@ -14,9 +15,12 @@ export function needsConsentMode({ manifest, features }: Context): void {
   if (manifest.consent?.sources?.length) features.set("asksForConsent", asksForConsent);
 }
 
-/** An undecided purpose is denied, unless nothing says that this site asks for it: no tag, source or default. */
-export function signalOf({ engine, consent }: Run, purpose: string): Signal {
-  const granted = consentState(engine).of(purpose);
+/**
+ * An undecided purpose is denied, unless nothing says that this site asks for it: no tag, source or default.
+ * Under the TCF, a grant also needs the consent of the tag's vendor.
+ */
+export function signalOf({ engine, tag, consent }: Run, purpose: string): Signal {
+  const all = withVendors([purpose], tag.tcfVendors).map(consentState(engine).of);
   const isAsked = consent || engine.shared.asksForConsent || engine.core.defaults.some((given) => purpose in given);
-  return granted ? "granted" : granted === false || isAsked ? "denied" : undefined;
+  return all.every(Boolean) ? "granted" : all.includes(false) || isAsked ? "denied" : undefined;
 }

@@ -1,4 +1,5 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { queryOf } from "../../variables/page.js";
 import { needsConsentMode, signalOf } from "./consent-mode.js";
@@ -42,6 +43,7 @@ export function runConversionLinker({ params, page }: HandlerContext<Params>, ru
 
 export const conversionLinkerTemplate: TemplateOf<typeof definition> = {
   template: "conversionLinker",
+  tcfVendor: GOOGLE_VENDOR,
   consent: ["ad_storage"],
   uses: ["cookies", "scripts"],
   params: { layer: compileOwnValue },

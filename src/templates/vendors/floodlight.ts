@@ -1,4 +1,5 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
@@ -23,6 +24,7 @@ export function runFloodlight({ params, event }: HandlerContext<Params>, run: Ru
 
 export const floodlightTemplate: TemplateOf<typeof definition> = {
   template: "floodlight",
+  tcfVendor: GOOGLE_VENDOR,
   consent: ["ad_storage"],
   uses: ["scripts"],
   required: ["id", "group", "activity"],

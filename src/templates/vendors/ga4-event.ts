@@ -1,5 +1,6 @@
 import { copy } from "../../data-layer/values.js";
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
 import { chosenEcommerce } from "./ecommerce.js";
@@ -28,6 +29,7 @@ export function runGa4Event({ params, event }: HandlerContext<Params>, run: Run)
 
 export const ga4EventTemplate: TemplateOf<typeof definition> = {
   template: "ga4Event",
+  tcfVendor: GOOGLE_VENDOR,
   consent: ["analytics_storage"],
   uses: ["scripts"],
   required: ["id"],

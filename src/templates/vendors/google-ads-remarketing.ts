@@ -1,4 +1,5 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
@@ -20,6 +21,7 @@ export function runAdsRemarketing({ params, event }: HandlerContext<Params>, run
 
 export const adsRemarketingTemplate: TemplateOf<typeof definition> = {
   template: "googleAdsRemarketing",
+  tcfVendor: GOOGLE_VENDOR,
   consent: ["ad_storage", "ad_personalization"],
   uses: ["scripts"],
   required: ["id"],

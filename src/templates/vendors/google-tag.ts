@@ -1,4 +1,5 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
 import type definition from "./google-tag.definition.js";
@@ -23,6 +24,7 @@ export function runGoogleTag({ params }: HandlerContext<Params>, run: Run): Prom
 
 export const googleTagTemplate: TemplateOf<typeof definition> = {
   template: "googleTag",
+  tcfVendor: GOOGLE_VENDOR,
   consent: ["analytics_storage"],
   uses: ["scripts"],
   required: ["id"],

@@ -1,5 +1,6 @@
 import { pushOwn } from "../../data-layer/array.js";
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
 import { openGtag } from "./gtag.js";
@@ -32,6 +33,7 @@ export function runGtm({ params }: HandlerContext<Params>, run: Run): Promise<vo
 
 export const gtmTemplate: TemplateOf<typeof definition> = {
   template: "gtm",
+  tcfVendor: GOOGLE_VENDOR,
   uses: ["scripts"],
   required: ["id"],
   addresses: { url: { kind: "script", default: GTM_URL } },

@@ -1,0 +1,15 @@
+import { z } from "zod";
+import { text } from "../definitions/keys.js";
+import { consentSource } from "../definitions/types.js";
+import { categories } from "./keys.js";
+
+export default consentSource({
+  name: "klaro",
+  summary: "Klaro.",
+  keys: z.object({
+    name: text.optional().describe("Its cookie, as its `storageName` gives it. Default: `klaro`."),
+    purposes: categories("service, or purpose in Klaro's config,"),
+  }),
+  example: { purposes: { analytics_storage: "matomo" } },
+  grants: () => "any",
+});
