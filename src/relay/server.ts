@@ -34,8 +34,9 @@ const TIMES = {
 
 /** Runs a relay until SIGTERM or SIGINT, and then drains it. */
 export async function serveRelay(release: string, { port, host, ...place }: ServerOptions): Promise<void> {
-  // On a machine with memory to spare, V8 would let garbage grow to four times the live heap.
-  setFlagsFromString("--heap-growing-percent=25");
+  // On a machine with memory to spare, V8 would let garbage grow to four times the live heap. This allows twice:
+  // the heap is small, and with less room its full collections would take a third of the relay's time.
+  setFlagsFromString("--heap-growing-percent=100");
   const log = standardLogger();
   const relay = await createRelay(release, { ...place, log });
   const server = createAdaptorServer({
