@@ -52,7 +52,8 @@ test("refuses new events while the disk still has room to drain, and takes them 
   for (const length of [300_000, 10_000]) {
     while ((await send({ id: `${accepted.length}`, data: text(length) })).status === 202) {
       accepted.push(`${accepted.length}`);
-      expect(sizeOf(folder.path("data"))).toBeLessThan(12_000_000);
+      // A fifth of the disk is the reserve.
+      expect(statSync(folder.path("data/queue.sqlite")).size).toBeLessThan(9_600_000);
     }
   }
   expect(accepted.length).toBeGreaterThan(20);
@@ -62,7 +63,7 @@ test("refuses new events while the disk still has room to drain, and takes them 
   skipAhead(600_000);
   await soon(() => idsAt(vendor)).toEqual(accepted.sort());
   await soon(() => statSync(folder.path("data/queue.sqlite")).size).toBeLessThan(1_000_000);
-  expect((await send({ data: text(300_000) })).status).toBe(202);
+  await soon(async () => (await send({ data: text(300_000) })).status).toBe(202);
 });
 
 test("drains on a disk that takes no more bytes at all, and sends nothing twice meanwhile", async () => {

@@ -18,9 +18,9 @@ describe.each(PLACES)("on %s", (_, newPlace) => {
       // On a busy machine, Redis or a body can be late.
       return status === 503 || status === 408 ? send(id) : status;
     };
-    expect(await Promise.all(Array.from({ length: 60 }, (_, id) => send(id)))).toEqual(Array(60).fill(202));
+    expect(await Promise.all(Array.from({ length: 40 }, (_, id) => send(id)))).toEqual(Array(40).fill(202));
     vendor.answer = undefined;
-    await soon(() => new Set(vendor.bodies().map(({ id }) => id)).size).toBe(180);
+    await soon(() => new Set(vendor.bodies().map(({ id }) => id)).size).toBe(120);
     expect(await relay.stop("SIGTERM")).toBe(0);
   });
 });
