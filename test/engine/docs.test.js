@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { transformSync } from "esbuild";
+import { Window } from "happy-dom";
 import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
 import * as library from "../../src/index.ts";
@@ -25,7 +26,11 @@ function runExample(text) {
 
 test("each whole manifest runs", () => {
   const manifests = ["data-layer.md", "firing.md"].flatMap((page) => blocks(page, "yaml")).map((text) => parse(text));
-  expect(manifests.map((manifest) => stage(manifest).faults)).toEqual([[], [], []]);
+  const faultsOf = (manifest) => {
+    const { document, MutationObserver } = new Window();
+    return stage(manifest, { globals: { document, MutationObserver } }).faults;
+  };
+  expect(manifests.map(faultsOf)).toEqual([[], [], [], []]);
 });
 
 test("the programs print what they say", () => {
