@@ -4,7 +4,7 @@ import { build, transform } from "esbuild";
 
 const { exports, bin } = JSON.parse(readFileSync("package.json", "utf8"));
 const sourceOf = (built) => built.replace(/^(\.\/)?dist/, "src").replace(/\.js$/, ".ts");
-const scriptsOf = (entry) => (entry.types ? Object.values(entry).filter((file) => file !== entry.types) : []);
+const scriptsOf = (entry) => (entry.types ? Object.values(entry) : [entry]).filter((file) => file.endsWith(".js"));
 const published = [...new Set(Object.values(exports).flatMap(scriptsOf)), ...Object.values(bin)];
 // The command finds these by listing their folder.
 const commands = readdirSync("src/cli/commands").map((file) => `src/cli/commands/${file}`);
@@ -12,6 +12,7 @@ const commands = readdirSync("src/cli/commands").map((file) => `src/cli/commands
 // The compiler bundles containers from these, so they are entries though nobody imports them by name.
 const linked = [
   "src/build/runtime.ts",
+  "src/ssr/reports.ts",
   "src/inspector/observer.ts",
   "src/inspector/overlay.ts",
   "src/inspector/frame.ts",
@@ -54,10 +55,14 @@ const studio = {
 // The relay starts these as programs of their own.
 const started = ["src/relay/isolation/child.ts", "src/relay/isolation/watchdog.ts"];
 
+/** Rollup drops a module's directive, and React's bundlers go by this one. */
+const CLIENT = '"use client";';
+const banner = ({ facadeModuleId: file }) => (file && readFileSync(file, "utf8").startsWith(CLIENT) ? CLIENT : "");
+
 export default {
   input: [...published.map(sourceOf), ...commands, ...linked, ...started],
   external: (id, importer) => Boolean(importer) && !id.startsWith(".") && !isAbsolute(id),
   plugins: [typescript, studio],
   // One file per module lets a container, and a user's own bundler, take only the parts in use.
-  output: { dir: "dist", preserveModules: true, preserveModulesRoot: "src" },
+  output: { dir: "dist", preserveModules: true, preserveModulesRoot: "src", banner },
 };

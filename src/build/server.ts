@@ -9,10 +9,11 @@ import { Call, Import } from "./recipe.js";
 import * as runtime from "./runtime.js";
 import { listOf } from "./table.js";
 
-export function writeServer(loaded: Loaded, env: string): Sources {
+/** `maker` is our module whose default export turns the compiled manifest into `page`. */
+export function writeServer(loaded: Loaded, env: string, maker = "ssr/pages"): Sources {
   const [plan, locateImport] = withToolchain(loaded, { env }, (toolchain) => compileServer(loaded.manifest, toolchain));
   const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline);
-  const pages = new Call(new Import(ownModule("ssr/pages")), [{ ...plan, tags: listOf(plan.tags, emitter) }]);
+  const pages = new Call(new Import(ownModule(maker)), [{ ...plan, tags: listOf(plan.tags, emitter) }]);
   const entry = emitter.module(
     `export const formatVersion = ${SERVER_FORMAT};\nexport const page = ${emitter.expression(pages)};`,
   );
@@ -20,6 +21,6 @@ export function writeServer(loaded: Loaded, env: string): Sources {
 }
 
 /** A release's `server.mjs`. It holds its own engine and renderer, so a later Tagwright only has to call it. */
-export async function buildServer(loaded: Loaded, env: string): Promise<string> {
-  return (await bundle({ ...writeServer(loaded, env), dir: loaded.dir, target: "node" })).code;
+export async function buildServer(loaded: Loaded, env: string, maker?: string): Promise<string> {
+  return (await bundle({ ...writeServer(loaded, env, maker), dir: loaded.dir, target: "node" })).code;
 }

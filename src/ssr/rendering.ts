@@ -31,6 +31,8 @@ export interface Rendering {
   handlers: Handlers;
   /** Whether a tag was written that other headers could have stopped or changed. */
   restsOnHeaders?: boolean;
+  /** Whether the server tags are going through what an earlier request has already fired them for. */
+  isRepeating?: boolean;
 }
 
 export const renderingOf = ({ engine }: Pick<Run, "engine">): Rendering => engine.shared.rendering as Rendering;
@@ -52,7 +54,8 @@ export function planFor(tag: ServerTag): TagPlan {
   return {
     ...plan,
     template(context, run) {
-      const { output, handlers, visit } = renderingOf(run);
+      const { output, handlers, visit, isRepeating } = renderingOf(run);
+      if (isRepeating) return;
       const given = { ...context, dataLayer: visit.dataLayer };
       const id = String(plan.id);
       output.fired.push(plan.id);

@@ -8,7 +8,7 @@ import { ROOT, run } from "../support/project.js";
 
 const SLOW = 600_000;
 const readJson = (name) => JSON.parse(readFileSync(join(ROOT, name), "utf8"));
-const { exports, version } = readJson("package.json");
+const { exports, version, peerDependencies } = readJson("package.json");
 const entries = Object.keys(exports).flatMap((path) => (exports[path].types ? `tagwright${path.slice(1)}` : []));
 
 const work = mkdtempSync(join(tmpdir(), "tagwright-"));
@@ -80,13 +80,21 @@ describe.each([
 
   if (publish !== packed) return;
 
-  test.each(entries)("importing %s has no side effect", async (entry) => {
-    const { code, stdout, stderr } = await run(process.execPath, ["side-effects.mjs", entry], { cwd: dir });
-    expect([code, stderr]).toEqual([0, ""]);
-    const { names, changes } = JSON.parse(stdout);
-    expect(names).not.toEqual([]);
-    expect(changes).toEqual([]);
+  test("none of the frameworks is installed with it", () => {
+    expect(Object.keys(peerDependencies).filter((peer) => existsSync(join(dir, "node_modules", peer)))).toEqual([]);
   });
+
+  // React's own entry cannot load without React. test/integrations runs it.
+  test.each(entries.filter((entry) => entry !== "tagwright/react"))(
+    "importing %s has no side effect",
+    async (entry) => {
+      const { code, stdout, stderr } = await run(process.execPath, ["side-effects.mjs", entry], { cwd: dir });
+      expect([code, stderr]).toEqual([0, ""]);
+      const { names, changes } = JSON.parse(stdout);
+      expect(names).not.toEqual([]);
+      expect(changes).toEqual([]);
+    },
+  );
 
   test("the library exports its few names, also to require", async () => {
     const names = await succeed(dir, process.execPath, "-p", "Object.keys(require('tagwright')).join(' ')");

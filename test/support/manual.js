@@ -5,6 +5,6 @@ import { ROOT } from "./project.js";
 /** The files that a page of the manual shows: each block of code whose first line is a comment with a file's name. */
 export function filesShownIn(page) {
   const text = readFileSync(join(ROOT, "docs", page), "utf8");
-  const blocks = text.matchAll(/^```\w+\n(?:(---\n))?\/\/ (\S+\.\w+)\n(.*?)^```/gms);
-  return Object.fromEntries([...blocks].map(([, fence = "", name, code]) => [name, fence + code]));
+  const blocks = text.matchAll(/^```\w+\n\/\/ (\S+\.\w+)\n(.*?)^```/gms);
+  return Object.fromEntries([...blocks].map(([, name, code]) => [name, code]));
 }

@@ -1,0 +1,3 @@
+import tagwright from "tagwright/vite";
+
+export default { plugins: [tagwright("manifest.yaml")] };

@@ -1,0 +1,2 @@
+export { TagEvent, TagState, Tagwright } from "./components.js";
+export { GET, POST } from "./route.js";
