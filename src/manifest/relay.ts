@@ -42,6 +42,8 @@ export interface ResolvedSettings extends Required<Omit<RelaySettings, "url" | "
   cookie?: VisitorCookie;
   /** Whether the manifest honours Global Privacy Control. */
   privacyControl: boolean;
+  /** The manifest's. Early releases do not tell. */
+  hashRouting?: boolean;
 }
 
 export interface RelayTag {

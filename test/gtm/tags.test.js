@@ -90,7 +90,8 @@ test("an imported shop sends the gtag and Meta calls that its export describes, 
   await push({ event: "view_item", ecommerce: { items: [{ item_id: "X" }, { item_id: "Y" }] } });
   await push({ event: "purchase", ecommerce: ORDER, user: { email: "a@example.com" } });
   await page.evaluate(() => history.pushState({}, "", "/next"));
-  const shared = { shop: "south", page: "/", send_to: "G-1" };
+  const place = { page_location: expect.stringMatching(/\/$/), page_title: "Test" };
+  const shared = { shop: "south", page: "/", send_to: "G-1", ...place };
   const user_data = { email: "a@example.com", address: { city: "Ede" } };
   await expectCalls("gtag", [
     ["js", expect.any(Date)],
@@ -98,7 +99,7 @@ test("an imported shop sends the gtag and Meta calls that its export describes, 
     ["event", "view_item", { items: [{ item_id: "X" }, { item_id: "Y" }], ...shared }],
     ["event", "purchase", { ...ORDER, ...shared }],
     ["config", "AW-9", { send_page_view: false }],
-    ["event", "conversion", { value: 25, user_data, send_to: "AW-9/L" }],
+    ["event", "conversion", { value: 25, user_data, send_to: "AW-9/L", ...place }],
   ]);
   const id = { eventID: expect.any(String) };
   await expectCalls("fbq", [

@@ -10,9 +10,9 @@ const items = [{ item_id: "A1", item_name: "Lamp", price: "12.5", quantity: 2 }]
 const purchase = { name: "purchase", data: { ecommerce: { transaction_id: "T1", value: 25, currency: "eur", items } } };
 const many = (count, make) => Array.from({ length: count }, (_, id) => ({ id: `${id}`, ...make(id) }));
 
-async function relayFor(template, params, { relay, env = { TOKEN: "t0ken" } } = {}) {
+async function relayFor(template, params, { env = { TOKEN: "t0ken" }, ...manifest } = {}) {
   const opened = await relayOf(
-    { relay, tags: [{ id: "v", runOn: "relay", triggers: on("**"), template, params }] },
+    { ...manifest, tags: [{ id: "v", runOn: "relay", triggers: on("**"), template, params }] },
     { env },
   );
   return { ...opened, send: (events, headers) => opened.post({ events, consent }, headers) };
@@ -130,6 +130,48 @@ describe("metaCapi", () => {
     await soon(() => meta.events).toHaveLength(1);
   });
 
+  test("keeps events and raises an alarm while the API's version is retired", async () => {
+    let isRetired = true;
+    const [relay, meta] = await withMeta({}, { refuse: () => (isRetired ? { code: 2635 } : undefined) });
+    await relay.send([purchase]);
+    await soon(relay.metrics).toContain('tagwright_credentials_refused{tag="v"} 1');
+    expect(relay.logs[0]).toMatchObject({ level: "error", cause: expect.stringContaining('a newer "version"') });
+    isRetired = false;
+    await soon(() => meta.events).toHaveLength(1);
+  });
+
+  test("passes on Limited Data Use and an opt-out", async () => {
+    const [{ send }, meta] = await withMeta({ limitedDataUse: { country: 1 }, optOut: true });
+    await send([purchase]);
+    await soon(() => meta.events).toMatchObject([
+      {
+        data_processing_options: ["LDU"],
+        data_processing_options_country: 1,
+        data_processing_options_state: 0,
+        opt_out: true,
+      },
+    ]);
+  });
+
+  test("reads amounts as shops write them, and sends no purchase under another number", async () => {
+    const [relay, meta] = await withMeta({ data: { value: "{{event.data.total}}" } });
+    const ecommerce = { currency: "EUR", value: "1,045.42", items: [{ item_id: "A1", price: "€12" }] };
+    const events = [undefined, "1.234,50", "1,234"].map((total) => ({ name: "purchase", data: { ecommerce, total } }));
+    await relay.send(many(3, (index) => events[index]));
+    await relay.close(30_000);
+    expect(meta.events.map(({ custom_data }) => custom_data.value).sort()).toEqual([1045.42, 1234.5]);
+    expect(meta.events[0].custom_data.contents[0].item_price).toBe(12);
+    expect(await reasonsOf(relay)).toEqual({ 2: expect.stringContaining("a Purchase needs a value") });
+    expect(relay.logs).toContainEqual(expect.objectContaining({ cause: "an amount that is ambiguous or unreadable" }));
+  });
+
+  test.each([true, false])("finds a click's id in the hash if the site routes by it: %s", async (hashRouting) => {
+    const [{ send }, meta] = await withMeta({}, { hashRouting });
+    await send([{ name: "pageView", page: { url: `${SHOP}/#/offer?fbclid=Ab_1` } }]);
+    await soon(() => meta.events).toHaveLength(1);
+    expect(meta.events[0].user_data.fbc?.split(".")[3]).toBe(hashRouting ? "Ab_1" : undefined);
+  });
+
   test("takes a back end's event with no browser behind it", async () => {
     const [{ post }, meta] = await withMeta(
       { userData: { em: "a@b.example" } },
@@ -157,10 +199,10 @@ describe("metaCapi", () => {
 });
 
 describe("ga4Server", () => {
-  async function withGoogle(params, answer) {
+  async function withGoogle(params, answer, manifest) {
     const google = await receiver(answer);
     const all = { url: `${google.url}/mp/collect`, id: "G-AB1", apiSecret: "{{secret.TOKEN}}", ...params };
-    return [await relayFor("ga4Server", all), google];
+    return [await relayFor("ga4Server", all, manifest), google];
   }
 
   test("joins the session of Google's own cookies, and sends only GA4's fields of a push", async () => {
@@ -186,6 +228,42 @@ describe("ga4Server", () => {
         },
       ],
     });
+  });
+
+  test("cuts addresses, titles and user properties at their own limits", async () => {
+    const long = "x".repeat(1200);
+    const numbered = Object.fromEntries(many(30, () => 0).map(({ id }) => [`p${id}`, 1]));
+    const userProperties = { ga_own: 1, [long.slice(0, 25)]: 1, note: long, value: "high", ...numbered };
+    const [{ send }, google] = await withGoogle({ userProperties });
+    const page = { url: `${SHOP}/${long}`, referrer: `${SHOP}/${long}` };
+    await send([{ name: "pageView", page, values: { "page.title": long } }]);
+    await soon(() => google.requests).toHaveLength(1);
+    const { events, user_properties: properties } = google.requests[0].body;
+    const { page_location, page_referrer, page_title } = events[0].params;
+    const texts = [page_location, page_referrer, page_title, properties.note.value];
+    expect(texts.map(({ length }) => length)).toEqual([1000, 420, 300, 36]);
+    expect(Object.keys(properties)).toEqual(["note", "value", ...Object.keys(numbered).slice(0, 23)]);
+  });
+
+  test("tells the visitor's address and device when asked, and reads amounts as shops write them", async () => {
+    const [{ send }, google] = await withGoogle({ forwardVisitor: true });
+    await send([{ name: "purchase", data: { value: "1.234,50", tax: "1,234", items: [{ price: "12,50" }] } }]);
+    await soon(() => google.requests).toHaveLength(1);
+    const { events, ...body } = google.requests[0].body;
+    expect(body).toMatchObject({ ip_override: "203.0.113.7", user_agent: BROWSER });
+    expect(events[0].params).toMatchObject({ value: 1234.5, items: [{ price: 12.5 }] });
+    expect(events[0].params).not.toHaveProperty("tax");
+  });
+
+  test.each([
+    ["query.token", `${SHOP}/a?b=1#/c`],
+    ["page.referrer", undefined],
+  ])("tells the last route as the referrer, without %s if that is to be removed", async (field, referrer) => {
+    const [{ send }, google] = await withGoogle({}, undefined, { relay: { remove: [field] } });
+    const values = { "page.previous": `${SHOP}/a?token=t&b=1#/c?token=t` };
+    await send([{ name: "pageView", page: { url: SHOP, referrer: "https://search.example/" }, values }]);
+    await soon(() => google.requests).toHaveLength(1);
+    expect(google.requests[0].body.events[0].params.page_referrer).toBe(referrer);
   });
 
   test("keeps each request to one client, 25 events and 130 kB", async () => {
@@ -255,4 +333,18 @@ test("pianoServer sends a visitor's events together, under that visitor's header
     { name: "page.display", data: { ...always, cart_id: "1" } },
     { name: "cart.add", data: { ...always, cart_id: "2", "n:quantity": 3 } },
   ]);
+});
+
+test("pianoServer goes on with a visitor's id from Piano's older cookies", async () => {
+  const piano = await receiver();
+  const relay = await relayFor("pianoServer", { url: `${piano.url}/event`, site: "42" });
+  const [older, oldest] = ["a".repeat(16), "b".repeat(36)];
+  const atuserid = JSON.stringify({ val: oldest });
+  await relay.send([
+    { name: "pageView", cookies: { _pcid: '{"browserId":"c"}', pa_vid: `"${older}"` } },
+    { name: "pageView", cookies: { pa_vid: btoa(`"${older}"`), atuserid } },
+    { name: "pageView", cookies: { pa_vid: '"OPT-OUT"', atuserid } },
+  ]);
+  await relay.close(30_000);
+  expect(piano.requests.map(({ url }) => url.split("idclient=")[1]).sort()).toEqual([older, oldest, "c"]);
 });

@@ -1,78 +1,83 @@
-import { expect } from "vitest";
-import { site } from "./browser.js";
+import { buildSync } from "esbuild";
+import { afterAll, expect } from "vitest";
+import { browser, serve, site } from "./browser.js";
+import { ROOT } from "./project.js";
+import { hearRequests, LIBRARIES } from "./vendor-libraries.js";
 
-/** Stand-ins for vendors' libraries. Each takes over its queue as the real one does, and lists all calls in `window.calls`. */
-const LIBRARIES = {
-  "www.googletagmanager.com/gtag/js": `
-    const layer = window[new URL(document.currentScript.src).searchParams.get("l") ?? "dataLayer"];
-    const hear = (message) => String(message) === "[object Arguments]" && note("gtag", ...message);
-    const push = layer.push;
-    layer.forEach(hear);
-    layer.push = (...messages) => (messages.forEach(hear), push.apply(layer, messages));`,
-  "www.googletagmanager.com/gtm.js": `note("gtm", dataLayer.map((message) => message.event ?? message[0]));`,
-  "connect.facebook.net/en_US/fbevents.js": `
-    fbq.callMethod = (...call) => note("fbq", ...call);
-    for (const call of fbq.queue.splice(0)) fbq.callMethod(...call);`,
-  "bat.bing.com/bat.js": `
-    window.UET = function ({ q, ...options }) {
-      note("uet", "new", options);
-      this.push = (...call) => note("uet", ...call);
-      for (let at = 0; at < q.length; at += 3) this.push(...q.slice(at, at + 3));
-    };`,
-  "snap.licdn.com/li.lms-analytics/insight.min.js": `
-    const { q } = lintrk;
-    note("lintrk", "load", _linkedin_data_partner_ids);
-    window.lintrk = (...call) => note("lintrk", ...call);
-    for (const call of q) lintrk(...call);`,
-  "analytics.tiktok.com/i18n/pixel/events.js": `
-    for (const queue of [ttq._i[new URL(document.currentScript.src).searchParams.get("sdkid")], ttq]) {
-      queue.push = (call) => note("ttq", ...call);
-      queue.splice(0).forEach((call) => queue.push(call));
-    }`,
-  "stats.example.com/matomo.js": `
-    const queue = _paq;
-    window._paq = { push: (call) => note("_paq", ...call) };
-    queue.forEach((call) => _paq.push(call));`,
-  "static.hotjar.com/c/hotjar-77.js": `
-    const { q } = hj;
-    note("hj", "load", _hjSettings);
-    window.hj = (...call) => note("hj", ...call);
-    for (const call of q) hj(...call);`,
-  "browser.sentry-cdn.com/10.0.0/bundle.min.js": `
-    let client;
-    window.Sentry = {
-      init: (options) => (note("Sentry", "init", { ...options }), (client = { getOptions: () => options })),
-      captureException: (error) => note("Sentry", "capture", error.message ?? error),
-      getClient: () => client,
-    };`,
-};
+const SENTRY_NAMES = "init, captureException, getClient, getCurrentScope, getIsolationScope";
+const bundles = {};
+
+/** A module as a script that sets one global. */
+function scriptOf(globalName, names, module) {
+  const stdin = { contents: `export { ${names} } from "${module}";`, resolveDir: ROOT };
+  bundles[globalName] ??= buildSync({ stdin, globalName, bundle: true, write: false }).outputFiles[0].text;
+  return bundles[globalName];
+}
+
+function libraryAt({ host, pathname }) {
+  if (host === "browser.sentry-cdn.com") return scriptOf("Sentry", SENTRY_NAMES, "@sentry/browser");
+  const library = LIBRARIES[host + pathname];
+  return library ? `(${library})({ send: (hit) => received.push(hit), note: (...call) => calls.push(call) })` : "";
+}
 
 /**
- * Answers all hosts but loopback inside the browser, once `ready` settles. `requests` lists their addresses, and
- * `expectCalls(library, calls)` waits until those are exactly the calls that it has had since the last look.
+ * Answers all hosts but loopback inside the browser: with a stand-in, or with Sentry's real library.
+ * - `requests` lists their addresses. With `isLate` they wait for `arrive()`.
+ * - `received()` takes what the vendors have been sent since its last call, once the page has come to rest.
+ * - `expectCalls(library, calls)` waits until those are exactly the calls that it has had since the last look.
  */
-export async function standIns(page, { ready } = {}) {
+async function standIns(page, { isLate } = {}) {
   const requests = [];
+  let arrive;
+  let isHeld = isLate;
+  const arrival = new Promise((resolve) => {
+    arrive = resolve;
+  });
+  const answers = [];
   await page.route(
     ({ hostname }) => hostname !== "127.0.0.1",
-    async (route) => {
-      const { host, pathname, href } = new URL(route.request().url());
-      const note = "const note = (...call) => (window.calls ??= []).push(call);";
-      requests.push(href);
-      await ready;
-      await route.fulfill({ contentType: "text/javascript", body: `{${note}${LIBRARIES[host + pathname] ?? ""}}` });
+    (route) => {
+      const address = new URL(route.request().url());
+      const body = `${libraryAt(address)};(window.ran ??= []).push(document.currentScript.src)`;
+      const headers = { "content-type": "text/javascript", "access-control-allow-origin": "*" };
+      requests.push(address.href);
+      answers.push((isHeld ? arrival : Promise.resolve()).then(() => route.fulfill({ headers, body })).catch(() => {}));
     },
   );
+
+  /** Timers run in order, so one that is longer than any of the templates' and the stand-ins' comes after them all. */
+  const timersRun = () => page.evaluate(() => new Promise((done) => setTimeout(done, 120)));
+  async function rest() {
+    await timersRun();
+    if (isHeld) return;
+    await Promise.all(answers);
+    const isLoading = () => [...document.head.querySelectorAll("script")].some(({ src }) => !window.ran?.includes(src));
+    await expect.poll(() => page.evaluate(isLoading)).toBe(false);
+    await timersRun();
+  }
+
   const taken = {};
   const peek = async (name) => {
-    const all = await page.evaluate(() => window.calls ?? []);
+    const all = await page.evaluate(() => calls);
     return all.flatMap(([library, ...call]) => (library === name ? [call] : [])).slice(taken[name] ?? 0);
   };
-  async function expectCalls(name, expected) {
-    await expect.poll(() => peek(name)).toEqual(expected);
-    taken[name] = (taken[name] ?? 0) + expected.length;
-  }
-  return { requests, expectCalls };
+  return {
+    requests,
+    rest,
+    async arrive() {
+      isHeld = false;
+      arrive();
+      await rest();
+    },
+    async received() {
+      await rest();
+      return page.evaluate(() => received.splice(0));
+    },
+    async expectCalls(name, expected) {
+      await expect.poll(() => peek(name)).toEqual(expected);
+      taken[name] = (taken[name] ?? 0) + expected.length;
+    },
+  };
 }
 
 export const GRANT_ALL = `gtag("consent", "update", { ad_storage: "granted", analytics_storage: "granted", ad_personalization: "granted" });`;
@@ -93,20 +98,70 @@ export const vendorTag = (template, params, event, more) => ({
   ...more,
 });
 
-/** Opens a page whose vendors are stand-ins. `errors()` gives what the container has reported. */
-export async function vendorSite(tags, { manifest, ready, path = "/", ...options } = {}) {
-  const opened = await site({ manifest: { ...manifest, tags }, path: "", ...options });
+let reused;
+afterAll(() => {
+  reused = undefined;
+});
+
+/** One page for a test file, since a new one takes longer than most tests. Each test has an origin of its own. */
+async function reusedPage() {
+  if (!reused) {
+    reused = await (await browser()).newPage();
+    await reused.addInitScript(hearRequests);
+  }
+  await reused.unrouteAll();
+  await reused.context().clearCookies();
+  return reused;
+}
+
+async function containerSite(options) {
+  const opened = await site(options);
+  await opened.page.addInitScript(hearRequests);
+  return opened;
+}
+
+/** The same on the library, which takes no build. */
+async function librarySite({ manifest, before = "" }) {
+  const start = `new Tagwright.TagManager(${JSON.stringify({ id: 1, ...manifest })}).render();`;
+  const origin = await serve(({ url }, response) => {
+    if (url === "/library.js") return response.end(scriptOf("Tagwright", "TagManager", "./src/index.ts"));
+    response
+      .writeHead(200, { "content-type": "text/html", "cache-control": "no-store" })
+      .end(`<!doctype html><meta charset="utf-8"><title>Test</title><body>
+      <script>window.dataLayer = []; function gtag() { dataLayer.push(arguments); } ${before}</script>
+      <script src="/library.js"></script><script>${start}</script>`);
+  });
+  return { page: await reusedPage(), origin };
+}
+
+async function openWith(open, tags, { manifest, isLate, path = "/", referer, ...options } = {}) {
+  const opened = await open({ manifest: { ...manifest, tags }, path: "", ...options });
   const { page, origin } = opened;
-  const vendors = await standIns(page, { ready });
-  await page.goto(origin + path, { waitUntil: "domcontentloaded" });
+  const vendors = await standIns(page, { isLate });
+  await page.goto(origin + path, { waitUntil: "domcontentloaded", referer });
   return {
     ...opened,
     ...vendors,
     push: (message) => page.evaluate((pushed) => void dataLayer.push(pushed), message),
     consent: (choices) => page.evaluate((given) => _ddm.consent(given), choices),
+    /** Goes to a route, whose title is its address. */
+    go: (to) =>
+      page.evaluate((route) => {
+        history.pushState({}, "", route);
+        document.title = route;
+        return new Promise((done) => setTimeout(done));
+      }, to),
     errors: () =>
       page.evaluate(() =>
         _ddm.events.filter(({ name }) => name === "tag-manager:error").map(({ data }) => data.message),
       ),
   };
 }
+
+/** Opens a page with a built container, whose vendors are stand-ins. `errors()` gives what it has reported. */
+export const vendorSite = (tags, options) => openWith(containerSite, tags, options);
+
+/** The same with the library. */
+export const vendorPage = (tags, options) => openWith(librarySite, tags, options);
+
+export const ALL = (granted) => ({ ad_storage: granted, analytics_storage: granted, ad_personalization: granted });

@@ -58,7 +58,7 @@ export function startLane(tag: string, sender: Sender, { queue, log, metrics, re
       metrics.alarm.set({ tag }, 1);
       log.error(
         { tag, cause },
-        "The vendor refuses the tag's credentials. Its events are kept: mend the secret, and restart.",
+        "The vendor refuses the tag's credentials or settings. Its events are kept: mend the cause, and restart.",
       );
     } else if (kind === "retry") log.warn({ tag, cause }, "A delivery failed, and will be tried again.");
     if (kind !== "retry" && kind !== "credentials") return;

@@ -2,6 +2,7 @@ import { hash, randomInt, randomUUID } from "node:crypto";
 import { parse, serialize } from "hono/utils/cookie";
 import { getDomain } from "tldts";
 import type { Received, ResolvedSettings } from "../../manifest/relay.js";
+import { queryOf } from "../../variables/page.js";
 
 const SESSION_SECONDS = 30 * 60;
 const META_SECONDS = 90 * 86_400;
@@ -74,7 +75,8 @@ export function identify(event: Received, jar: Jar, { cookie }: ResolvedSettings
  * Gives an event for Meta the cookies that a blocked Pixel could not make. They are set for the site's whole domain,
  * where the Pixel looks for them, which only a relay on that domain can do.
  */
-export function addMetaCookies(event: Received, jar: Jar | undefined, { url, remove }: ResolvedSettings): void {
+export function addMetaCookies(event: Received, jar: Jar | undefined, settings: ResolvedSettings): void {
+  const { url, remove, hashRouting } = settings;
   // An earlier event of the request may have made them.
   for (const name of ["_fbp", "_fbc"]) {
     const made = jar?.values[name];
@@ -95,7 +97,7 @@ export function addMetaCookies(event: Received, jar: Jar | undefined, { url, rem
     ownJar?.set(name, value, { maxAge: META_SECONDS, domain });
   };
 
-  const click = /^[\w-]{1,500}$/.exec(page.searchParams.get("fbclid") ?? "")?.[0];
+  const click = /^[\w-]{1,500}$/.exec(queryOf(page.href, hashRouting).get("fbclid") ?? "")?.[0];
   if (click && event.cookies._fbc?.split(".")[3] !== click) keep("_fbc", `${start}.${event.time}.${click}`);
   if (!ownJar || event.cookies._fbp) return;
   const { seed } = ownJar;

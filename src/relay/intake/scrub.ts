@@ -31,9 +31,9 @@ function changeAt(node: unknown, path: string[], change: Change): void {
   }
 }
 
-/** Leaves the rest of the address exactly as it was. */
+/** Leaves the rest of the address exactly as it was. A route in the hash may have a query of its own. */
 const changeQuery = (url: string, name: string, change: Change): string =>
-  url.replace(/^([^?#]*)\?([^#]*)/, (_, start: string, query: string) => {
+  url.replace(/(^[^?#]*|#[^?]*)\?([^#]*)/g, (_, start: string, query: string) => {
     const pairs = query.split("&").flatMap((pair) => {
       const [key = "", ...value] = pair.split("=");
       if (name !== "*" && decode(key) !== name) return pair;
@@ -52,9 +52,14 @@ export function createScrubber({ remove, hash }: ResolvedSettings): (event: Rece
     for (const [field, change] of rules) {
       for (const root of roots) changeAt(root, field.split("."), change);
       page.url ??= "";
+      // On a first view the address before this one is the referrer, so it goes the same way.
+      const previous = values?.["page.previous"];
+      if (values && field === "page.referrer") changeAt(values, ["page", "previous"], change);
       if (!field.startsWith("query.")) continue;
       page.url = changeQuery(page.url, field.slice(6), change);
       page.referrer &&= changeQuery(page.referrer, field.slice(6), change);
+      if (values && typeof previous === "string")
+        values["page.previous"] = changeQuery(previous, field.slice(6), change);
     }
   };
 }

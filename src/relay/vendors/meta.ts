@@ -1,12 +1,13 @@
-import { type Branch, read } from "../../data-layer/values.js";
+import { type Branch, isPlain, read } from "../../data-layer/values.js";
 import { toPathPart, toText } from "../../engine/text.js";
 import type { Received } from "../../manifest/relay.js";
 import { META_API_URL } from "../../templates/relay/meta-capi.js";
-import { amountOf, chosenEcommerce } from "../../templates/vendors/ecommerce.js";
+import { withAmounts } from "../../templates/vendors/amounts.js";
+import { chosenEcommerce } from "../../templates/vendors/ecommerce.js";
 import { metaData, metaEventName } from "../../templates/vendors/meta-events.js";
 import { merged, needed } from "../../templates/vendors/params.js";
 import { hashAs, isHashedField } from "../hashing.js";
-import { DAY, judgeStatus, parseJson, type Vendor } from "./vendor.js";
+import { DAY, judgeStatus, parseJson, UNREAD_AMOUNT, type Vendor } from "./vendor.js";
 
 /** Meta refuses a whole request for one event of 7 days. The margin is for the way there, and for its clock. */
 const OLDEST = 7 * DAY - 600_000;
@@ -28,12 +29,20 @@ function userDataOf(given: unknown, { cookies, visitor }: Received): Branch {
   return user;
 }
 
-function customDataOf({ ecommerce, data }: Branch, event: Received): Branch {
-  const custom = Object.assign(metaData(chosenEcommerce(ecommerce, event)), data && merged(data));
-  if ("value" in custom) custom.value = amountOf(custom.value);
+function customDataOf({ ecommerce, data }: Branch, event: Received, skip: (problem: string) => void): Branch {
+  const custom = withAmounts(merged(metaData(chosenEcommerce(ecommerce, event)), data), () => skip(UNREAD_AMOUNT));
   if ("currency" in custom) custom.currency = toText(custom.currency).trim().toUpperCase();
   return custom;
 }
+
+/** With 0 for both, Meta locates the visitor by their IP address. */
+const limitedUseOf = ({ country = 0, state = 0 }: Branch): Branch => ({
+  data_processing_options: ["LDU"],
+  data_processing_options_country: Number(country),
+  data_processing_options_state: Number(state),
+});
+
+const RETIRED_VERSION = 2635;
 
 const isRetried = (code: number): boolean => [1, 2, 4, 17, 341, 368, 613].includes(code) || (code >= 8e4 && code < 9e4);
 
@@ -45,13 +54,13 @@ export const metaCapi: Vendor = {
   window: 2000,
   patience: 7 * DAY,
 
-  prepare(params, event) {
-    const { url = META_API_URL, version = "v24.0", accessToken, testEventCode } = params;
+  prepare(params, event, skip) {
+    const { url = META_API_URL, version = "v24.0", accessToken, testEventCode, limitedDataUse, optOut } = params;
     const pixelId = needed(params.pixelId, "pixelId");
     const given = "event" in params ? needed(params.event, "event") : event.name;
     const name = params.mapEvent === false ? given : metaEventName(given);
     const user = userDataOf(params.userData, event);
-    const custom = customDataOf(params, event);
+    const custom = customDataOf(params, event, skip);
     const isOnPage = event.page.url && user.client_user_agent;
     const source = params.actionSource ?? (isOnPage ? "website" : "other");
 
@@ -74,6 +83,8 @@ export const metaCapi: Vendor = {
         event_source_url: event.page.url || undefined,
         user_data: user,
         custom_data: Object.keys(custom).length ? custom : undefined,
+        opt_out: toText(optOut) === "true" || undefined,
+        ...(isPlain(limitedDataUse) && limitedUseOf(merged(limitedDataUse))),
       },
     };
   },
@@ -85,6 +96,9 @@ export const metaCapi: Vendor = {
     const [code = 0, subcode = 0] = ["code", "error_subcode"].map((key) => Number(read(error, ["error", key])) || 0);
     if (!code) return byStatus;
     const cause = `Meta error ${code}${subcode ? `/${subcode}` : ""}`;
+    if (code === RETIRED_VERSION) {
+      return { kind: "credentials", cause: `${cause}: this API version is retired. Give the tag a newer "version"` };
+    }
     if (isAboutCredentials(code, subcode)) return { kind: "credentials", cause };
     return { kind: isRetried(code) || byStatus.kind === "retry" ? "retry" : "invalid", cause };
   },

@@ -1,11 +1,10 @@
-import { read } from "../../data-layer/values.js";
 import { toText } from "../../engine/text.js";
-import { PIANO_COOKIE } from "../../templates/relay/piano-server.js";
 import { present } from "../../templates/vendors/ecommerce.js";
 import { merged, nameOf, needed } from "../../templates/vendors/params.js";
 import { pianoProperties } from "../../templates/vendors/piano-properties.js";
+import { storedPianoVisitor } from "../../templates/vendors/piano-visitor.js";
 import { sha256 } from "../hashing.js";
-import { DAY, judgeStatus, parseJson, type Vendor, withQuery } from "./vendor.js";
+import { DAY, judgeStatus, previousOf, type Vendor, withQuery } from "./vendor.js";
 
 export const pianoServer: Vendor = {
   batch: { key: "events", items: 50, bytes: 500_000 },
@@ -15,13 +14,13 @@ export const pianoServer: Vendor = {
   prepare(params, event, skip) {
     const { url, site, data, visitorId } = params;
     const { cookies, visitor, page } = event;
-    const known = toText(visitorId) || toText(read(parseJson(cookies[PIANO_COOKIE]), ["browserId"])) || visitor.id;
+    const known = toText(visitorId) || storedPianoVisitor((name) => cookies[name]) || visitor.id;
     const headers = { "user-agent": visitor.userAgent, referer: page.url || undefined, "x-forwarded-for": visitor.ip };
     return {
       url: withQuery(url, {
         s: needed(site, "site"),
         idclient: known ?? sha256(event.id).slice(0, 16),
-        ref: page.referrer,
+        ref: previousOf(event),
       }),
       headers: { "content-type": "text/plain;charset=UTF-8", ...present(headers) },
       item: {

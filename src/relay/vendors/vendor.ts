@@ -1,3 +1,4 @@
+import { toText } from "../../engine/text.js";
 import type { Received } from "../../manifest/relay.js";
 
 export const DAY = 864e5;
@@ -19,7 +20,7 @@ export interface Answer {
 
 /**
  * What an answer means. `invalid` blames some event of the request, and `final` forbids sending any of them again.
- * With `credentials`, the events are kept until someone mends the secret.
+ * With `credentials`, the events are kept until someone mends the secret, or the setting that `cause` names.
  */
 export interface Verdict {
   kind: "delivered" | "retry" | "credentials" | "invalid" | "final";
@@ -54,6 +55,13 @@ export function withQuery(url: unknown, query: Record<string, unknown>): string 
   for (const [name, value] of Object.entries(query)) if (value) address.searchParams.set(name, String(value));
   return address.href;
 }
+
+/** The address before the event's page: the container tells the last route, and a back end only a referrer. */
+export const previousOf = ({ values, page }: Received): string | undefined =>
+  toText(values?.["page.previous"]) || page.referrer;
+
+/** A log holds nothing of an event, so it does not say which amount. */
+export const UNREAD_AMOUNT = "an amount that is ambiguous or unreadable";
 
 export function parseJson(text: unknown): unknown {
   try {

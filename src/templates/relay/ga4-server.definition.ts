@@ -16,6 +16,10 @@ export default template({
     clientId: optionalText("Default: the id in the `_ga` cookie, else `{{visitor.id}}`, else the event's id."),
     userId: optionalText("Your own id for a visitor who is signed in."),
     userProperties: layers("Properties of the visitor."),
+    forwardVisitor: z
+      .boolean()
+      .optional()
+      .describe("Sends the visitor's IP address and user agent, from which Google tells their place and device."),
     url: optionalText("The API's address. In the EU, the host is `region1.google-analytics.com`."),
   }),
   check: needsSecret("apiSecret", "GA4_SECRET"),

@@ -3,20 +3,14 @@ import { isHole } from "../../engine/compile/parts.js";
 import { partsOf } from "../../engine/compile/values.js";
 import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import { toText } from "../../engine/text.js";
+import { GA4_FIELDS } from "../vendors/ecommerce.js";
 import type definition from "./ga4-server.definition.js";
-import { BASKET_FIELDS, ecommerceFields, type RelayTemplateOf, sentByRelay } from "./template.js";
+import { ecommerceFields, type RelayTemplateOf, sentByRelay } from "./template.js";
 
 export const GA4_API_URL = "https://www.google-analytics.com/mp/collect";
 
 /** The cookie in which Google's own script keeps a data stream's session. */
 export const ga4SessionCookie = (id: unknown): string => `_ga_${String(id).replace(/^G-/, "")}`;
-
-/** GA4's own fields of its recommended events. Other fields of a push are sent only if `params` names them. */
-export const GA4_FIELDS = [
-  ...BASKET_FIELDS,
-  ...["affiliation", "coupon", "shipping", "tax", "payment_type", "shipping_tier", "item_list_id", "item_list_name"],
-  ...["promotion_id", "promotion_name", "creative_name", "creative_slot", "method", "content_type", "content_id"],
-];
 
 export const ga4ServerTemplate: RelayTemplateOf<typeof definition> = {
   template: "ga4Server",
@@ -29,7 +23,7 @@ export const ga4ServerTemplate: RelayTemplateOf<typeof definition> = {
   reads({ id, ecommerce }, context) {
     const parts = partsOf(context, id).map((part) => (isHole(part) ? undefined : toText(part.known)));
     const session: Use[] = parts.includes(undefined) ? [] : [`cookie:${ga4SessionCookie(parts.join(""))}`];
-    const page: Use[] = ["referrer", "forward:page.title"];
+    const page: Use[] = ["referrer", "forward:page.title", "forward:page.previous"];
     return ["cookie:_ga", ...session, ...page, ...ecommerceFields(ecommerce, ["ecommerce", ...GA4_FIELDS])];
   },
   run: sentByRelay,

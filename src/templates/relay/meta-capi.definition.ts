@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
-import { ecommerce, layers, needsSecret, optionalText } from "../vendors/keys.js";
+import { ecommerce, layers, limitedDataUse, needsSecret, optionalText } from "../vendors/keys.js";
 
 const hashed = (what: string): z.ZodType =>
   z
@@ -46,6 +46,8 @@ export default template({
     data: layers("Meta's `custom_data`. It wins over `ecommerce`."),
     userData: userData.optional().describe("Who the visitor is, under Meta's names, such as `em` and `ph`."),
     eventId: optionalText("Merges the event with the Pixel's copy. Default: `{{event.id}}`."),
+    limitedDataUse,
+    optOut: z.boolean().optional().describe("Has Meta use the event for attribution only, and not to choose ads."),
     actionSource: optionalText("Default: `website`, or `other` for an event without a page or a user agent."),
     testEventCode: optionalText("Shows the event under Test Events. Meta still uses it for targeting."),
     version: optionalText("The Graph API's version. Default: `v24.0`."),

@@ -1,5 +1,6 @@
+import { BASKET_FIELDS } from "../vendors/ecommerce.js";
 import type definition from "./meta-capi.definition.js";
-import { BASKET_FIELDS, ecommerceFields, type RelayTemplateOf, sentByRelay } from "./template.js";
+import { ecommerceFields, type RelayTemplateOf, sentByRelay } from "./template.js";
 
 export const META_API_URL = "https://graph.facebook.com";
 

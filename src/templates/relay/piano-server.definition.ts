@@ -12,7 +12,7 @@ export default template({
     site: text.describe("The site's id."),
     event: optionalText("Default: the name of the occurrence, and `page.display` for a page view."),
     data: layers("The event's properties. A key may start with a type, as in `n:quantity`."),
-    visitorId: optionalText("Default: the id in the `_pcid` cookie, else `{{visitor.id}}`."),
+    visitorId: optionalText("Default: the id in the cookie `_pcid`, `pa_vid` or `atuserid`, else `{{visitor.id}}`."),
   }),
   example: { url: "https://abc.pa-cd.com/event", site: "123456", data: { page: "{{page.path}}" } },
 });

@@ -1,7 +1,7 @@
+import type { Use } from "../../engine/compile/context.js";
+import { PIANO_COOKIES } from "../vendors/piano-visitor.js";
 import type definition from "./piano-server.definition.js";
 import { type RelayTemplateOf, sentByRelay } from "./template.js";
-
-export const PIANO_COOKIE = "_pcid";
 
 export const pianoServerTemplate: RelayTemplateOf<typeof definition> = {
   template: "pianoServer",
@@ -9,6 +9,6 @@ export const pianoServerTemplate: RelayTemplateOf<typeof definition> = {
   consent: ["analytics_storage"],
   required: ["url", "site"],
   addresses: { url: { kind: "endpoint" } },
-  reads: () => [`cookie:${PIANO_COOKIE}`, "referrer"],
+  reads: () => [...PIANO_COOKIES.map((name): Use => `cookie:${name}`), "referrer", "forward:page.previous"],
   run: sentByRelay,
 };

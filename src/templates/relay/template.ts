@@ -16,7 +16,5 @@ export function sentByRelay(): never {
   throw Error("This template runs on the relay");
 }
 
-export const BASKET_FIELDS = ["value", "currency", "items", "transaction_id", "search_term"];
-
 export const ecommerceFields = (ecommerce: unknown, paths: string[]): Use[] =>
   ecommerce === false || isPlain(ecommerce) ? [] : paths.map((path): Use => `eventData:${path}`);

@@ -4,7 +4,7 @@ import type { HandlerContext, Run } from "../../engine/types.js";
 import { queryOf } from "../../variables/page.js";
 import { needsConsentMode, signalOf } from "./consent-mode.js";
 import type definition from "./conversion-linker.definition.js";
-import { openGtag } from "./gtag.js";
+import { openGtag } from "./gtag-layer.js";
 import { compileOwnValue, merged } from "./params.js";
 import { setSiteCookie } from "./site-cookie.js";
 
@@ -17,7 +17,13 @@ function clickIds(query: URLSearchParams): Record<string, unknown> {
   const gclid = query.get("gclid");
   const source = query.get("gclsrc") ?? "aw";
   const isFor = (product: string): string | null => (source.split(".").includes(product) ? gclid : null);
-  return merged({ aw: isFor("aw"), dc: query.get("dclid") ?? isFor("ds"), gb: query.get("wbraid") });
+  return merged({
+    aw: isFor("aw"),
+    dc: query.get("dclid") ?? isFor("ds"),
+    gb: query.get("wbraid"),
+    ag: query.get("gbraid"),
+    gs: query.get("gad_source"),
+  });
 }
 
 export function runConversionLinker({ params, page }: HandlerContext<Params>, run: Run): void {
@@ -33,7 +39,9 @@ export function runConversionLinker({ params, page }: HandlerContext<Params>, ru
     if (signalOf(run, "ad_storage") === "denied") return;
     stop?.();
     for (const [ending, id] of ids) {
-      setSiteCookie(engine, `${prefix}_${ending}`, `GCL.${Math.round(Date.now() / 1000)}.${id}`, DAYS, params);
+      const seconds = Math.round(Date.now() / 1000);
+      const value = ending === "ag" || ending === "gs" ? `2.1.k${id}$i${seconds}` : `GCL.${seconds}.${id}`;
+      setSiteCookie(engine, `${prefix}_${ending}`, value, DAYS, params);
     }
   };
   // Like Google's own, it keeps the id until storage is granted, even where the tag itself needs no consent.

@@ -1,30 +1,35 @@
-import { copy } from "../../data-layer/values.js";
+import { type Branch, copy } from "../../data-layer/values.js";
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
-import { needsConsentMode } from "./consent-mode.js";
-import { chosenEcommerce } from "./ecommerce.js";
+import { amountOf, withReportedAmounts } from "./amounts.js";
+import { ga4Ecommerce } from "./ecommerce.js";
 import type definition from "./ga4-event.definition.js";
-import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, sendToGoogle } from "./gtag.js";
+import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, sendToGoogle } from "./gtag.js";
 import { merged, mergedIfAny, nameOf, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
 
-const ECOMMERCE_FIELD =
-  /^(items|value|currency|transaction_id|tax|shipping(_tier)?|coupon|affiliation|payment_type|(item_list|promotion)_(id|name)|creative_(name|slot))$/;
+/** In an event that is no sale, a word under a name such as `value` or `shipping` is a param of the site's own. */
+function wordsIn(data: Branch): Branch {
+  const isWord = (value: unknown): boolean =>
+    typeof value === "string" && /\p{L}/u.test(value) && amountOf(value) === undefined;
+  const isSale = data.currency || data.items || data.transaction_id;
+  return isSale ? {} : Object.fromEntries(Object.entries(data).filter(([, value]) => isWord(value)));
+}
 
-export function runGa4Event({ params, event }: HandlerContext<Params>, run: Run): Promise<void> {
+export function runGa4Event(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { params, event } = context;
   const id = needed(params.id, "id");
   const name = "event" in params ? needed(params.event, "event") : (nameOf(event) ?? "page_view");
-  const ecommerce = chosenEcommerce(params.ecommerce, event);
-  // The top of an event holds whatever the site put there, and that is not all meant for Google.
-  const fields = Object.entries(ecommerce).filter(([key]) => ecommerce !== event?.data || ECOMMERCE_FIELD.test(key));
-  const data = merged(copy(Object.fromEntries(fields)), params.data, {
+  const data = merged(copy(ga4Ecommerce(params.ecommerce, event)), params.data, {
     user_properties: mergedIfAny(merged(params.data).user_properties, params.userProperties),
     user_data: mergedIfAny(params.userData),
     send_to: id,
   });
-  return sendToGoogle(run, params, id, "event", name, data);
+  const words = wordsIn(data);
+  for (const key of Object.keys(words)) delete data[key];
+  return sendToGoogle(run, context, id, name, { ...withReportedAmounts(run, event, data), ...words });
 }
 
 export const ga4EventTemplate: TemplateOf<typeof definition> = {
@@ -35,6 +40,6 @@ export const ga4EventTemplate: TemplateOf<typeof definition> = {
   required: ["id"],
   addresses: GOOGLE_ADDRESSES,
   params: GOOGLE_PARAMS,
-  needs: needsConsentMode,
+  needs: needsGoogle,
   run: runGa4Event,
 };

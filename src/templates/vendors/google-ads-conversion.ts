@@ -1,22 +1,23 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
-import { needsConsentMode } from "./consent-mode.js";
+import { withReportedAmounts } from "./amounts.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
 import type definition from "./google-ads-conversion.definition.js";
-import { adsId, GOOGLE_ADDRESSES, GOOGLE_PARAMS, sendToGoogle } from "./gtag.js";
+import { adsId, GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, sendToGoogle } from "./gtag.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
 
-export function runAdsConversion({ params, event }: HandlerContext<Params>, run: Run): Promise<void> {
+export function runAdsConversion(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { params, event } = context;
   const id = adsId(params);
   const { value, currency, orderId } = basketOf(chosenEcommerce(params.ecommerce, event));
   const data = merged({ value, currency, transaction_id: orderId }, params.data, {
     user_data: mergedIfAny(params.userData),
     send_to: `${id}/${needed(params.label, "label")}`,
   });
-  return sendToGoogle(run, params, id, "event", "conversion", data);
+  return sendToGoogle(run, context, id, "conversion", withReportedAmounts(run, event, data));
 }
 
 export const adsConversionTemplate: TemplateOf<typeof definition> = {
@@ -27,6 +28,6 @@ export const adsConversionTemplate: TemplateOf<typeof definition> = {
   required: ["id", "label"],
   addresses: GOOGLE_ADDRESSES,
   params: GOOGLE_PARAMS,
-  needs: needsConsentMode,
+  needs: needsGoogle,
   run: runAdsConversion,
 };

@@ -1,9 +1,11 @@
+import { type Branch, isPlain } from "../../data-layer/values.js";
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
+import { shared } from "../../engine/signals.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
-import { needsConsentMode } from "./consent-mode.js";
+import { isNewView } from "./following.js";
 import type definition from "./google-tag.definition.js";
-import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, sendToGoogle } from "./gtag.js";
+import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, withGoogle } from "./gtag.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
@@ -11,15 +13,64 @@ type Params = ParamsOf<typeof definition>;
 /** Settings that are on or off. Spreadsheets and lookup tables give them as text, and "false" would be on. */
 const SWITCH = /^(send_page_view|debug_mode|cookie_update|update|ignore_referrer|conversion_linker|allow_\w+)$/;
 
-export function runGoogleTag({ params }: HandlerContext<Params>, run: Run): Promise<void> {
-  const id = needed(params.id, "id");
+function configOf(params: Params): Branch {
   const config = merged(params.config, {
     user_properties: mergedIfAny(merged(params.config).user_properties, params.userProperties),
   });
   for (const [name, value] of Object.entries(config)) {
     if (SWITCH.test(name) && (value === "true" || value === "false")) config[name] = value === "true";
   }
-  return sendToGoogle(run, params, id, "config", id, config);
+  return config;
+}
+
+/** The keys that layers name, with or without a value. */
+const keysIn = (...layers: unknown[]): string[] => layers.flat().filter(isPlain).flatMap(Object.keys);
+
+/**
+ * What Google must forget of the last user, each as `null`: the id, data and properties that this tag names or has
+ * given before, and now has no value for. When the id changes, all that belonged to the last one goes.
+ */
+function forgotten(run: Run, params: Params, config: Branch, settings: Branch): Branch {
+  const last = shared(run.engine, `config of ${run.tag.id}`, () => ({ config }));
+  const named = keysIn(params.config, last.config);
+  const properties = keysIn(params.userProperties, last.config.user_properties);
+  const isOther = !!settings.user_id && named.includes("user_id") && config.user_id !== settings.user_id;
+  const nulls = (old: Branch, keys: string[], own: string[], now: Branch): Branch =>
+    Object.fromEntries(
+      keys.filter((key) => key in old && !(key in now) && (isOther || own.includes(key))).map((key) => [key, null]),
+    );
+  const old = merged(settings.user_properties);
+  const given = merged(config.user_properties);
+  const user_properties = { ...nulls(old, Object.keys(old), properties, given), ...given };
+  last.config = config;
+  return {
+    ...nulls(merged(settings), ["user_id", "user_data"], named, config),
+    ...(keysIn(user_properties)[0] && { user_properties }),
+  };
+}
+
+export function runGoogleTag(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { params, event, page } = context;
+  const id = needed(params.id, "id");
+  const config = configOf(params);
+  return withGoogle(run, context, id, ({ gtag, configs, isSites, settings, send }) => {
+    const news = { ...config, ...forgotten(run, params, config, settings) };
+    const properties = mergedIfAny({ ...merged(settings.user_properties), ...(news.user_properties as Branch) });
+    Object.assign(settings, news, { user_properties: properties });
+    // gtag.js may drop a second `config` whole, unless it is an update. The page view is an event, to name its page.
+    gtag("config", id, configs[0] ? { ...news, update: true } : merged(settings, { send_page_view: false }));
+
+    const viewed = shared(run.engine, `viewed by ${id}`, (): { at?: string } => ({}));
+    const at = event?.name ?? "";
+    const ownPage = config.page_location ?? config.page_path;
+    const isCounted = viewed.at === undefined && isSites && configs[0]?.[2]?.send_page_view !== false;
+    const isView = (viewed.at ?? at) === at || at === "pageView" || ownPage;
+    if (config.send_page_view === false || config.update || !isView) return;
+    viewed.at = at;
+    if (isNewView(run, id, { ...page, path: `${ownPage ?? page.path}` }) && !isCounted) {
+      send("page_view", { send_to: id });
+    }
+  });
 }
 
 export const googleTagTemplate: TemplateOf<typeof definition> = {
@@ -30,6 +81,6 @@ export const googleTagTemplate: TemplateOf<typeof definition> = {
   required: ["id"],
   addresses: GOOGLE_ADDRESSES,
   params: GOOGLE_PARAMS,
-  needs: needsConsentMode,
+  needs: needsGoogle,
   run: runGoogleTag,
 };

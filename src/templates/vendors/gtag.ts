@@ -1,23 +1,16 @@
-import { pushOwn } from "../../data-layer/array.js";
 import type { Branch } from "../../data-layer/values.js";
-import type { TemplateType } from "../../engine/compile/context.js";
-import { consentState } from "../../engine/consent.js";
-import type { Run } from "../../engine/types.js";
-import { signalOf } from "./consent-mode.js";
-import { globalsOf, isFirst, loadLibrary, withQuery } from "./library.js";
-import { compileOwnValue, merged, mergedIfAny, needed, withAddressesAt } from "./params.js";
+import type { Context, TemplateType } from "../../engine/compile/context.js";
+import { needPreviousPage } from "../../engine/compile/triggers.js";
+import { shared } from "../../engine/signals.js";
+import type { HandlerContext, Run } from "../../engine/types.js";
+import { needsConsentMode } from "./consent-mode.js";
+import { queueRevocably } from "./following.js";
+import { commandsIn, type Gtag, openGtag, unreadArray } from "./gtag-layer.js";
+import { followId } from "./gtag-switch.js";
+import { isFirst, loadLibrary, withQuery } from "./library.js";
+import { compileOwnValue, merged, needed, withAddressesAt } from "./params.js";
 
 const GTAG_URL = "https://www.googletagmanager.com/gtag/js";
-
-const PURPOSES = [
-  "ad_storage",
-  "ad_user_data",
-  "ad_personalization",
-  "analytics_storage",
-  "functionality_storage",
-  "personalization_storage",
-  "security_storage",
-];
 
 export interface GoogleParams {
   id: unknown;
@@ -36,70 +29,82 @@ export const GOOGLE_PARAMS: TemplateType["params"] = {
   data: compileSettings,
 };
 
+export function needsGoogle(context: Context): void {
+  needsConsentMode(context);
+  needPreviousPage(context);
+}
+
 /** Google Ads shows the id with and without its prefix. */
 export const adsId = ({ id }: GoogleParams): string => needed(id, "id").replace(/^(AW-)?/i, "AW-");
 
-type Gtag = (...command: unknown[]) => void;
-
-/** The commands that are in the array, the site's own included. Google's script takes only `arguments` objects. */
-const commandsIn = (run: Run, layer: string, name: string): IArguments[] =>
-  (globalsOf<Record<string, IArguments[]>>(run)[layer] ?? []).filter(
-    (message) => Object.prototype.toString.call(message) === "[object Arguments]" && message[0] === name,
-  );
-
-/** Says only what Google has not heard from the site itself, and leaves the site's regional defaults standing. */
-function passConsent(run: Run, layer: string, gtag: Gtag): void {
-  const { engine } = run;
-  const heard = (action: string): Branch[] =>
-    commandsIn(run, layer, "consent").flatMap((command) => (command[1] === action ? command[2] : []));
-  const send = (action: string, isNews: (purpose: string) => boolean): void => {
-    const news = mergedIfAny(PURPOSES.filter(isNews).map((purpose) => ({ [purpose]: signalOf(run, purpose) })));
-    if (news) gtag("consent", action, news);
-  };
-  const update = (): void => {
-    const regional = merged(heard("default").filter((given) => given?.region));
-    const defaults = Object.entries(merged(heard("default"))).filter(([purpose]) => !(purpose in regional));
-    const known = merged(Object.fromEntries(defaults), heard("update"));
-    send(
-      "update",
-      (purpose) => consentState(engine).of(purpose) !== undefined && known[purpose] !== signalOf(run, purpose),
-    );
-  };
-  const covered = merged(heard("default"), heard("update"));
-  send("default", (purpose) => !(purpose in covered));
-  update();
-  engine.on("consent", () => engine.core.guard(update, run.tag.id));
-}
-
-/** Gives the `gtag` of an array, once Google has been told of the visitor's consent there. */
-export function openGtag(run: Run, layer = "dataLayer"): Gtag {
-  const { engine } = run;
-  function gtag(): void {
-    // biome-ignore lint/complexity/noArguments: to Google's script, an array is not a command.
-    pushOwn(globalsOf(run), engine.core, layer, arguments);
-  }
-  const key = `gtag ${layer}`;
-  if (!engine.shared[key]) {
-    engine.shared[key] = true;
-    passConsent(run, layer, gtag);
-  }
-  return gtag;
+/** One id, as a firing finds it. */
+export interface Destination {
+  gtag: Gtag;
+  /** The `config` commands that it has had, and whether the first was the site's own. */
+  configs: IArguments[];
+  isSites: boolean;
+  /** What Google tags have given it so far. A withdrawal may have taken their commands out of the array. */
+  settings: Branch;
+  /** Sends an event with the firing's page. */
+  send(name: string, data: Branch): void;
 }
 
 /**
- * Sends a command for a Google id, and loads gtag.js for the first. An event goes nowhere until its id is
- * configured, so one that comes ahead of its Google tag configures it, with no page view.
+ * gtag.js reads the address and the title when it comes to a command, which may be pages later. So each event names its
+ * own, unless the site or a tag has set them. Like gtag.js, it leaves the hash out, unless that is the route.
  */
-export function sendToGoogle(run: Run, params: GoogleParams, id: string, ...command: unknown[]): Promise<void> {
-  const { url = GTAG_URL, layer = "dataLayer" } = params;
+function pageParams(run: Run, { page }: HandlerContext<unknown>, settings: Branch): Branch {
+  const address = (url = ""): string => (run.engine.plan.hashRouting ? url : url.replace(/#.*/s, ""));
+  const params = { page_location: address(page.url), page_referrer: address(page.previous), page_title: page.title };
+  return Object.fromEntries(Object.entries(params).filter(([name, value]) => value && !settings[name]));
+}
+
+/** Lets a firing send its commands for a Google id, and loads gtag.js for the first. */
+export function withGoogle(
+  run: Run,
+  context: HandlerContext<GoogleParams>,
+  id: string,
+  use: (destination: Destination) => void,
+): Promise<void> {
+  const { url = GTAG_URL, layer = "dataLayer" } = context.params;
   // Google's address would serve a whole container for such an id, and the id may come from a visitor.
   if (/GTM-/i.test(id)) throw Error(`"${id}" is a container, not a Google tag`);
   const gtag = openGtag(run, layer);
   if (isFirst(run, `js ${layer}`) && !commandsIn(run, layer, "js").length) gtag("js", new Date());
-  if (isFirst(run, `config ${layer} ${id}`) && command[0] === "event") {
-    const isConfigured = commandsIn(run, layer, "config").some((config) => config[1] === id);
-    if (!isConfigured) gtag("config", id, { send_page_view: false });
-  }
-  gtag(...command);
+
+  const configs = commandsIn(run, layer, "config").filter((config) => config[1] === id);
+  const known = shared(run.engine.core, `google ${layer} ${id}`, () => ({ isSites: !!configs[0], settings: {} }));
+  const ownSwitch = known.isSites ? undefined : followId(run, layer, id);
+  const send = (name: string, data: Branch): void => {
+    const sets = commandsIn(run, layer, "set").map(({ 1: key, 2: value }) => (value ? { [key]: value } : key));
+    const settings = merged(
+      sets,
+      configs.map((config) => config[2]),
+      known.settings,
+    );
+    if (name === "page_view" && data.send_to === id) {
+      ownSwitch?.viewed.add(context.page.url);
+      if (context.event?.name === "pageView") ownSwitch?.viewers.add(run);
+    }
+    gtag("event", name, { ...pageParams(run, context, settings), ...data });
+  };
+  queueRevocably(
+    run,
+    () => unreadArray(run, layer),
+    () => use({ ...known, gtag, configs, send }),
+  );
   return loadLibrary(run, `gtag ${layer}`, withQuery(url, layer === "dataLayer" ? { id } : { id, l: layer }));
 }
+
+/** An event goes nowhere until its id is configured, so one that comes ahead of its Google tag configures it. */
+export const sendToGoogle = (
+  run: Run,
+  context: HandlerContext<GoogleParams>,
+  id: string,
+  name: string,
+  data: Branch,
+): Promise<void> =>
+  withGoogle(run, context, id, ({ gtag, configs, settings, send }) => {
+    if (!configs[0]) gtag("config", id, { ...settings, send_page_view: false });
+    send(name, data);
+  });

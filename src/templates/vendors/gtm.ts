@@ -3,9 +3,10 @@ import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { needsConsentMode } from "./consent-mode.js";
-import { openGtag } from "./gtag.js";
+import { followTags } from "./following.js";
+import { openGtag } from "./gtag-layer.js";
 import type definition from "./gtm.definition.js";
-import { globalsOf, isFirst, loadLibrary, withQuery } from "./library.js";
+import { globalsOf, isFirst, loadLibrary, stopLoading, withQuery } from "./library.js";
 import { compileOwnValue, merged, needed } from "./params.js";
 
 const GTM_URL = "https://www.googletagmanager.com/gtm.js";
@@ -16,6 +17,7 @@ export function runGtm({ params }: HandlerContext<Params>, run: Run): Promise<vo
   const { url = GTM_URL, layer = "dataLayer", auth, preview } = params;
   const id = needed(params.id, "id");
   openGtag(run, layer);
+  followTags(run, id, (standing) => standing === "withdrawn" && stopLoading(run, id));
   // Each container on an array plays it from the start, so one such event serves them all.
   if (isFirst(run, `gtm ${layer}`)) {
     const hasStarted = globalsOf<Record<string, { event?: string }[]>>(run)[layer]?.some(

@@ -1,24 +1,34 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { shared } from "../../engine/signals.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
+import { followTags, isInRules } from "./following.js";
 import type definition from "./hotjar.definition.js";
-import { globalsOf, loadLibrary } from "./library.js";
+import { globalsOf, loadLibrary, stopLoading } from "./library.js";
 import { compileOwnValue, merged, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
 
 const HOTJAR_URL = "https://static.hotjar.com/c/hotjar-ID.js?sv=6";
 
-/** The library has no call for a change of consent. */
-export function runHotjar({ params }: HandlerContext<Params>, run: Run): Promise<void> {
+/** The library has no call for a change of consent, so all that a withdrawal can do is keep it from starting. */
+export function runHotjar({ params }: HandlerContext<Params>, run: Run): Promise<void> | undefined {
   const hjid = Number(needed(params.id, "id"));
   const { url = HOTJAR_URL.replace("ID", `${hjid}`), event, userId, attributes } = params;
   const globals = globalsOf<{ hj?: (...call: unknown[]) => void; _hjSettings?: object }>(run);
-  const q: unknown[] = [];
+  const known = shared(run.engine.core, "hotjar", (): { q: unknown[]; userId?: string } => ({ q: [] }));
+  const { q } = known;
   globals.hj ??= Object.assign((...call: unknown[]) => q.push(call), { q });
   globals._hjSettings ??= { hjid, hjsv: 6 };
-  if (userId || attributes) globals.hj("identify", userId ?? null, merged(attributes));
+  followTags(run, "hotjar", (standing) => {
+    if (standing !== "wanted") stopLoading(run, "hotjar");
+    if (standing === "withdrawn") q.length = 0;
+  });
+  const hasSignedOut = "userId" in params && known.userId;
+  if (userId || attributes || hasSignedOut) globals.hj("identify", userId || null, merged(attributes));
+  if ("userId" in params) known.userId = userId;
   if (event) globals.hj("event", event);
-  return loadLibrary(run, "hotjar", url);
+  // It would start to record the page that the visitor is on now.
+  return isInRules(run) ? loadLibrary(run, "hotjar", url) : undefined;
 }
 
 export const hotjarTemplate: TemplateOf<typeof definition> = {

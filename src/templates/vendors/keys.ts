@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { text, values } from "../../definitions/keys.js";
+import { count, text, values } from "../../definitions/keys.js";
 import type { Report } from "../../definitions/types.js";
 import { placeholdersIn } from "../../manifest/placeholders.js";
 import type { Tag } from "../../manifest/types.js";
@@ -32,6 +32,14 @@ export const layer = optionalText("The array that Google's script reads. Default
 export const adsId = text.describe("The conversion id, with or without `AW-`.");
 export const userProperties = layers("GA4's user properties.");
 export const googleUserData = layers("User-provided data, such as `email`. Google's script hashes it.");
+
+export const limitedDataUse = z
+  .object({
+    country: count.optional().describe("Default: 0, which lets Meta locate the visitor."),
+    state: count.optional().describe("Default: 0."),
+  })
+  .optional()
+  .describe("Turns on Meta's Limited Data Use.");
 
 /** Warns of a credential that is written out. */
 export const needsSecret =

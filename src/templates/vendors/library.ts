@@ -15,6 +15,11 @@ export function isFirst({ engine: { core } }: Run, name: string): boolean {
 /** Whether a tag has asked for this library, which is then ours to ask for again. */
 export const isRequested = ({ engine }: Run, name: string): boolean => `library ${name}` in engine.core.shared;
 
+const loadOf = ({ engine }: Run, name: string): { hasArrived?: boolean; stops: number } =>
+  shared(engine.core, `load of ${name}`, () => ({ stops: 0 }));
+
+export const hasArrived = (run: Run, name: string): boolean => !!loadOf(run, name).hasArrived;
+
 /**
  * Loads a library once for the page, from the address of the first tag that needs it. After a failure the next call
  * tries again. `start` runs once, however late the library comes.
@@ -22,30 +27,36 @@ export const isRequested = ({ engine }: Run, name: string): boolean => `library 
 export function loadLibrary(run: Run, name: string, url: string, start?: () => void): Promise<void> {
   const { engine } = run;
   const first = shared(engine.core, `library ${name}`, () => url);
-  if (start) {
-    engine.host.loadScript?.(first).then(
-      () => isFirst(run, `start ${name}`) && engine.core.guard(start),
-      // The promise below reports a failure.
-      () => {},
-    );
+  const load = loadOf(run, name);
+  const { stops } = load;
+  engine.host.loadScript?.(first).then(
+    () => {
+      load.hasArrived = true;
+      if (start && isFirst(run, `start ${name}`)) engine.core.guard(start, run.tag.id);
+    },
+    // The promise below reports a failure.
+    () => {},
+  );
+  return loadScript(engine, first).catch((error) => {
+    if (load.stops === stops) throw error;
+  });
+}
+
+/**
+ * Keeps a library that is still on its way from running, and tells whether it did. The next firing loads it again.
+ * A browser runs a script that was only removed, but not one that has moved to another document.
+ */
+export function stopLoading(run: Run, name: string): boolean {
+  const { document, Event } = pageOf(run.engine).window;
+  if (!isRequested(run, name) || hasArrived(run, name)) return false;
+  const { href } = new URL(`${run.engine.core.shared[`library ${name}`]}`, document.baseURI);
+  loadOf(run, name).stops++;
+  for (const script of document.head.querySelectorAll("script")) {
+    if (script.src !== href || !script.onerror) continue;
+    document.implementation.createHTMLDocument("").adoptNode(script).dispatchEvent(new Event("error"));
   }
-  return loadScript(engine, first);
+  return true;
 }
 
 export const withQuery = (url: string, query: Record<string, unknown>): string =>
   url + (url.includes("?") ? "&" : "?") + new URLSearchParams(query as Record<string, string>);
-
-/** Tells a library when the last of the tags that use it loses its consent, and when one has it again. */
-export function followConsent(run: Run, name: string, tell: (granted: boolean) => void): void {
-  const { engine } = run;
-  const library = shared(engine.core, `consent of ${name}`, () => ({ runs: new Set<Run>(), granted: true }));
-  const update = (): void => {
-    const granted = [...library.runs].some(({ consent }) => !consent || consent());
-    if (granted === library.granted) return;
-    library.granted = granted;
-    tell(granted);
-  };
-  if (!library.runs.has(run)) engine.on("consent", () => engine.core.guard(update, run.tag.id));
-  library.runs.add(run);
-  update();
-}

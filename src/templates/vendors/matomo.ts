@@ -1,11 +1,15 @@
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { at, type Context } from "../../engine/compile/context.js";
+import { needPreviousPage } from "../../engine/compile/triggers.js";
 import { compileTree } from "../../engine/compile/values.js";
 import { shared } from "../../engine/signals.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
-import { amountOf, basketOf, chosenEcommerce } from "./ecommerce.js";
-import { followConsent, globalsOf, isFirst, loadLibrary } from "./library.js";
+import { isBlank, withReportedAmounts } from "./amounts.js";
+import { basketOf, chosenEcommerce, type Item } from "./ecommerce.js";
+import { hasConsent } from "./following.js";
+import { hasArrived, loadLibrary } from "./library.js";
 import type definition from "./matomo.definition.js";
+import { type Command, forSites, sendToMatomo } from "./matomo-queue.js";
 import { compileSetting, nameOf, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
@@ -27,53 +31,71 @@ function compileCommands(commands: unknown, context: Context): unknown {
   });
 }
 
-export function runMatomo({ params, event, page }: HandlerContext<Params>, run: Run): Promise<void> {
-  const { url, scriptUrl = matomoScript(url), action = nameOf(event), goal } = params;
-  const site = needed(params.site, "site");
-  const globals = globalsOf<{ _paq?: unknown[][]; document: Document }>(run);
-  const push = (...command: unknown[]): unknown => globals._paq?.push(command);
-  const { orderId, value, items = [] } = basketOf(chosenEcommerce(params.ecommerce, event));
-  const last = shared(run.engine.core, "matomo", (): { site?: string; url?: string } => ({}));
-  globals._paq ??= [];
+/** What a firing asks Matomo to count. */
+function tracking({ params, event, page }: HandlerContext<Params>, run: Run): Command[] {
+  const { action = nameOf(event), category = "event", goal, name } = params;
+  const ecommerce = chosenEcommerce(params.ecommerce, event);
+  const { orderId, ...basket } = basketOf(ecommerce);
+  const ownValue = (): unknown => withReportedAmounts(run, event, { value: params.value }).value;
+  if (goal !== undefined) return [["trackGoal", goal, ownValue()]];
+  if (action === undefined) return [["trackPageView", name ?? page.title], ["enableLinkTracking"]];
+  if (!orderId || params.action || action !== "purchase") return [["trackEvent", category, action, name, ownValue()]];
 
-  if (last.site !== site + url) {
-    push("setTrackerUrl", url);
-    push("setSiteId", site);
-    last.site = site + url;
-  }
-  if (isFirst(run, "matomo") && run.consent) {
-    push("requireConsent");
-    push("setConsentGiven");
-  }
-  followConsent(run, "matomo", (granted) => push(granted ? "setConsentGiven" : "forgetConsentGiven"));
+  const { tax, shipping } = ecommerce;
+  const order = withReportedAmounts(run, event, { ...basket, tax, shipping });
+  // Matomo takes no order without a total, and would keep its items for the next.
+  if (order.value === undefined) return [];
+  return [
+    ...((order.items ?? []) as Item[]).map((item) => [
+      "addEcommerceItem",
+      item.id,
+      item.name,
+      item.category,
+      item.price,
+      item.quantity,
+    ]),
+    ["trackEcommerceOrder", orderId, order.value, undefined, order.tax, order.shipping],
+  ];
+}
+
+export function runMatomo(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { params, page } = context;
+  const { url, scriptUrl = matomoScript(url) } = params;
+  const site = needed(params.site, "site");
+  const last = shared(run.engine.core, `matomo ${site}`, (): { url?: string; userId?: unknown } => {
+    // The commands that told it may have been taken out of the queue.
+    run.engine.on("consent", () => hasConsent(run) || delete last.url);
+    return {};
+  });
+  const commands: Command[] = [];
   // The library reads the address only as it starts.
   if (last.url !== page.url) {
-    if (last.url) push("setReferrerUrl", last.url);
-    push("setCustomUrl", page.url);
-    last.url = page.url;
+    if (page.previous) commands.push(["setReferrerUrl", page.previous]);
+    commands.push(["setCustomUrl", page.url]);
   }
-  for (const command of params.commands ?? []) push(...command);
-
-  if (goal !== undefined) push("trackGoal", goal, amountOf(params.value));
-  else if (orderId && !params.action && action === "purchase") {
-    for (const item of items) push("addEcommerceItem", item.id, item.name, undefined, item.price, item.quantity);
-    push("trackEcommerceOrder", orderId, value);
-  } else if (action !== undefined)
-    push("trackEvent", params.category ?? "event", action, params.name, amountOf(params.value));
-  else {
-    push("trackPageView", params.name ?? globals.document.title);
-    push("enableLinkTracking");
+  for (const command of params.commands ?? []) {
+    const [name, userId] = command;
+    if (name !== "setUserId") commands.push(command);
+    // The library ignores an empty id.
+    else if (isBlank(userId)) commands.push(["resetUserId"]);
+    // Run ahead of its turn, the plain command would give this user the events that are waiting.
+    else if (last.url && userId !== last.userId && !hasArrived(run, "matomo")) commands.push(forSites([site], command));
+    else if (userId !== last.userId || hasArrived(run, "matomo") || !last.url) commands.push(command);
+    if (name === "setUserId") last.userId = userId;
   }
+  last.url = page.url;
+  sendToMatomo(run, context, site, [...commands, ...tracking(context, run)]);
   return loadLibrary(run, "matomo", scriptUrl);
 }
 
 export const matomoTemplate: TemplateOf<typeof definition> = {
   template: "matomo",
   consent: ["analytics_storage"],
-  uses: ["scripts"],
+  uses: ["cookies", "scripts"],
   required: ["url", "site"],
   // The library is loaded from beside `url`.
   addresses: { url: { kind: "script" }, scriptUrl: { kind: "script" } },
   params: { commands: compileCommands },
+  needs: needPreviousPage,
   run: runMatomo,
 };

@@ -26,16 +26,16 @@ export const metaEventName = (name = "pageView"): string =>
 export const isMetaStandard = (name: string): boolean =>
   Object.values(FROM_GA4).includes(name) || OTHER_STANDARD.test(name);
 
-/** Meta's custom data for GA4's fields. Nothing else of the event is passed on. */
+/** Meta's custom data for GA4's fields, with amounts as the shop wrote them. Nothing else of the event is passed on. */
 export function metaData(ecommerce: Branch): Branch {
-  const { items, value, currency, orderId, searchTerm } = basketOf(ecommerce);
+  const { items, value, count, currency, orderId, searchTerm } = basketOf(ecommerce);
   const known = items?.filter(({ id }) => id);
   return present({
     value,
     currency,
     order_id: orderId,
     search_string: searchTerm,
-    num_items: items?.reduce((sum, { quantity }) => sum + quantity, 0),
+    num_items: count,
     ...(known?.length && {
       content_type: "product",
       content_ids: known.map(({ id }) => id),

@@ -1,7 +1,7 @@
 import { z } from "zod";
-import { count, text } from "../../definitions/keys.js";
+import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
-import { ecommerce, eventId, layers, ownData, scriptUrl, standardEvent } from "./keys.js";
+import { ecommerce, eventId, layers, limitedDataUse, ownData, scriptUrl, standardEvent } from "./keys.js";
 
 export default template({
   name: "metaPixel",
@@ -18,13 +18,7 @@ export default template({
     eventId,
     autoConfig: z.boolean().optional().describe("`false` stops the library from collecting clicks by itself."),
     autoPageViews: z.boolean().optional().describe("Lets the library send its own `PageView` on each navigation."),
-    limitedDataUse: z
-      .object({
-        country: count.optional().describe("Default: 0, which lets Meta locate the visitor."),
-        state: count.optional().describe("Default: 0."),
-      })
-      .optional()
-      .describe("Turns on Meta's Limited Data Use."),
+    limitedDataUse,
     url: scriptUrl,
   }),
   example: { pixelId: "1234567890" },

@@ -1,10 +1,12 @@
 import { type Branch, isPlain } from "../../data-layer/values.js";
 import { toText } from "../../engine/text.js";
-import { isPresent } from "../../manifest/match.js";
-import { amountOf } from "./ecommerce.js";
+import { isPresent, toNumber } from "../../manifest/match.js";
+import { amountOf } from "./amounts.js";
 
 const TYPED_KEY = /^([snfbd]:|a:[snf]:)?(.*)/s;
 const VALID_NAME = /^(?!m_|visit_|events$)[a-z][a-z\d_]*$/;
+/** Piano's own properties for prices and turnover, which are decimals with no prefix. */
+const MONEY = /tax(included|free)$/;
 
 /** A value as the type that a prefix names, or undefined if it is none. A date is in seconds. */
 function asType(prefix: string, value: unknown): unknown {
@@ -18,7 +20,7 @@ function asType(prefix: string, value: unknown): unknown {
   if (prefix === "n:") return amount && Math.trunc(amount);
   if (prefix === "f:") return amount;
   if (prefix === "b:") return /^(true|1)$/i.test(`${value}`) || (/^(false|0)$/i.test(`${value}`) ? false : undefined);
-  if (prefix === "d:") return amount ?? amountOf(Math.floor(+new Date(value as string) / 1000));
+  if (prefix === "d:") return amountOf(toNumber(value)) ?? amountOf(Math.floor(+new Date(value as string) / 1000));
   return value;
 }
 
@@ -35,7 +37,7 @@ export function pianoProperties(properties: object, refuse: (problem: string) =>
     const [, prefix = "", own] = TYPED_KEY.exec(key.toLowerCase()) ?? [];
     const name = above + own;
     if (!isPresent(value)) continue;
-    const typed = asType(prefix, value);
+    const typed = asType(prefix || (MONEY.test(name) ? "f:" : ""), value);
     if (isPlain(typed)) Object.assign(result, pianoProperties(typed, refuse, `${name}_`));
     else if (!VALID_NAME.test(name)) refuse(`Piano takes no property named "${name}"`);
     else if (typed === undefined) refuse(`Piano's "${prefix + name}" got a value of another type`);

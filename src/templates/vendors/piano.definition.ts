@@ -24,8 +24,10 @@ export default template({
       .describe("`false` sends nothing yet. Default: the name of the occurrence, and `page.display` for a page view."),
     data: layers("Properties for this event, or with `event: false` for the next."),
     persistent: layers("Properties for this event and all later ones of the page load."),
-    visitorId: text.optional().describe("Default: the id in the cookie `_pcid`, which is made if it is missing."),
-    cookieDomain: text.optional().describe("That cookie's domain. Default: the widest that the browser accepts."),
+    visitorId: text
+      .optional()
+      .describe("Default: the id in the cookie `_pcid`, `pa_vid` or `atuserid`, or else a new one."),
+    cookieDomain: text.optional().describe("The domain of `_pcid`. Default: the widest that the browser accepts."),
   }),
   check({ params = {} }, report) {
     for (const key of ["data", "persistent"]) {

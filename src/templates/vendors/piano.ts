@@ -1,13 +1,16 @@
-import type { Branch } from "../../data-layer/values.js";
+import { type Branch, isPlain } from "../../data-layer/values.js";
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
+import { needPreviousPage } from "../../engine/compile/triggers.js";
 import { shared } from "../../engine/signals.js";
 import { toText } from "../../engine/text.js";
 import type { Engine, HandlerContext, Run } from "../../engine/types.js";
 import { sendJson } from "../request.js";
-import { followConsent, withQuery } from "./library.js";
+import { followTags } from "./following.js";
+import { withQuery } from "./library.js";
 import { merged, nameOf, needed } from "./params.js";
 import type definition from "./piano.definition.js";
 import { pianoName, pianoProperties } from "./piano-properties.js";
+import { storedPianoVisitor } from "./piano-visitor.js";
 import { setSiteCookie } from "./site-cookie.js";
 
 type Params = ParamsOf<typeof definition>;
@@ -15,10 +18,9 @@ type Params = ParamsOf<typeof definition>;
 /** Piano's own lifetime for a visitor's id: thirteen months from the first visit. */
 const VISITOR_DAYS = 395;
 
-/** The id in the cookie that Piano's own script keeps, so that visitors stay the same when a site drops that script. */
+/** The id in the cookies that Piano's own script keeps, so that visitors stay the same when a site drops that script. */
 function visitorOf(engine: Engine, domain?: string): string {
-  const { host } = engine;
-  const stored = /"browserId":"([^"]+)"/.exec(host.cookie?.("_pcid") ?? "")?.[1];
+  const stored = storedPianoVisitor((name) => engine.host.cookie?.(name));
   if (stored) return stored;
   const browserId = shared(engine.core, "piano visitor", () =>
     Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) => (byte % 36).toString(36)).join(""),
@@ -27,9 +29,22 @@ function visitorOf(engine: Engine, domain?: string): string {
   return browserId;
 }
 
+const userIdIn = (properties: Branch): unknown =>
+  Object.entries(properties).find(([key]) => pianoName(key) === "user_id")?.[1];
+
+/** When a tag names `user_id` with another value or none, the `user_` properties that were kept are someone else's. */
+function withoutLastUser(kept: Branch, written: unknown, now: Branch): Branch {
+  const names = [written].flat().filter(isPlain).flatMap(Object.keys);
+  const isNamed = userIdIn(now) || names.some((key) => /^user(_id)?$/i.test(pianoName(key)));
+  if (!isNamed || !userIdIn(kept) || `${userIdIn(kept)}` === `${userIdIn(now)}`) return kept;
+  return Object.fromEntries(Object.entries(kept).filter(([key]) => !pianoName(key).startsWith("user_")));
+}
+
+/** Piano's own script sends a page's address without its query and hash. */
+const bare = (url?: string): string | undefined => url?.replace(/[?#].*/s, "");
+
 export function runPiano({ params, event, page }: HandlerContext<Params>, run: Run): Promise<void> | undefined {
   const { engine, tag } = run;
-  const { window } = engine.host;
   const site = needed(params.site, "site");
   const kept = shared(engine.core, `piano ${site}`, (): { persistent: Branch[]; next: Branch[] } => ({
     persistent: [],
@@ -41,8 +56,12 @@ export function runPiano({ params, event, page }: HandlerContext<Params>, run: R
   const overlaid = (layers: Branch[]): Branch =>
     Object.fromEntries(new Map(layers.flatMap(Object.entries).map((entry) => [pianoName(entry[0]), entry])).values());
 
-  followConsent(run, `piano ${site}`, () => Object.assign(kept, { persistent: [], next: [] }));
-  kept.persistent = [overlaid([...kept.persistent, checked(params.persistent)])];
+  followTags(run, `piano ${site}`, (standing) => {
+    if (standing === "withdrawn") Object.assign(kept, { persistent: [], next: [] });
+  });
+  const persistent = checked(params.persistent);
+  const staying = kept.persistent.map((earlier) => withoutLastUser(earlier, params.persistent, persistent));
+  kept.persistent = [overlaid([...staying, persistent])];
   kept.next = [overlaid([...kept.next, checked(params.data)])];
   if (params.event === false) return;
 
@@ -51,9 +70,9 @@ export function runPiano({ params, event, page }: HandlerContext<Params>, run: R
     event_collection_platform: "api",
     event_collection_version: "2",
     device_timestamp_utc: (event?.timestamp ?? Date.now()) / 1000,
-    event_url_full: page.url.replace(/[?#].*/s, ""),
-    previous_url: window?.document.referrer,
-    page_title_html: window?.document.title,
+    event_url_full: bare(page.url),
+    previous_url: page.previous === engine.host.referrer?.() ? page.previous : bare(page.previous),
+    page_title_html: page.title,
   });
   const data = overlaid([automatic, ...kept.persistent, ...kept.next.splice(0)]);
   const idclient = toText(params.visitorId) || visitorOf(engine, params.cookieDomain);
@@ -66,5 +85,6 @@ export const pianoTemplate: TemplateOf<typeof definition> = {
   uses: ["cookies"],
   required: ["url", "site"],
   addresses: { url: { kind: "endpoint" } },
+  needs: needPreviousPage,
   run: runPiano,
 };

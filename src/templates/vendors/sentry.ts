@@ -1,9 +1,11 @@
+import { type Branch, isPlain } from "../../data-layer/values.js";
 import type { ParamsOf, TemplateOf } from "../../definitions/types.js";
 import { stopAll } from "../../engine/life.js";
-import { listenTo } from "../../engine/signals.js";
-import type { Feature, HandlerContext, Run } from "../../engine/types.js";
-import { followConsent, globalsOf, loadLibrary } from "./library.js";
-import { merged, needed, withAddressesAt } from "./params.js";
+import { listenTo, shared } from "../../engine/signals.js";
+import type { Feature, HandlerContext, Page, Run } from "../../engine/types.js";
+import { followTags } from "./following.js";
+import { globalsOf, hasArrived, loadLibrary } from "./library.js";
+import { merged, mergedIfAny, needed, withAddressesAt } from "./params.js";
 import type definition from "./sentry.definition.js";
 
 const SENTRY_URL = "https://browser.sentry-cdn.com/10.0.0/bundle.min.js";
@@ -12,30 +14,41 @@ const MOST_KEPT = 100;
 
 type Params = ParamsOf<typeof definition>;
 
+type Options = Record<string, unknown> & { enabled?: boolean };
+
 interface Sentry {
   init(options: object): void;
-  captureException(error: unknown): void;
-  getClient(): { getOptions(): { enabled?: boolean } } | undefined;
+  captureException(error: unknown, hint: object): void;
+  getCurrentScope?(): { setUser(user: unknown): void };
+  getClient(): { getOptions(): Options } | undefined;
+  getIsolationScope?(): { clearBreadcrumbs(): void };
+}
+
+interface EarlyError {
+  error: unknown;
+  /** Sentry's name for the way that it came. */
+  type: string;
+  page: Page;
 }
 
 /** Stops keeping errors, and gives those that were kept. */
-type TakeErrors = () => unknown[];
+type TakeErrors = () => EarlyError[];
 
 /** Keeps the page's errors in memory, from the container's start until Sentry takes over. A denial drops them. */
 export const keepEarlyErrors: Feature = (engine) => {
   const { window } = engine.host;
-  const kept: unknown[] = [];
+  const kept: EarlyError[] = [];
   let dropped = 0;
   const isDenied = (): boolean =>
     [...engine.runs.values()].some(({ tag, consent }) => tag.template === runSentry && consent?.() === false);
-  const keep = (error: unknown): void => {
+  const keep = (error: unknown, type: string): void => {
     if (isDenied()) return;
-    if (kept.length < MOST_KEPT) kept.push(error);
+    if (kept.length < MOST_KEPT) kept.push({ error, type, page: engine.page() });
     else dropped++;
   };
   const stop = stopAll([
-    listenTo<ErrorEvent>(window, "error", ({ error, message }) => keep(error ?? message)),
-    listenTo<PromiseRejectionEvent>(window, "unhandledrejection", ({ reason }) => keep(reason)),
+    listenTo<ErrorEvent>(window, "error", ({ error, message }) => keep(error ?? message, "onerror")),
+    listenTo<PromiseRejectionEvent>(window, "unhandledrejection", ({ reason }) => keep(reason, "onunhandledrejection")),
     engine.on("consent", () => {
       if (isDenied()) kept.length = dropped = 0;
     }),
@@ -48,21 +61,54 @@ export const keepEarlyErrors: Feature = (engine) => {
   }) satisfies TakeErrors;
 };
 
+/** Hands over the errors from pages within the tag's URL rules, each as uncaught and with its own address. */
+function handOver({ engine, tag }: Run, sentry: Sentry): void {
+  for (const { error, type, page } of (engine.shared.takeErrors as TakeErrors)()) {
+    if (tag.match && !tag.match(page)) continue;
+    const addAddress = (event: { request?: object }): object => ({
+      ...event,
+      request: { ...event.request, url: page.url },
+    });
+    sentry.captureException(error, {
+      mechanism: { type, handled: false },
+      captureContext: (scope: { addEventProcessor(processor: unknown): unknown }) =>
+        scope.addEventProcessor(addAddress),
+    });
+  }
+}
+
 export function runSentry({ params }: HandlerContext<Params>, run: Run): Promise<void> {
-  const dsn = needed(params.dsn, "dsn");
+  const given = merged(params.options, { dsn: needed(params.dsn, "dsn") });
   const globals = globalsOf<{ Sentry?: Sentry }>(run);
-  const start = (): void => {
-    const errors = (run.engine.shared.takeErrors as TakeErrors)();
-    globals.Sentry?.init(merged(params.options, { dsn }));
-    for (const error of errors) globals.Sentry?.captureException(error);
+  /** `options` are those of the client that we started. One that the site started is left alone. */
+  const own = shared(run.engine.core, "sentry", (): { isOn: boolean; options?: Options; given?: Branch } => ({
+    isOn: true,
+  }));
+  own.given = given;
+
+  const apply = (): void => {
+    const { Sentry: sentry } = globals;
+    const { beforeBreadcrumb: filter, enabled } = own.given ?? given;
+    if (own.options) own.options.enabled = own.isOn && enabled !== false;
+    else if (own.isOn && sentry && hasArrived(run, "sentry") && !sentry.getClient()) {
+      // A client that is switched off still gathers breadcrumbs, and would send them with its next event.
+      const beforeBreadcrumb = (crumb: unknown, hint: unknown): unknown =>
+        own.isOn ? (typeof filter === "function" ? filter(crumb, hint) : crumb) : null;
+      sentry.init({ ...own.given, beforeBreadcrumb });
+      own.options = sentry.getClient()?.getOptions();
+      handOver(run, sentry);
+    }
   };
-  const follow = (granted: boolean): void => {
-    const client = globals.Sentry?.getClient();
-    if (client) client.getOptions().enabled = granted;
-    else if (granted && globals.Sentry) start();
-  };
-  followConsent(run, "sentry", follow);
-  return loadLibrary(run, "sentry", params.url ?? SENTRY_URL, () => follow(!run.consent || !!run.consent()));
+  followTags(run, "sentry", (standing) => {
+    own.isOn = standing === "wanted";
+    if (standing === "withdrawn" && own.options) globals.Sentry?.getIsolationScope?.().clearBreadcrumbs();
+    apply();
+  });
+  const { initialScope } = params.options ?? {};
+  if (own.options && isPlain(initialScope) && "user" in initialScope) {
+    globals.Sentry?.getCurrentScope?.().setUser(mergedIfAny(initialScope.user) ?? null);
+  }
+  return loadLibrary(run, "sentry", params.url ?? SENTRY_URL, apply);
 }
 
 export const sentryTemplate: TemplateOf<typeof definition> = {

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { withAmounts } from "../../../src/templates/vendors/amounts.ts";
 import { ecommerceOf } from "../../../src/templates/vendors/ecommerce.ts";
 import { isMetaStandard, metaData, metaEventName } from "../../../src/templates/vendors/meta-events.ts";
 
@@ -28,7 +29,8 @@ test("any other name stays, as a custom event", () => {
 
 test("items become Meta's contents, with prices as numbers", () => {
   const items = [{ item_id: 7, price: "9.95", quantity: "2" }, null, { item_id: "B" }];
-  expect(metaData({ transaction_id: "T1", value: "0", currency: "EUR", email: "a@example.com", items })).toStrictEqual({
+  const order = { transaction_id: "T1", value: "0", currency: "EUR", email: "a@example.com", items };
+  expect(withAmounts(metaData(order), expect.unreachable)).toStrictEqual({
     value: 0,
     currency: "EUR",
     order_id: "T1",
@@ -40,12 +42,6 @@ test("items become Meta's contents, with prices as numbers", () => {
       { id: "B", quantity: 1 },
     ],
   });
-});
-
-test("a missing value is the sum of the items, if each has a price", () => {
-  expect(metaData({ items: [{ price: 0.1, quantity: 3 }] })).toEqual({ value: 0.3, num_items: 3 });
-  expect(metaData({ items: [{ price: 5 }, {}] })).toEqual({ num_items: 2 });
-  expect(metaData({ items: [] })).toEqual({});
 });
 
 test("GA4's fields are read from a push and from gtag's command alike", () => {
