@@ -57,7 +57,7 @@ function withPromiseChainsCut(onCut: () => void, queue: (task: Task) => void): (
   };
   const startTurn = (): void => {
     isInTurn = true;
-    queueMicrotask(endTurn);
+    Promise.resolve().then(endTurn);
     if (++turns === WATCHED_TURN) setTimeout(release);
   };
   return (task) => {

@@ -1,4 +1,5 @@
 import { runInNewContext } from "node:vm";
+import { Window } from "happy-dom";
 import { expect, test, vi } from "vitest";
 import { buildContainer } from "../../src/build/container.ts";
 import { project } from "../support/project.js";
@@ -29,7 +30,7 @@ async function layoutsOf(tags) {
 }
 
 /** Plays bursts of signals, each from inside a listener, where steps wait for their turn. `queued` precede the container. */
-function play(code, bursts, { queued = [], document = {}, served } = {}) {
+function play(code, bursts, { queued = [], page = { document: {} }, served } = {}) {
   fakeTime();
   const log = [];
   const stored = new Map();
@@ -37,8 +38,8 @@ function play(code, bursts, { queued = [], document = {}, served } = {}) {
   const pushState = (_, __, path) => Object.assign(location, { href: `https://shop.test${path}` });
   const localStorage = { getItem: (key) => stored.get(key) ?? null, setItem: (key, text) => stored.set(key, text) };
   const keys = new Map(Object.entries(structuredClone(served ?? {})));
-  const window = Object.assign(new EventTarget(), { location, document, history: { pushState }, localStorage });
-  Object.assign(window, {
+  const window = Object.assign(new EventTarget(), { location, history: { pushState }, localStorage });
+  Object.assign(window, page, {
     dataLayer: structuredClone(queued),
     _tagwright: { served: { ":1": { keys, outcomes: [] } } },
   });
@@ -146,11 +147,9 @@ test("a sleeping tag goes by the address and the consent that the other tags hav
 test("what a server wrote for a tag leaves with its page, though the tag's event has not come", async () => {
   const tag = { id: "s", urls: [{ path: "/" }], triggers: on("sale"), template: "style", params: { css: "p {}" } };
   for (const code of await layoutsOf([tag])) {
-    const element = { getAttribute: () => ":1 s", remove: vi.fn() };
-    play(code, [[["navigate", "/other"]]], {
-      document: { querySelectorAll: () => [element] },
-      served: { s: ["sale"] },
-    });
-    expect(element.remove).toHaveBeenCalledOnce();
+    const { document, history, MutationObserver } = new Window({ url: "https://shop.test/" });
+    document.head.innerHTML = `<style data-tagwright=":1 s">p {}</style><style id="own"></style>`;
+    play(code, [[["navigate", "/other"]]], { page: { document, history, MutationObserver }, served: { s: ["sale"] } });
+    expect(document.head.innerHTML).toBe(`<style id="own"></style>`);
   }
 });
