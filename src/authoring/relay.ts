@@ -89,24 +89,29 @@ export function withForwarders(manifest: Manifest, toolchain: Toolchain): [Manif
   ]);
   const cookiePurposes = settings.cookie?.consent;
   const told = [...new Set([...purposes, ...(cookiePurposes ?? [])])];
+  // That a tag needs no consent to be sent does not say that its events may be stored.
+  const storedUnder = Object.fromEntries(
+    tags.map(({ tag }) => {
+      const own = purposesOf(plain, tag);
+      return [tag.id, own.length ? own : (cookiePurposes ?? COOKIE_PURPOSES)];
+    }),
+  );
+  const forwarding = { url: `${settings.url}`, purposes: told, cookiePurposes, storedUnder };
   const forwarder: TemplateType = {
     template: "relay",
     run: forward,
-    needs: ({ features, link }) =>
-      features.set("relay", link(sendToRelay, settings.url as string, told, cookiePurposes)),
+    needs: ({ features, link }) => features.set("relay", link(sendToRelay, forwarding)),
     params: {
       values: (names, context) =>
         Object.fromEntries((names as string[]).map((name) => [name, pageValue(context, name)])),
     },
   };
   const usesById = new Map(tags.map(({ tag, uses }) => [tag.id, uses]));
-  // That a tag needs no consent to be sent does not say that its events may be stored.
-  const storedUnder = (own: string[]): string[] => (own.length ? own : (cookiePurposes ?? COOKIE_PURPOSES));
   const standIn = (tag: Tag): Tag => ({
     ...browserHalf(plain, tag),
     consent: purposesOf(plain, tag),
     template: forwarder.template,
-    params: { ...forwardedParams(usesById.get(tag.id) ?? []), needs: storedUnder(purposesOf(plain, tag)) },
+    params: forwardedParams(usesById.get(tag.id) ?? []),
   });
   return [withTags(manifest, env, standIn), [...PLUGINS, forwarder]];
 }

@@ -13,6 +13,9 @@ const HEADER = "# Recorded by tagwright test --update. Review it like code, and 
 /** A scenario's steps in which something happened, each with its firings and requests. */
 export type Snapshot = unknown[];
 
+/** What makes a new visitor's id says nothing of the tags. */
+const RELAY_SEED = /^(\{"version":1,"sent":\d+),"seed":"[\d.]+"/;
+
 /** Event ids are left out: they would change with every tag that is added. */
 export function snapshotOf(steps: [label: string, activity: Activity][]): Snapshot {
   const ids = steps.flatMap(([, { fired }]) => fired.flatMap(({ event }) => event?.id ?? []));
@@ -25,7 +28,9 @@ export function snapshotOf(steps: [label: string, activity: Activity][]): Snapsh
         ? fired.map(({ tag, params }) => (Object.keys(params).length ? { tag, params } : { tag }))
         : undefined,
       requests: requests.length
-        ? requests.map(({ method, url, body }) => [method, url, body].filter(Boolean).join(" "))
+        ? requests.map(({ method, url, body }) =>
+            [method, url, body?.replace(RELAY_SEED, "$1")].filter(Boolean).join(" "),
+          )
         : undefined,
     }));
   return JSON.parse(made.reduce((json, id) => json.replaceAll(id, ANY), JSON.stringify(snapshot)));

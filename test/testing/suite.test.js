@@ -99,6 +99,27 @@ describe("snapshots", () => {
     );
   });
 
+  test("hold nothing of how the relay names a visitor, which also moves no other chance", async () => {
+    const manifest = (relay) => `id: 1
+relay: { url: /collect, ${relay} }
+consent: { sources: [api] }
+tags:
+  - { id: sent, runOn: relay, triggers: [{ type: event, name: a }], template: webhook, params: { url: "https://h.example/" } }
+  - { id: later, triggers: [{ type: event, name: b }], template: html, params: { html: "<script>fetch('/p?n=' + Math.random())</script>" } }
+`;
+    const steps =
+      "[{ open: / }, { consent: { analytics_storage: true } }, { push: { event: a } }, { wait: 1s }, { push: { event: b } }]";
+    const record = async (relay) => {
+      const scenarios = file(`  - { name: Relayed, steps: ${steps} }`);
+      const folder = shop({ "manifest.yaml": manifest(relay), "manifest.scenarios.yaml": scenarios });
+      await runFirst(folder, true);
+      return folder.read(SNAP);
+    };
+    const [withCookie, without] = [await record(""), await record("cookie: false")];
+    expect(withCookie).toMatch(/POST \S+\/collect \{"version":1,"sent":\d+,"events"/);
+    expect(withCookie).toContain(/\/p\?n=0\.\d+/.exec(without)[0]);
+  });
+
   test("are kept for scenarios that did not run or pass, and dropped for those that are gone", async () => {
     const folder = shop({
       "manifest.scenarios.yaml": file(scenario("First", "gold"), scenario("Failing", "silver")),

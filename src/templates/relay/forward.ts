@@ -2,10 +2,10 @@ import { MERGE, write } from "../../data-layer/state.js";
 import type { DataEvent } from "../../data-layer/types.js";
 import { type Branch, isPlain } from "../../data-layer/values.js";
 import { consentState, MOST_HELD } from "../../engine/consent.js";
-import { eventId, listenTo, newId } from "../../engine/signals.js";
+import { eventId, listenTo } from "../../engine/signals.js";
 import { toJson } from "../../engine/text.js";
 import type { Engine, Feature, HandlerContext, Run, TagPlan } from "../../engine/types.js";
-import { openSeed } from "./seed.js";
+import { openSeed, uniqueId } from "./seed.js";
 import { openStash } from "./stash.js";
 
 /** How long an event waits for others to share its request. */
@@ -19,8 +19,6 @@ interface Entry {
   run: Run;
   event: DataEvent;
   url: string;
-  /** The purposes that let it be stored in the browser. */
-  needs: string[];
   /** The values to send, by their path in the sent event. */
   values: Branch;
 }
@@ -36,6 +34,16 @@ interface Parcel extends Group {
   json: string;
 }
 
+export interface Forwarding {
+  url: string;
+  /** The purposes whose consent the relay needs to know. */
+  purposes: string[];
+  /** Those of its visitor cookie, if it sets one. */
+  cookiePurposes?: string[];
+  /** For each tag, those that let its events be stored in the browser. */
+  storedUnder: Record<string, string[]>;
+}
+
 type Outbox = (entry: Entry) => void;
 
 /** Entries for one occurrence, as one event. */
@@ -46,6 +54,8 @@ function toEvent(entries: Entry[]): Branch {
     id: eventId(event),
     time: event.timestamp,
     page: { url },
+    // Filled in as it is sent. Stored snapshots hold the keys in this order.
+    consent: undefined,
     tags: entries.map(({ run }) => `${run.tag.id}`),
   };
   for (const { values } of entries) {
@@ -61,12 +71,13 @@ const withConsent = (groups: Group[]): Group[] =>
     .map(({ id, entries }) => ({ id, entries: entries.filter(({ run }) => !run.consent || run.consent()) }))
     .filter(({ entries }) => entries.length);
 
-function createOutbox(engine: Engine, url: string, purposes: string[], cookiePurposes?: string[]): Outbox {
+function createOutbox(engine: Engine, { url, purposes, cookiePurposes, storedUnder }: Forwarding): Outbox {
   const window = engine.host.window as Window;
   const { document } = window;
   const consentTo = consentState(engine).of;
   const stash = openStash(engine);
   const seeds = openSeed(engine, cookiePurposes);
+  const needsOf = ({ run }: Entry): string[] => storedUnder[run.tag.id] as string[];
   const underWay = new Set<string>();
   /** Oldest first. */
   let waiting: Group[] = [];
@@ -111,8 +122,8 @@ function createOutbox(engine: Engine, url: string, purposes: string[], cookiePur
     };
     for (const { id, entries } of withConsent(waiting)) {
       // Stored before it leaves: a page that is closing never hears the answer.
-      const storable = entries.filter(({ needs }) => needs.every(consentTo));
-      if (storable[0]) stash.keep(id, toEvent(storable), [...new Set(storable.flatMap(({ needs }) => needs))]);
+      const storable = entries.filter((entry) => needsOf(entry).every(consentTo));
+      if (storable[0]) stash.keep(id, toEvent(storable), [...new Set(storable.flatMap(needsOf))]);
       pack(id, toEvent(entries), entries);
     }
     for (const [id, event] of stashed) if (!underWay.has(id)) pack(id, event, []);
@@ -148,7 +159,7 @@ function createOutbox(engine: Engine, url: string, purposes: string[], cookiePur
       ),
     );
     if (group) group.entries.push(entry);
-    else if (waiting.length < MOST_HELD) waiting.push({ id: newId(), entries: [entry] });
+    else if (waiting.length < MOST_HELD) waiting.push({ id: uniqueId(), entries: [entry] });
     else throw Error("Dropped a firing: too many wait for the relay");
     // Made ahead of the request, so that tabs that open together have agreed on one by then.
     seeds.get();
@@ -157,19 +168,15 @@ function createOutbox(engine: Engine, url: string, purposes: string[], cookiePur
   };
 }
 
-/**
- * Sends to the relay, beginning with what earlier pages have left. `purposes` are those whose consent the relay needs
- * to know, and `cookiePurposes` those of its visitor cookie, if it sets one.
- */
+/** Sends to the relay, beginning with what earlier pages have left. */
 export const sendToRelay =
-  (url: string, purposes: string[], cookiePurposes?: string[]): Feature =>
+  (forwarding: Forwarding): Feature =>
   (engine) => {
-    engine.shared.relay = createOutbox(engine, url, purposes, cookiePurposes);
+    engine.shared.relay = createOutbox(engine, forwarding);
   };
 
 /** Stands in for a relay tag in the browser. */
 export const forward: NonNullable<TagPlan["template"]> = ({ event, page, params }: HandlerContext, run) => {
-  const { needs, ...values } = params;
   const outbox = run.engine.shared.relay as Outbox;
-  outbox({ run, event: event as DataEvent, url: page.url, needs: needs as string[], values });
+  outbox({ run, event: event as DataEvent, url: page.url, values: params });
 };

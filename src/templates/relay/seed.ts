@@ -1,10 +1,12 @@
 import { withStorage } from "../../data-layer/persistence.js";
 import { consentState } from "../../engine/consent.js";
-import { newId } from "../../engine/signals.js";
 import type { Engine } from "../../engine/types.js";
 
 /** Long enough for any first requests to overlap, and too short to bring back a cookie that the visitor has deleted. */
 const LIFETIME = 30 * 60_000;
+
+/** The time, and more chance than anyone could guess. */
+export const uniqueId = (): string => `${Date.now()}.${crypto.getRandomValues(new BigUint64Array(2)).join("")}`;
 
 /**
  * A new visitor has no cookie until the relay's first answer, and other requests, of this tab or another, may leave
@@ -41,7 +43,7 @@ export function openSeed(engine: Engine, purposes?: string[]): Seed {
       const stored = withStorage(host, (store) => JSON.parse(store.getItem(key) ?? ""));
       if (stored?.v === 1) seed = `${stored.seed}`;
       if (!(Date.now() - Number.parseInt(seed ?? "", 10) < LIFETIME)) {
-        seed = newId();
+        seed = uniqueId();
         withStorage(host, (store) => store.setItem(key, JSON.stringify({ v: 1, seed })));
       }
       return seed;

@@ -7,6 +7,7 @@ export class Visitor {
   /** A scenario visits one site, so a cookie's domain and path are not looked at. */
   readonly #cookies = new Map<string, { value: string; expires: number }>();
   #draws = 0;
+  #wideDraws = 0;
 
   cookies(now: number): string {
     const fresh = [...this.#cookies].filter(([, { expires }]) => expires > now);
@@ -29,17 +30,17 @@ export class Visitor {
   }
 
   /** Bytes that look random and are the same in every run, so that ids and buckets can be in a snapshot. */
-  random(length: number): Buffer {
-    return createHash("shake256", { outputLength: length })
-      .update(`${this.#draws++}`)
-      .digest();
+  random(length: number, draw = `${this.#draws++}`): Buffer {
+    return createHash("shake256", { outputLength: length }).update(draw).digest();
   }
 
   /** A `crypto` whose chance is repeatable, and whose digests are ready within the step that asks for them. */
   crypto(): object {
     return {
       getRandomValues: (array: ArrayBufferView) => {
-        new Uint8Array(array.buffer, array.byteOffset, array.byteLength).set(this.random(array.byteLength));
+        // The relay's ids are drawn in 64-bit words. Counted apart, they move no value that a stored snapshot holds.
+        const draw = array.constructor.name === "BigUint64Array" ? `wide ${this.#wideDraws++}` : undefined;
+        new Uint8Array(array.buffer, array.byteOffset, array.byteLength).set(this.random(array.byteLength, draw));
         return array;
       },
       randomUUID: () =>
