@@ -123,7 +123,11 @@ export async function watch(page, { passHits } = {}) {
   const seen = { hits: [], complaints: [] };
   page.setDefaultTimeout(SLOW / 4);
   page.on("pageerror", ({ message }) => seen.complaints.push(message));
-  page.on("console", (message) => /error|warning/.test(message.type()) && seen.complaints.push(message.text()));
+  page.on(
+    "console",
+    (message) =>
+      /error|warning/.test(message.type()) && seen.complaints.push(`${message.text()} ${message.location().url}`),
+  );
   if (passHits) return seen;
   await page.route("**/hit/**", (route) => {
     seen.hits.push(

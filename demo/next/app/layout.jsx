@@ -1,11 +1,14 @@
 import Link from "next/link";
 import { TagState, Tagwright } from "tagwright/next";
 
-export const metadata = { title: "Shop", icons: "data:," };
+export const metadata = { title: "Shop" };
 
 export default function Layout({ children }) {
   return (
     <html lang="en">
+      <head>
+        <link rel="icon" href="data:," />
+      </head>
       <body>
         <Tagwright />
         <TagState values={{ user: { id: 7, email: "customer@example.com" } }} />
