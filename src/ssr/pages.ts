@@ -6,14 +6,13 @@ import { Handlers } from "./handlers.js";
 import { attribute } from "./markup.js";
 import { withOptions } from "./options.js";
 import { Output } from "./output.js";
-import { planFor, type Rendering, type Visit } from "./rendering.js";
+import type { Rendering, Visit } from "./rendering.js";
 import type { PageMaker, PageRequest, Rendered } from "./types.js";
 import { endVisit, publicCalls, startVisit, tagRunner, waitForHandlers } from "./visit.js";
 
 /** Makes pages from a compiled manifest. It is the default export because `server.mjs` is built around it. */
 export default function pagesFrom(server: ServerPlan): PageMaker {
-  const { identity } = server;
-  const tags = server.tags.map((tag) => ({ ...tag, plan: planFor(tag) }));
+  const { identity, tags } = server;
   const stub = stubScript(server.arrayName);
   const runTags = tagRunner(server);
 
@@ -34,7 +33,7 @@ export default function pagesFrom(server: ServerPlan): PageMaker {
       (!tag.markup || mayWrite(tag)) &&
       isHere(tag);
 
-    runTags(rendering, tags.filter(canFire));
+    runTags(rendering, canFire);
   }
 
   async function renderVisit(visit: Visit, isPageView: boolean): Promise<Rendered> {

@@ -10,7 +10,7 @@ import { toScriptJson } from "../templates/html-encoders.js";
 import { Handlers } from "./handlers.js";
 import type { Entry } from "./journal.js";
 import { Output } from "./output.js";
-import { planFor, type Rendering } from "./rendering.js";
+import type { Rendering } from "./rendering.js";
 import { sealWith } from "./seal.js";
 import { endVisit, publicCalls, startVisit, tagRunner, waitForHandlers } from "./visit.js";
 
@@ -47,7 +47,6 @@ export default (server: ServerPlan) =>
   (key: string): ServerTags => {
     const { close, open } = sealWith(key);
     const seal = (calls: Entry[]): string => close(toJson(calls));
-    const tags = server.tags.filter(({ markup }) => !markup).map((tag) => ({ ...tag, plan: planFor(tag) }));
     const runTags = tagRunner(server);
 
     function callsIn(list: Shown[]): Entry[] | undefined {
@@ -79,11 +78,10 @@ export default (server: ServerPlan) =>
         }
       };
       const page = pageAt(report.url);
-      const here = tags.filter(({ plan }) => !plan.match || plan.match(page));
 
       rendering.isRepeating = !!report.earlier;
       play(report.earlier ? earlier : now);
-      runTags(rendering, here);
+      runTags(rendering, ({ markup, plan }) => !markup && (!plan.match || plan.match(page)));
       rendering.isRepeating = false;
       if (report.earlier) play(now);
       await waitForHandlers(rendering);

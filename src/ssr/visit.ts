@@ -10,7 +10,7 @@ import { addressOf } from "./address.js";
 import { requestHost } from "./host.js";
 import { type Entry, Journal, journalled, withoutPrivate } from "./journal.js";
 import { withOptions } from "./options.js";
-import { type Rendering, renderingOf, type Visit } from "./rendering.js";
+import { planFor, type Rendering, renderingOf, type Visit } from "./rendering.js";
 import { headerOf } from "./request.js";
 import type { PageRequest, RenderOptions } from "./types.js";
 
@@ -47,12 +47,14 @@ const startBeforeEvents: Feature = (engine) => {
 };
 
 /** Gives the function that starts some of a manifest's tags for a visit, and shows them all that it has said. */
-export function tagRunner(server: ServerPlan): (rendering: Rendering, tags: ServerTag[]) => void {
+export function tagRunner(server: ServerPlan): (rendering: Rendering, isWanted: (tag: ServerTag) => unknown) => void {
+  const tags = server.tags.map((tag) => ({ ...tag, plan: planFor(tag) }));
   const { identity, startEvents } = server;
   const features = [...server.features, keepOwnChoices, startBeforeEvents];
-  return (rendering, tags) => {
+  return (rendering, isWanted) => {
     const engine = connect({ identity, startEvents, features, tags: [] }, rendering.visit.host);
-    const active = tags.map(({ plan }) => plan);
+    // Only now have the start events happened, which a tag may be waiting for.
+    const active = tags.filter(isWanted).map(({ plan }) => plan);
     if (!active.length) return;
     engine.select = () => active;
     engine.shared.rendering = rendering;
