@@ -258,6 +258,7 @@ describe("ga4Server", () => {
   test.each([
     ["query.token", `${SHOP}/a?b=1#/c`],
     ["page.referrer", undefined],
+    ["page.url", "https://search.example/"],
   ])("tells the last route as the referrer, without %s if that is to be removed", async (field, referrer) => {
     const [{ send }, google] = await withGoogle({}, undefined, { relay: { remove: [field] } });
     const values = { "page.previous": `${SHOP}/a?token=t&b=1#/c?token=t` };

@@ -52,9 +52,9 @@ export function createScrubber({ remove, hash }: ResolvedSettings): (event: Rece
     for (const [field, change] of rules) {
       for (const root of roots) changeAt(root, field.split("."), change);
       page.url ??= "";
-      // On a first view the address before this one is the referrer, so it goes the same way.
+      // The address before this one is the referrer or an earlier page's own, so it goes the way of either.
       const previous = values?.["page.previous"];
-      if (values && field === "page.referrer") changeAt(values, ["page", "previous"], change);
+      if (values && /^page\.(url|referrer)$/.test(field)) changeAt(values, ["page", "previous"], change);
       if (!field.startsWith("query.")) continue;
       page.url = changeQuery(page.url, field.slice(6), change);
       page.referrer &&= changeQuery(page.referrer, field.slice(6), change);

@@ -13,7 +13,7 @@ type Params = ParamsOf<typeof definition>;
 /** In an event that is no sale, a word under a name such as `value` or `shipping` is a param of the site's own. */
 function wordsIn(data: Branch): Branch {
   const isWord = (value: unknown): boolean =>
-    typeof value === "string" && /\p{L}/u.test(value) && amountOf(value) === undefined;
+    typeof value === "boolean" || (typeof value === "string" && /\p{L}/u.test(value) && amountOf(value) === undefined);
   const isSale = data.currency || data.items || data.transaction_id;
   return isSale ? {} : Object.fromEntries(Object.entries(data).filter(([, value]) => isWord(value)));
 }

@@ -24,8 +24,8 @@ export function runHotjar({ params }: HandlerContext<Params>, run: Run): Promise
     if (standing === "withdrawn") q.length = 0;
   });
   const hasSignedOut = "userId" in params && known.userId;
-  if (userId || attributes || hasSignedOut) globals.hj("identify", userId || null, merged(attributes));
   if ("userId" in params) known.userId = userId;
+  if (userId || attributes || hasSignedOut) globals.hj("identify", known.userId || null, merged(attributes));
   if (event) globals.hj("event", event);
   // It would start to record the page that the visitor is on now.
   return isInRules(run) ? loadLibrary(run, "hotjar", url) : undefined;

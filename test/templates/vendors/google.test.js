@@ -248,10 +248,13 @@ test("an opt-out that the site has set with ga-disable outlives every grant", as
 });
 
 test("a word under the name value stays in an event that is no sale", async () => {
-  const tags = [vendorTag("ga4Event", { id: ID, data: { value: "blue", shipping: "express" } }, "filter")];
+  const tags = [vendorTag("ga4Event", { id: ID, data: { value: "blue", shipping: "express", tax: true } }, "filter")];
   const { received, push, errors } = await vendorPage(tags, { before: GRANT_ALL });
   await push({ event: "filter" });
-  expect([await received(), await errors()]).toMatchObject([[{ params: { value: "blue", shipping: "express" } }], []]);
+  expect([await received(), await errors()]).toMatchObject([
+    [{ params: { value: "blue", shipping: "express", tax: true } }],
+    [],
+  ]);
 });
 
 test("the loader starts an environment of Google Tag Manager once, unheard by our own tags", async () => {
