@@ -39,11 +39,22 @@ function find({ window: { document } }: Page, step: Step, key: keyof Step, withi
   );
 }
 
-/** Dispatches an event on the step's element. The markup under `in` is on the page for that moment only. */
-function dispatchOn(page: Page, step: Step, key: keyof Step, event: Event): void {
+/** Acts on the step's element. The markup under `in` is on the page for that moment only. */
+function actOn(page: Page, step: Step, key: keyof Step, act: (element: Element) => void): void {
   const nodes = step.in ? page.insert(step.in) : [];
-  find(page, step, key, nodes).dispatchEvent(event);
+  act(find(page, step, key, nodes));
   for (const node of nodes) node.remove();
+}
+
+const dispatchOn = (page: Page, step: Step, key: keyof Step, event: Event): void =>
+  actOn(page, step, key, (element) => element.dispatchEvent(event));
+
+function callSubmit(page: Page, step: Step): void {
+  if (step.cancelled) throw new StepError("cancelled", `nothing can cancel form.submit(). Take "cancelled" out.`);
+  actOn(page, step, "submit", (form) => {
+    if (form instanceof page.window.HTMLFormElement) form.submit();
+    else throw new StepError("submit", `"${step.submit}" is not a form. Write the form's own selector.`);
+  });
 }
 
 export function arrayOf({ page, array }: Stage, key: keyof Step): unknown[] {
@@ -84,10 +95,14 @@ export const ACTS: Record<Exclude<Action, "open">, Act> = {
     history[replace ? "replaceState" : "pushState"]({}, "", navigate);
   },
   click({ page }, step) {
+    if (step.middle) {
+      return dispatchOn(page, step, "click", new page.window.MouseEvent("auxclick", { ...BUBBLING, button: 1 }));
+    }
     // Only a mouse event goes on to submit a form or to tick a box, and markup under `in` is there to be clicked alone.
     dispatchOn(page, step, "click", new page.window[step.in ? "Event" : "MouseEvent"]("click", BUBBLING));
   },
   submit({ page }, step) {
+    if (step.scripted) return callSubmit(page, step);
     const event = new page.window.Event("submit", BUBBLING);
     if (step.cancelled) event.preventDefault();
     dispatchOn(page, step, "submit", event);

@@ -22,6 +22,8 @@ const { run, fired } = sharedSuite(
       { id: "resize", triggers: [{ type: "domEvent", name: "resize" }] },
       { id: "click", triggers: [{ type: "click", selector: "body.shop .buy" }], ...show("{{element.text}}") },
       { id: "submit", triggers: [{ type: "submit" }], ...show("{{event.data.cancelled}}") },
+      { id: "middle", triggers: [{ type: "click", selector: ".tab", middle: true }] },
+      { id: "scripted", triggers: [{ type: "submit", selector: ".sent", scripted: true }] },
       { id: "element", triggers: [{ type: "element", selector: ".toast" }] },
       { id: "visible", triggers: [{ type: "visible", selector: ".ad", percent: 50 }] },
       { id: "scroll", triggers: [{ type: "scroll", depth: "2000px" }] },
@@ -156,6 +158,16 @@ test("clicks, submits and dispatches, on the page's markup or on a step's own", 
     { error: "boom" },
   ];
   expect(await values(steps)).toEqual(["Buy", false, "Other", true, 3, undefined, "boom"]);
+});
+
+test("clicks the middle button and calls form.submit(), which only triggers that ask for them hear", async () => {
+  const open = {
+    open: "/",
+    html: "<body class='shop'><form class='sent' action='/sent'><a class='buy tab'></a></form>",
+  };
+  const steps = [open, { click: ".tab", middle: true }, { submit: "form", scripted: true }, { click: ".tab" }];
+  expect(await fired(steps)).toEqual(["middle", "scripted", "click", "middle"]);
+  await expect(run([open, { submit: "a", scripted: true }])).rejects.toThrow('"a" is not a form');
 });
 
 test("shows, sees and scrolls", async () => {
