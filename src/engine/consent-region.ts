@@ -1,6 +1,7 @@
 import type { Branch } from "../data-layer/values.js";
 import { consentState } from "./consent.js";
 import type { Feature, Getter } from "./types.js";
+import { watchStored } from "./watch.js";
 
 /** A country, perhaps with a subdivision. Networks write `XX`, `ZZ` and `EU` where they do not know the country. */
 const REGION = /^(?!XX|ZZ|EU)[A-Z]{2}(-[A-Z\d]{1,3})?$/;
@@ -21,13 +22,18 @@ export const followRegion =
   (engine) => {
     const state = consentState(engine);
     const { byDefault } = state;
+    const scope = { engine, tag: { id: "consent.region" } };
     let region: string | undefined;
     const look = (): void => {
-      const code = codeOf(read({ engine, tag: { id: "consent.region" } }));
+      const code = codeOf(read(scope));
       if (code === region || !REGION.test(code)) return;
+      if (!region) stopWatching?.();
       region = code;
       engine.dataLayer.consent({});
     };
+    // A cookie that comes late announces nothing.
+    const stopWatching = watchStored(scope, look);
+    engine.on("dispose", () => region || stopWatching?.());
     state.byDefault = (purpose, commands = engine.core.defaults) =>
       byDefault(purpose, region ? defaultsIn(region, commands) : commands);
     for (const channel of ["occurrence", "consent", "state.**"]) engine.on(channel, look);

@@ -192,6 +192,16 @@ describe("the visitor's region", () => {
     expect(fired()).toEqual(["view:/", "view:/next"]);
   });
 
+  test("is noticed in a cookie that comes late, and then no longer looked for", () => {
+    fakeTime();
+    const { cookies, fired } = open("{{cookie.geo}}", "granted");
+    vi.advanceTimersByTime(1000);
+    expect(fired()).toEqual([]);
+    cookies.geo = "JP";
+    vi.advanceTimersByTime(500);
+    expect([fired(), vi.getTimerCount()]).toEqual([["view:/"], 0]);
+  });
+
   test("leaves the visitor the last word, and a regional default its wait", () => {
     fakeTime();
     const dataLayer = [byDefault("granted", { region: "US", wait_for_update: 500 })];
