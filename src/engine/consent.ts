@@ -32,9 +32,13 @@ function trackConsent(engine: Engine): ConsentState {
   const { core, backlog } = engine;
   // The visitor's latest queued choice governs the whole of start-up.
   const ahead: Record<string, boolean> = {};
-  for (const { message } of backlog) {
+  const { moment } = engine;
+  const firstMove = moment !== core && backlog.find(({ page }) => page && page.url !== engine.page().url);
+  for (const item of backlog) {
+    // But it does not reach back to a landing page that the visitor left during a denial.
+    if (item === firstMove) moment.choices = { ...core.choices, ...ahead };
     core.guard(() => {
-      const [command, action, choices] = commandOf(message);
+      const [command, action, choices] = commandOf(item.message);
       if (command === "consent" && action === "update") Object.assign(ahead, decisions(choices));
     });
   }

@@ -101,7 +101,9 @@ function* catchUp(engine: Engine, since: number): Generator<void> {
   };
 
   const firstPage = missed[0]?.page;
-  engine.moment = { time: Infinity, choices: {}, page: firstPage?.url === engine.page().url ? undefined : firstPage };
+  // A landing page that the visitor has left keeps the choices of that time.
+  const choices = missed.find(({ page }) => page?.url !== firstPage?.url)?.choices ?? {};
+  engine.moment = { time: Infinity, choices, page: firstPage?.url === engine.page().url ? undefined : firstPage };
   for (const feature of plan.features) core.guard(feature, undefined, engine);
   // It runs the overrides of a subclass, and the state must not stay rewound for their fault.
   core.guard(engine.refresh);

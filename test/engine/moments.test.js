@@ -73,7 +73,7 @@ describe("before the container", () => {
     };
     page.window.document.title = "Offer";
     vi.advanceTimersByTime(1);
-    act({ ...page, go, ddm: page.window._ddm, nextTask: () => vi.advanceTimersByTime(1) });
+    act({ ...page, go, history, ddm: page.window._ddm, nextTask: () => vi.advanceTimersByTime(1) });
     page.load(manifest).render();
     vi.advanceTimersByTime(1);
     return page;
@@ -93,6 +93,37 @@ describe("before the container", () => {
       "v:/shop https://shop.test/login",
     ]);
   });
+
+  test("with waitForTitle, a route has the title that it was given later", () => {
+    const manifest = { waitForTitle: "300ms", tags: [tag("v", PAGE_VIEW, WHERE)] };
+    const { fired } = early(manifest, ({ window, history, nextTask }) => {
+      for (const name of ["b", "c"]) {
+        history.pushState(null, "", `/${name}`);
+        nextTask();
+        window.document.title = name;
+      }
+    });
+    expect(fired()).toEqual(["v:/offer Offer", "v:/b b", "v:/c c"]);
+  });
+
+  test.each([
+    ["a denial", { ads: false }, {}, ["v:/c"]],
+    ["a denial, with pageViewOnGrant", { ads: false }, { pageViewOnGrant: true }, ["v:/b", "v:/c"]],
+    ["no choice", {}, {}, ["v:/offer", "v:/b", "v:/c"]],
+  ])(
+    "a grant on a later route counts the pages that a prompt container would, after %s",
+    (_, first, consent, views) => {
+      const tags = [tag("v", PAGE_VIEW, { consent: ["ads"], show: "{{page.path}}" })];
+      const { fired } = early({ waitForTitle: "300ms", consent, tags }, ({ history, ddm, go, nextTask }) => {
+        ddm.consent(first);
+        history.pushState(null, "", "/b");
+        nextTask();
+        ddm.consent({ ads: true });
+        go("/c");
+      });
+      expect(fired()).toEqual(views);
+    },
+  );
 
   test("the campaign is kept though the site has cleaned the address", () => {
     const { fired } = early([tag("v", PAGE_VIEW, { show: "{{query.utm}}" })], ({ go }) => go("/offer", "replaceState"));

@@ -163,9 +163,11 @@ export function model(tags, queued = []) {
   const first = queued.findIndex(([call, to]) => call === "trigger" || (call === "navigate" && to !== "/"));
   const ahead = first < 0 ? queued : queued.slice(0, first);
   ahead.forEach(play);
-  // The start-up itself does not happen during a denial that is later taken back.
+  // The start-up itself does not happen during a denial that is taken back on the landing page.
   const choiceAhead = consent;
-  consent = lastQueued;
+  const move = queued.findIndex(([call, to]) => call === "navigate" && to !== "/");
+  const choiceOnLeaving = queued.slice(0, Math.max(move, 0)).findLast(([call]) => call === "consent")?.[1].ads;
+  consent = choiceOnLeaving === false ? false : lastQueued;
   applyRules();
   step({ type: "event", name: "tag-manager:start" });
   isViewDue = true;
