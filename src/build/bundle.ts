@@ -4,7 +4,7 @@ import commonjs from "@rollup/plugin-commonjs";
 import json from "@rollup/plugin-json";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { type TransformFailure, transform } from "esbuild";
-import { type OutputChunk, type Plugin, type RollupError, type RollupLog, rollup } from "rollup";
+import { type ModuleJSON, type OutputChunk, type Plugin, type RollupError, type RollupLog, rollup } from "rollup";
 import { OWN_FOLDER, ownModule } from "../authoring/own-files.js";
 import { InputError, type Location } from "../authoring/problems.js";
 import { readText } from "../authoring/read/text.js";
@@ -98,6 +98,12 @@ function sourceName(file: string, dir: string): string {
   return name.replaceAll(sep, "/").replace(/\?.*/, "");
 }
 
+/**
+ * Our own modules as rollup last read them for a browser, for a process that builds again and again. It reuses one only
+ * if its text is the same. An author's modules are always read afresh.
+ */
+const known = new Map<string, ModuleJSON>();
+
 /** Bundles the entry with all that it imports into one script. A fault in the author's modules is an `InputError`. */
 export async function bundle(options: BundleOptions): Promise<OutputChunk> {
   const { entry, dir, target } = options;
@@ -109,6 +115,7 @@ export async function bundle(options: BundleOptions): Promise<OutputChunk> {
   try {
     const build = await rollup({
       input: entryId,
+      cache: isBrowser && { modules: [...known.values()] },
       onwarn,
       plugins: [
         ...(options.plugins ?? []),
@@ -133,6 +140,9 @@ export async function bundle(options: BundleOptions): Promise<OutputChunk> {
       sourcemap: isBrowser,
       sourcemapPathTransform: (source) => sourceName(resolve(dir, source), dir),
     });
+    for (const module of build.cache?.modules ?? []) {
+      if (module.id.startsWith(OWN_FOLDER)) known.set(module.id, module);
+    }
     await build.close();
     return output[0];
   } catch (error) {

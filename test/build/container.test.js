@@ -3,6 +3,19 @@ import { containerOf, site } from "../support/browser.js";
 
 const onBuy = { id: "buy", triggers: [{ type: "event", name: "buy" }] };
 
+test("a container is the same whatever the process has built before, and follows its author's edits", async () => {
+  const manifest = {
+    tags: [
+      { ...onBuy, template: "cookie", params: { name: "a", value: "b" } },
+      { ...onBuy, id: 2 },
+    ],
+  };
+  const first = await containerOf(manifest);
+  expect(await containerOf(manifest, { "record.js": "export default () => alert('edited')" })).toContain("edited");
+  await containerOf({ tags: [{ ...onBuy, triggers: [{ type: "click" }] }] });
+  expect(await containerOf(manifest)).toBe(first);
+});
+
 test("a built container fires a tag in a browser", async () => {
   const { page, fired } = await site({ manifest: { tags: [{ ...onBuy, params: { sum: "{{event.data.sum}}" } }] } });
   await page.evaluate(() => dataLayer.push({ event: "buy", sum: 5 }));
