@@ -99,9 +99,9 @@ test("shows markup, DOM nodes, cycles and unreadable values as text", async () =
   });
   await page.evaluate(() => {
     const data = { html: "<img src=x onerror=alert(1)>", node: document.forms[0], window, big: 1n };
-    data.self = data;
     data.faulty = new (class {
       constructor() {
+        this.self = this;
         Object.defineProperty(this, "value", { enumerable: true, get: () => JSON.parse("") });
       }
     })();
@@ -112,7 +112,7 @@ test("shows markup, DOM nodes, cycles and unreadable values as text", async () =
   await shows(row(page, "click")).toContain("form#f");
   await row(page, "<i>odd</i>").click();
   await shows(detail(page)).toContain(
-    'html: <img src=x onerror=alert(1)>node: ‹form#f›window: ‹Window›big: "1"self: ‹circular›faulty: value: ‹unreadable›',
+    'html: <img src=x onerror=alert(1)>node: ‹form#f›window: ‹Window›big: "1"faulty: self: ‹circular›value: ‹unreadable›',
   );
   expect(await page.locator("tagwright-inspector").locator("img, i").count()).toBe(0);
   expect([page.uncaught, page.warnings]).toEqual([[], []]);
