@@ -34,7 +34,8 @@ async function relayed({ choice, tag, before = "" } = {}) {
       gtag("consent", "update", JSON.parse(localStorage.choice)); ${before}`,
     path: null,
   });
-  const relay = await relayOf({ ...manifest, relay: { url, origins: [opened.origin], rateLimit: 1e6 } });
+  // What a page sends as it is left has Chromium's own user agent, which is a bot's.
+  const relay = await relayOf({ ...manifest, relay: { url, origins: [opened.origin], rateLimit: 1e6, bots: "allow" } });
   const open = async () => {
     const page = await opened.page.context().newPage();
     await page.goto(opened.origin);
