@@ -56,7 +56,7 @@ export function createEngine(plan: Plan, host: Host, dataLayer: LiveDataLayer, b
       const { url, title } = engine.moment.page ?? core.page ?? pageStateOf(host);
       const { previous } = engine;
       if (url !== page?.url || title !== page.title || previous !== page.previous)
-        page = { ...pageAt(url), title, previous };
+        page = Object.assign(pageAt(url), { title, previous });
       return page;
     },
 

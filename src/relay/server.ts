@@ -37,6 +37,9 @@ export async function serveRelay(release: string, { port, host, ...place }: Serv
   // On a machine with memory to spare, V8 would let garbage grow to four times the live heap. This allows twice:
   // the heap is small, and with less room its full collections would take a third of the relay's time.
   setFlagsFromString("--heap-growing-percent=100");
+  // Each event has a short-lived engine. After one busy moment V8 would take such objects for lasting ones, and make
+  // them where only a full collection frees them.
+  setFlagsFromString("--no-allocation-site-pretenuring");
   const log = standardLogger();
   const relay = await createRelay(release, { ...place, log });
   const server = createAdaptorServer({

@@ -4,8 +4,11 @@ import { isPresent } from "../../manifest/match.js";
 import { amountOf, isBlank } from "./amounts.js";
 
 /** The keys that have a value, so that a missing placeholder neither reaches a vendor nor hides a default. */
-export const present = (values: object = {}): Branch =>
-  Object.fromEntries(Object.entries(values).filter(([, value]) => isPresent(value)));
+export function present(values: object = {}): Branch {
+  const result: Branch = {};
+  for (const [key, value] of Object.entries(values)) if (isPresent(value) && key !== "__proto__") result[key] = value;
+  return result;
+}
 
 /** An event's own GA4 fields: a push holds them in `ecommerce`, and gtag's `event` command at the top. */
 export const ecommerceOf = (event?: Pick<DataEvent, "data">): Branch =>
