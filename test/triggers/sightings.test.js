@@ -140,6 +140,8 @@ describe("scroll", () => {
       ],
       { html: `${FLUSH}<div style="height: 4000.4px; width: 2000px"></div>`, context },
     );
+    // Each trigger also measures by itself once the page has settled. This timer comes after theirs.
+    await run("new Promise((done) => setTimeout(done, 500))");
     await fires();
     await run("scrollTo(0, 1600)");
     await fires("t:25", "half", "t:50");
