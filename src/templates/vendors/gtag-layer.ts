@@ -1,3 +1,4 @@
+import { USUAL_PURPOSES } from "../../consent/purposes.js";
 import { pushOwn } from "../../data-layer/array.js";
 import { type Branch, read } from "../../data-layer/values.js";
 import { consentState } from "../../engine/consent.js";
@@ -7,16 +8,6 @@ import { globalsOf, hasArrived } from "./library.js";
 import { merged, mergedIfAny } from "./params.js";
 
 /** The array that Google's script reads, and what it hears there of consent. */
-
-const PURPOSES = [
-  "ad_storage",
-  "ad_user_data",
-  "ad_personalization",
-  "analytics_storage",
-  "functionality_storage",
-  "personalization_storage",
-  "security_storage",
-];
 
 export type Gtag = (...command: unknown[]) => void;
 
@@ -45,7 +36,7 @@ export function defaultOf(run: Run, purpose: string): Signal {
 /** A script that comes after a withdrawal would act on the grant before it, and set its cookies. */
 function undoUnreadGrants(run: Run, layer: string): void {
   if (!unreadArray(run, layer)) return;
-  const refused = PURPOSES.filter((purpose) => consentState(run.engine).of(purpose) === false);
+  const refused = USUAL_PURPOSES.filter((purpose) => consentState(run.engine).of(purpose) === false);
   for (const command of commandsIn(run, layer, "consent")) {
     const undone = refused.filter((purpose) => command[2]?.[purpose] === "granted");
     if (undone[0])
@@ -62,7 +53,7 @@ function passConsent(run: Run, layer: string, gtag: Gtag): void {
   const heard = (action: string): Branch[] =>
     commandsIn(run, layer, "consent").flatMap((command) => (command[1] === action ? command[2] : []));
   const send = (action: string, tell: typeof signalOf, isNews: (purpose: string) => boolean): void => {
-    const news = mergedIfAny(PURPOSES.filter(isNews).map((purpose) => ({ [purpose]: tell(run, purpose) })));
+    const news = mergedIfAny(USUAL_PURPOSES.filter(isNews).map((purpose) => ({ [purpose]: tell(run, purpose) })));
     if (news) gtag("consent", action, news);
   };
   const update = (): void => {
