@@ -69,7 +69,7 @@ export interface Tag<H = Code> {
   environments?: string[];
   /** A function, or the path of a module that default-exports one. */
   handler?: H | string;
-  /** A built-in template's name, a `defineTemplate` result, or the path of a module that default-exports one. */
+  /** A built-in template's name, a `defineTemplate` result, or the path of a module or of a `.tpl` file. */
   template?: string | { consent?: string[]; run: Code };
   params?: Record<string, unknown>;
 }
@@ -149,7 +149,7 @@ export interface Trigger extends Match {
 }
 
 export interface Variable {
-  /** `constant`, `data`, `dom`, `global`, `lookup`, `regex`, `module` or `bucket`. */
+  /** `constant`, `data`, `dom`, `global`, `lookup`, `regex`, `module`, `template` or `bucket`. */
   type: string;
   notes?: string;
   /** `constant`: any value; its text may hold placeholders. */
@@ -158,7 +158,9 @@ export interface Variable {
   path?: string;
   /** `module`: a function, or the path of a module that default-exports one. */
   module?: string | Code;
-  /** `module`: values for the function, with placeholders filled when it reads them. */
+  /** `template`: the path of a `.tpl` file. */
+  template?: string;
+  /** `module`: values for the function, with placeholders filled when it reads them. `template`: its fields. */
   params?: Record<string, unknown>;
   /** `dom`: the first element that matches gives its text, or its `attribute`. */
   selector?: string;

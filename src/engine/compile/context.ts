@@ -69,6 +69,8 @@ export interface TemplateType<Param extends string = string> {
   addresses?: Partial<Record<Param, { kind: AddressKind; default?: string }>>;
   /** Compiles the other params that are more than plain values. */
   params?: Partial<Record<Param, CompileParam>>;
+  /** Compiles its params as a whole, in place of `addresses` and `params`, to a tree for `filled`. */
+  data?(params: Record<string, unknown>, context: Context): unknown;
   /** The params that a tag must give. */
   required?: Param[];
   /** How a server can write a browser tag with these params into its page, if it can. */
@@ -77,6 +79,10 @@ export interface TemplateType<Param extends string = string> {
   keepsOneElement?: boolean;
   /** The state paths and cookies that a firing writes. What a server tag writes is handed over to the browser. */
   writes?(params: Record<string, unknown>): Use[];
+  /** Added to its tags at the stage `note`. */
+  note?: Option;
+  /** The consent purposes that it sets for all tags. Without a `priority`, its tags start ahead of the others. */
+  decides?: string[];
   run: NonNullable<TagPlan["template"]>;
 }
 
@@ -146,6 +152,12 @@ export interface Findings {
   warning(place: Place, problem: string, near?: string): void;
 }
 
+/** Reads and compiles the `.tpl` file at a path. */
+export interface Gallery {
+  tag(path: string, context: Context): TemplateType;
+  variable(path: string, params: Record<string, unknown>, context: Context): Getter;
+}
+
 /** What differs between running a manifest as it is and building it. */
 export interface Toolchain {
   link: Link;
@@ -160,6 +172,8 @@ export interface Toolchain {
   importModule?(path: string, context: Context): unknown;
   /** Compiles HTML that has placeholders. Only a build has it. */
   compileHtml?(html: string, context: Context): Getter<string> | string;
+  /** Only a build and `check` have it. */
+  gallery?: Gallery;
   /** Only `check` has it. */
   findings?: Findings;
 }
@@ -239,13 +253,20 @@ export function findPlugin<K extends Kind>(context: Context, kind: K, name: unkn
 
 /** Modules are told from built-in names by the slash or the file ending. */
 export const isModulePath = (name: unknown): name is string =>
-  typeof name === "string" && /\/|\.[cm]?[jt]sx?$/.test(name);
+  typeof name === "string" && /\/|\.([cm]?[jt]sx?|tpl)$/.test(name);
 
-/** The built-in template that a tag names, if it names one. */
-export const templateOf = (context: Context, { template }: Tag): TemplateType | undefined =>
-  typeof template === "string" && !isModulePath(template)
-    ? findPlugin(at(context, "template"), "template", template)
-    : undefined;
+export const isGalleryPath = (name: unknown): name is string => typeof name === "string" && /\.tpl$/i.test(name);
+
+export const galleryFor = (context: Context, path: string): Gallery =>
+  context.gallery ??
+  fail(context, `the gallery template "${path}" needs the compiler. Run "tagwright build", and load its container.`);
+
+/** The built-in or gallery template that a tag names, if it names one. */
+export function templateOf(context: Context, { template }: Tag): TemplateType | undefined {
+  const here = at(context, "template");
+  if (isGalleryPath(template)) return galleryFor(here, template).tag(template, here);
+  return typeof template === "string" && !isModulePath(template) ? findPlugin(here, "template", template) : undefined;
+}
 
 /** An author's own code: as it is if inline, and imported if given as a path. */
 export function ownCode<T>(context: Context, code: unknown): T {

@@ -5,7 +5,7 @@ import type { Manifest, Tag } from "../../manifest/types.js";
 import { clearOnNavigation } from "../page-views.js";
 import type { Feature, Plan, TagPlan } from "../types.js";
 import { compileConsent, purposesOf } from "./consent.js";
-import { at, type Context, createContext, fail, type Toolchain, type Use, use } from "./context.js";
+import { at, type Context, createContext, fail, type Toolchain, templateOf, type Use, use } from "./context.js";
 import { followServer, identityOf } from "./sides.js";
 import { compileTag } from "./tag.js";
 import { needPageViews } from "./triggers.js";
@@ -62,6 +62,7 @@ export function compileManifest(
   for (const { place, problem, details } of faultsOfOrder(manifest.tags)) fail(at(context, ...place), problem, details);
   const awaited = new Set(manifest.tags.flatMap((tag) => tag.after?.map(String) ?? []));
   const purposes = new Set<string>();
+  const consentSources = new Set<Tag>();
 
   const tags = manifest.tags.flatMap((tag, index): CompiledTag[] => {
     if (!isIncluded(tag, toolchain.env) || !wanted(tag)) return [];
@@ -69,9 +70,11 @@ export function compileManifest(
     const plan = compileTag(here, tag, awaited.has(String(tag.id)));
     use(context, ...here.uses);
     for (const purpose of purposesOf(here, tag)) purposes.add(purpose);
+    if (templateOf(here, tag)?.decides?.length) consentSources.add(tag);
     return [{ tag, plan, uses: here.uses }];
   });
-  tags.sort((a, b) => byPriority(a.tag, b.tag));
+  const ranked = (tag: Tag) => (consentSources.has(tag) ? { priority: tag.priority ?? -Infinity } : tag);
+  tags.sort((a, b) => byPriority(ranked(a.tag), ranked(b.tag)));
   compileSettings(context, [...purposes]);
   followServer(context, awaited);
 

@@ -2,7 +2,7 @@ import type { Tag } from "../../manifest/types.js";
 import { consentGate } from "../consent.js";
 import { isAwaited } from "../options/after.js";
 import type { Option } from "../types.js";
-import { at, type Context, fail, pluginsOf, type Stage } from "./context.js";
+import { at, type Context, fail, pluginsOf, type Stage, templateOf } from "./context.js";
 import { handOverOptions } from "./sides.js";
 
 export function firingLimit(context: Context, { firingAmount }: Tag): number {
@@ -28,6 +28,7 @@ export function compileOptions(context: Context, tag: Tag, consent: Option | und
     ...waits,
     consent && context.link(consentGate),
     ...notes,
+    templateOf(context, tag)?.note,
     // A server has fired only the rounds that no veto dropped.
     ...handOverOptions(context, tag),
     ...vetoes,

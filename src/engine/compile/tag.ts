@@ -47,6 +47,7 @@ function compileParam(context: Context, tag: Tag, name: string, template?: Templ
 
 function compileParams(context: Context, tag: Tag, template?: TemplateType): TagPlan["params"] {
   const { params = {} } = tag;
+  if (template?.data) return context.link(filled, template.data(params, context));
   for (const name of template?.required ?? []) {
     if (params[name] === undefined)
       fail(context, `the template "${template?.template}" needs "${name}". Add it to "params".`);
