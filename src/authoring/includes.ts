@@ -67,11 +67,16 @@ export class Assembly {
     return { ...settings, variables: hasVariables ? this.#variables : undefined, tags: this.#tags };
   }
 
-  async read(file: string): Promise<Part> {
+  /** Counts a file among the manifest's own. It gives what messages call the file, and its unsaved text. */
+  note(file: string): { name: string; text?: string } {
     const main = resolve(this.#path);
     const name = file === main ? this.#path : isAbsolute(this.#path) ? file : relative(".", file);
     this.files.add(file);
-    const source = await readSource(file, { name, text: this.#texts?.get(file), problems: this.problems });
+    return { name, text: this.#texts?.get(file) };
+  }
+
+  async read(file: string): Promise<Part> {
+    const source = await readSource(file, { ...this.note(file), problems: this.problems });
     if ("functions" in source) {
       for (const each of source.files) this.files.add(each);
       for (const [code, place] of source.functions) this.inline.set(code, { file, place });

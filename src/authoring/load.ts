@@ -2,6 +2,8 @@ import { dirname, isAbsolute, posix, relative, resolve, sep } from "node:path";
 import type { Report } from "../definitions/types.js";
 import type { Place } from "../manifest/error.js";
 import type { Manifest } from "../manifest/types.js";
+import { readTemplates } from "./gallery/load.js";
+import type { GalleryTemplate } from "./gallery/types.js";
 import type { Assembly } from "./includes.js";
 import { ownCodeIn } from "./modules.js";
 import { type Policy, readPolicies, type WrittenPolicy } from "./policies.js";
@@ -22,6 +24,8 @@ export interface Loaded {
   origin(place: Place): { file: string; place: Place };
   /** For each inline function: the module that holds it, and the way to it from that module's default export. */
   inline: Map<unknown, { file: string; place: Place }>;
+  /** The gallery templates that could be read, by the path that a tag or a variable has under `template`. */
+  templates: Map<string, GalleryTemplate>;
   /** Of the policies that hold, the one that allows fewest bytes. `locate(["policy", …])` leads into it. */
   policy?: Policy;
   policyFile?: string;
@@ -94,11 +98,14 @@ export async function readManifest(assembly: Assembly, path: string): Promise<Re
       return origin;
     },
     inline: assembly.inline,
+    templates: new Map(),
     policy: tightest?.rules,
     writtenPolicy: policy,
     policyFile: policies.find((each) => each.file)?.file,
   };
   rebaseModules(loaded);
+  loaded.templates = await readTemplates(assembly, manifest, dir, report);
+  loaded.files = [...assembly.files];
   const variableNames = Object.keys(written.variables ?? {});
   return { loaded, policies, isWhole: assembly.isWhole, variableNames, report, problems: assembly.problems };
 }

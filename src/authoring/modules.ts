@@ -35,7 +35,9 @@ export function ownCodeIn({ tags, variables = {} }: Manifest): OwnCode[] {
     eachTrigger(tag, ["tags", index], (trigger, place) => note(trigger, "type", place, true));
   });
   for (const [name, variable] of Object.entries(variables)) {
-    if (isPlain(variable)) note(variable, "module", ["variables", name]);
+    if (!isPlain(variable)) continue;
+    note(variable, "module", ["variables", name]);
+    note(variable, "template", ["variables", name]);
   }
   return found;
 }

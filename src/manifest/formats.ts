@@ -4,3 +4,6 @@
 export const RELEASE_FORMAT = 1;
 /** Of `server.mjs`. */
 export const SERVER_FORMAT = 1;
+
+/** Whether a `template` names a gallery template's file. */
+export const isGalleryPath = (name: unknown): name is string => typeof name === "string" && /\.tpl$/i.test(name);

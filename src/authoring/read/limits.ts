@@ -2,6 +2,8 @@ const MEGABYTE = 1024 * 1024;
 
 export const LIMITS = {
   fileBytes: 10 * MEGABYTE,
+  /** A gallery template, with its icon and its scenarios. */
+  templateBytes: 5 * MEGABYTE,
   /** What a workbook may unpack to. */
   workbookBytes: 50 * MEGABYTE,
   /** What aliases may add to a YAML file, and constants to a text. */

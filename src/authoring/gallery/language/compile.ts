@@ -1,0 +1,123 @@
+import { type AnyNode, type Options, parse } from "acorn";
+import { analyze } from "eslint-scope";
+import { messageOf } from "../../../manifest/error.js";
+import { type Location, refuse } from "../../problems.js";
+import { locator } from "../../read/source.js";
+import type { CompiledCode, Passage } from "../types.js";
+import { lackIn } from "./lacks.js";
+import { nameOf, type Printing, printBody } from "./print.js";
+
+export interface CompileOptions {
+  /** Calls `step` before each statement, so that a budget can stop the code. Not for containers. */
+  metered?: boolean;
+  /** The APIs that the code has without `require`, as a scenario has `runCode`. */
+  given?: string[];
+}
+
+const SYNTAX: Options = { ecmaVersion: 2022, allowReturnOutsideFunction: true, ranges: true, allowHashBang: false };
+const CONSTANTS = new Map(Object.entries({ undefined: "(void 0)", NaN: "(0 / 0)", Infinity: "(1 / 0)" }));
+const isNode = (value: unknown): value is AnyNode => typeof Object(value).type === "string";
+
+/** Every node, in the order of the text. */
+function nodesIn(root: AnyNode): AnyNode[] {
+  const nodes = [root];
+  for (const node of nodes) for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
+  return nodes.sort((a, b) => a.start - b.start);
+}
+
+/** Passages are compiled as one text. This finds an offset of that text in the file. */
+function locatorOf(passages: Passage[], file: string): (offset: number) => Location {
+  const locators = passages.map(({ text }) => locator(text, file));
+  return (offset) => {
+    let index = 0;
+    let rest = offset;
+    while (index < passages.length - 1 && rest > (passages[index] as Passage).text.length) {
+      rest -= (passages[index++] as Passage).text.length + 1;
+    }
+    const location = locators[index]?.(rest) ?? { file };
+    return { ...location, line: (passages[index]?.line ?? 1) + (location.line ?? 1) - 1 };
+  };
+}
+
+function compile(passages: Passage[], locate: (offset: number) => Location, options: CompileOptions): CompiledCode {
+  const { metered, given = [] } = options;
+  const program = parse(passages.map(({ text }) => text).join("\n"), SYNTAX);
+  const nodes = nodesIn(program);
+  for (const node of nodes) {
+    const lack = lackIn(node);
+    if (lack) refuse(locate(node.start), lack);
+  }
+
+  const printing: Printing = {
+    builtIn: new Map(),
+    usesArguments: new Set(),
+    constants: new Set(),
+    lineOf: metered ? (node) => locate(node.start).line ?? 0 : undefined,
+    unsupported: (node) => refuse(locate(node.start), "the language of templates does not have this. Write ES5."),
+  };
+  const usesOfRequire = new Set<AnyNode>();
+  const { scopes } = analyze(program as never, { ecmaVersion: 2022, nodejsScope: true });
+  for (const reference of scopes.flatMap((scope) => scope.references)) {
+    const node = reference.identifier as unknown as AnyNode;
+    const { name } = reference.identifier;
+    const [definition] = reference.resolved?.defs ?? [];
+    const isFixed =
+      definition?.type === "FunctionName"
+        ? definition.node.type === "FunctionExpression"
+        : definition?.parent && "kind" in definition.parent && definition.parent.kind === "const";
+    if (isFixed && reference.isWrite() && !reference.init && definition?.name !== reference.identifier)
+      printing.constants.add(node);
+    if (definition) continue;
+    if (name === "arguments") {
+      printing.builtIn.set(node, "args");
+      printing.usesArguments.add(reference.from.variableScope.block as unknown as AnyNode);
+    } else if (CONSTANTS.has(name)) {
+      printing.builtIn.set(node, `${CONSTANTS.get(name)}`);
+      printing.constants.add(node);
+    } else if (name === "require") usesOfRequire.add(node);
+    else if (name !== "data" && !given.includes(name)) {
+      refuse(
+        locate(node.start),
+        `"${name}" is not declared. A template has no globals: declare it, or require an API.`,
+      );
+    }
+  }
+
+  const requires = new Map<string, Location>();
+  for (const node of nodes) {
+    if (node.type !== "CallExpression") continue;
+    const [name] = node.arguments;
+    if (name?.type !== "Literal" || typeof name.value !== "string" || !usesOfRequire.delete(node.callee)) continue;
+    if (!requires.has(name.value)) requires.set(name.value, locate(name.start));
+  }
+  const texts = nodes.flatMap((node) => (node.type === "Literal" && typeof node.value === "string" ? node.value : []));
+
+  const start = [
+    ...given.map((name) => `let ${nameOf(name)} = $require(${JSON.stringify(name)});`),
+    ...(printing.usesArguments.has(program) ? ["let args = [];"] : []),
+  ];
+  const body = `"use strict";\n${start.join("\n")}\nreturn (() => {\n${printBody(program.body, printing)}\n})();`;
+  return {
+    source: `(($data, $require, [read, write, call, keys], step) => (() => {\n${body}\n})())`,
+    requires: [...requires].map(([name, location]) => ({ name, location })),
+    mayRequire: usesOfRequire.size ? [...new Set(texts)] : [],
+  };
+}
+
+/**
+ * Compiles the language of templates to plain JavaScript. Several passages share one scope, as a scenario and its
+ * setup do. It throws an `InputError` at the line of a fault.
+ */
+export function compileCode(passages: Passage[], file: string, options: CompileOptions = {}): CompiledCode {
+  const locate = locatorOf(passages, file);
+  try {
+    return compile(passages, locate, options);
+  } catch (error) {
+    if (error instanceof RangeError) refuse(locate(0), "this code is nested too deeply. Flatten it.");
+    if (!(error instanceof SyntaxError && "pos" in error)) throw error;
+    return refuse(
+      locate(Number(error.pos)),
+      `this is not JavaScript: ${messageOf(error).replace(/ \(\d+:\d+\)$/, "")}.`,
+    );
+  }
+}

@@ -1,0 +1,47 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Report } from "../../definitions/types.js";
+import { isGalleryPath } from "../../manifest/formats.js";
+import type { Manifest } from "../../manifest/types.js";
+import type { Assembly } from "../includes.js";
+import { type OwnCode, ownCodeIn } from "../modules.js";
+import { problemsOf } from "../problems.js";
+import type { GalleryTemplate } from "./types.js";
+
+/** The tags and variables that name a `.tpl` file. */
+export const templateUsesIn = (manifest: Manifest): (OwnCode & { path: string })[] =>
+  ownCodeIn(manifest).flatMap((use) => {
+    const path = use.holder[use.key];
+    return use.key === "template" && isGalleryPath(path) ? { ...use, path } : [];
+  });
+
+/** Reads each template once. One that cannot be read or compiled is reported, and left out. */
+export async function readTemplates(
+  assembly: Assembly,
+  manifest: Manifest,
+  dir: string,
+  report: Report,
+): Promise<Map<string, GalleryTemplate>> {
+  const templates = new Map<string, GalleryTemplate>();
+  const byFile = new Map<string, GalleryTemplate | undefined>();
+  for (const { path, place } of templateUsesIn(manifest)) {
+    const file = resolve(dir, path);
+    const { name, text } = assembly.note(file);
+    if (text === undefined && !existsSync(file)) {
+      report("error", place, `there is no file "${path}". Write its path from this file's folder.`);
+      continue;
+    }
+    if (!byFile.has(file)) {
+      const { parseTemplate, readTemplate } = await import("./read.js");
+      try {
+        byFile.set(file, text === undefined ? await readTemplate(file, name) : parseTemplate(text, name));
+      } catch (error) {
+        byFile.set(file, undefined);
+        assembly.problems.push(...problemsOf(error, name).map((problem) => ({ ...problem, place })));
+      }
+    }
+    const template = byFile.get(file);
+    if (template) templates.set(path, template);
+  }
+  return templates;
+}

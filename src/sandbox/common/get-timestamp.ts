@@ -1,0 +1,3 @@
+import type { Api } from "../types.js";
+
+export const getTimestampApi: Api = (sandbox) => () => sandbox.now?.() ?? Date.now();

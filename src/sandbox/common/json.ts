@@ -1,0 +1,12 @@
+import type { Api } from "../types.js";
+import { attempt } from "./attempt.js";
+
+/** A template's `toJSON` is a member like another, and is not called. */
+function asWritten(this: Record<string, unknown>, key: string): unknown {
+  return this[key];
+}
+
+export const jsonApi: Api = () => ({
+  parse: (text: unknown) => (Object(text) === text ? undefined : attempt(() => JSON.parse(String(text)))),
+  stringify: (value: unknown) => attempt(() => JSON.stringify(value, asWritten)),
+});

@@ -1,0 +1,3 @@
+import type { Api } from "../types.js";
+
+export const makeNumberApi: Api = () => (value: unknown) => Number(value);

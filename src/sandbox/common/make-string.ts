@@ -1,0 +1,3 @@
+import type { Api } from "../types.js";
+
+export const makeStringApi: Api = () => (value: unknown) => String(value);

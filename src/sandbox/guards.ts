@@ -1,0 +1,48 @@
+import type { Callable, Guards } from "./types.js";
+
+const ARRAY_METHODS =
+  "concat every filter forEach indexOf join lastIndexOf map pop push reduce reduceRight reverse shift slice some sort splice unshift";
+const STRING_METHODS =
+  "charAt concat indexOf lastIndexOf match replace search slice split substring toLowerCase toLocaleLowerCase toUpperCase toLocaleUpperCase trim";
+
+const { hasOwnProperty: isOwn, propertyIsEnumerable: isListed } = Object.prototype;
+
+/** What a function has of its own and does not list, such as `prototype`, is not the template's. */
+export const has = (holder: unknown, key: string): boolean =>
+  (typeof holder === "function" ? isListed : isOwn).call(holder, key);
+
+/** Each guard turns its key into text once, since an object could answer differently the second time. */
+function read(holder: unknown, key: unknown): unknown {
+  const name = `${key}`;
+  if (holder == null) throw TypeError(`Cannot read "${name}" of ${holder}`);
+  return has(holder, name) ? (holder as Record<string, unknown>)[name] : undefined;
+}
+
+/** Sets a member of any name, `__proto__` too. A frozen object stays as it is. */
+export function put(holder: object, name: string, value: unknown): void {
+  const flags = isOwn.call(holder, name) ? {} : { writable: true, enumerable: true, configurable: true };
+  Reflect.defineProperty(holder, name, { ...flags, value });
+}
+
+function write(holder: unknown, key: unknown, value: unknown): unknown {
+  const name = `${key}`;
+  if (holder == null) throw TypeError(`Cannot set "${name}" of ${holder}`);
+  // APIs call the methods of the arrays and functions that they are given, so these cannot be replaced.
+  const hasMethods = Array.isArray(holder) || typeof holder === "function";
+  if (!hasMethods || has(holder, name) || !(name in holder)) put(Object(holder), name, value);
+  return value;
+}
+
+function call(holder: unknown, key: unknown, ...args: unknown[]): unknown {
+  const name = `${key}`;
+  const own = read(holder, name);
+  if (typeof own === "function") return own(...args);
+  const methods = Array.isArray(holder) ? ARRAY_METHODS : typeof holder === "string" ? STRING_METHODS : "";
+  if (name === "hasOwnProperty") return has(holder, `${args[0]}`);
+  if (name === "toString" || (name && methods.split(" ").includes(name))) {
+    return ((holder as Record<string, Callable>)[name] as Callable)(...args);
+  }
+  throw TypeError(`"${name}" is not a function`);
+}
+
+export const GUARDS: Guards = [read, write, call, (holder) => Object.keys(holder ?? {})];
