@@ -34,7 +34,7 @@ export class Assembly {
   /** False when an include could not be read, so that tags and variables may be missing. */
   isWhole = true;
   readonly #path: string;
-  readonly #texts?: Map<string, string>;
+  readonly texts?: Map<string, string>;
   readonly #seen = new Set<string>();
   readonly #tags: unknown[] = [];
   readonly #variables: Record<string, unknown> = {};
@@ -43,7 +43,7 @@ export class Assembly {
 
   constructor(path: string, texts?: Map<string, string>) {
     this.#path = path;
-    this.#texts = texts;
+    this.texts = texts;
   }
 
   /** Throws an `InputError` if the main file cannot be read as a manifest. */
@@ -72,7 +72,7 @@ export class Assembly {
     const main = resolve(this.#path);
     const name = file === main ? this.#path : isAbsolute(this.#path) ? file : relative(".", file);
     this.files.add(file);
-    return { name, text: this.#texts?.get(file) };
+    return { name, text: this.texts?.get(file) };
   }
 
   async read(file: string): Promise<Part> {

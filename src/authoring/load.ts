@@ -19,6 +19,8 @@ export interface Loaded {
   dir: string;
   /** Every file that was read for it. */
   files: string[];
+  /** Unsaved text that stands in for a file's own, by its absolute path. Such a file need not be on disk. */
+  texts?: Map<string, string>;
   locate(place: Place): Location;
   /** The file in which a value was written, and the way to it there. */
   origin(place: Place): { file: string; place: Place };
@@ -92,6 +94,7 @@ export async function readManifest(assembly: Assembly, path: string): Promise<Re
     file,
     dir,
     files: [...assembly.files],
+    texts: assembly.texts,
     locate: (place) => (place[0] === "policy" && tightest ? tightest.locate(place.slice(1)) : assembly.locate(place)),
     origin(place) {
       const { source: _, ...origin } = assembly.origin(place);

@@ -17,6 +17,8 @@ export interface BundleOptions {
   dir: string;
   target: "browser" | "node";
   plugins?: Plugin[];
+  /** Unsaved text that stands in for a module's own, by its absolute path. */
+  texts?: Map<string, string>;
   /** Where the manifest names a module. */
   locateImport(file: string): Location;
 }
@@ -24,7 +26,7 @@ export interface BundleOptions {
 export const ENTRY = "tagwright-manifest.js";
 
 /** Finds TypeScript files as TypeScript does, and makes `tagwright` mean the copy that is building. */
-const resolver = (entryId: string, entry: string): Plugin => ({
+const resolver = (entryId: string, { entry, texts }: BundleOptions): Plugin => ({
   name: "tagwright",
   async resolveId(id, importer) {
     if (id === entryId) return id;
@@ -36,6 +38,7 @@ const resolver = (entryId: string, entry: string): Plugin => ({
     }
     if (!importer || !(id.startsWith(".") || isAbsolute(id))) return null;
     const file = resolve(dirname(importer), id);
+    if (texts?.has(file)) return file;
     const found = [file, file.replace(/\.([cm]?)js(x?)$/, ".$1ts$2")].find((path) => existsSync(path));
     if (found?.startsWith(OWN_FOLDER)) return { id: found, moduleSideEffects: false };
     return found === file ? null : found;
@@ -44,7 +47,7 @@ const resolver = (entryId: string, entry: string): Plugin => ({
     if (id === entryId) return entry;
     // An author's file is decoded as the manifest is, whatever encoding its editor saved.
     const isAuthors = isAbsolute(id) && !id.startsWith(OWN_FOLDER) && !/node_modules|\?/.test(id);
-    return isAuthors ? readText(id) : null;
+    return isAuthors ? (texts?.get(id) ?? readText(id)) : null;
   },
 });
 
@@ -106,7 +109,7 @@ const known = new Map<string, ModuleJSON>();
 
 /** Bundles the entry with all that it imports into one script. A fault in the author's modules is an `InputError`. */
 export async function bundle(options: BundleOptions): Promise<OutputChunk> {
-  const { entry, dir, target } = options;
+  const { dir, target } = options;
   const entryId = join(dir, ENTRY);
   const isBrowser = target === "browser";
   const onwarn = (log: RollupLog): void => {
@@ -119,7 +122,7 @@ export async function bundle(options: BundleOptions): Promise<OutputChunk> {
       onwarn,
       plugins: [
         ...(options.plugins ?? []),
-        resolver(entryId, entry),
+        resolver(entryId, options),
         nodeResolve({
           browser: isBrowser,
           preferBuiltins: !isBrowser,

@@ -81,7 +81,7 @@ export async function writeContainer(loaded: Loaded, options: ContainerOptions):
 /** The script that a site loads. The same manifest and modules give the same bytes, in any folder. */
 export async function buildContainer(loaded: Loaded, options: ContainerOptions): Promise<Container> {
   const { tags, warnings, ...sources } = await writeContainer(loaded, options);
-  const chunk = await bundle({ ...sources, dir: loaded.dir, target: "browser" });
+  const chunk = await bundle({ ...sources, dir: loaded.dir, texts: loaded.texts, target: "browser" });
   const minified = options.minify === false ? chunk : await minifyChunk(chunk);
   const file = `container.${hashOf(minified.code)}.js`;
   const code = `${minified.code}\n//# sourceMappingURL=${file}.map\n`;

@@ -39,19 +39,19 @@ async function faultsOfBundle(options: BundleOptions, file: string): Promise<Pro
 
 /** Writes and bundles each file of a release as a build does, in memory, and gives the problems. */
 export async function rehearse(loaded: Loaded, env: string): Promise<Problem[]> {
-  const { dir, file, policy } = loaded;
+  const { dir, file, policy, texts } = loaded;
   const problems: Problem[] = [];
   const attempt = async (step: () => Promise<Problem[]>): Promise<void> => {
     problems.push(...(await step().catch((error) => problemsOf(locateUnbuildable(error, loaded), file))));
   };
   await attempt(async () => {
     const { warnings, ...sources } = await writeContainer(loaded, { env });
-    return [...warnings, ...(await faultsOfBundle({ ...sources, dir, target: "browser" }, file))];
+    return [...warnings, ...(await faultsOfBundle({ ...sources, dir, texts, target: "browser" }, file))];
   });
   for (const write of [writeServer, writeRelay]) {
     await attempt(async () => {
       const sources = write(loaded, env);
-      return sources ? faultsOfBundle({ ...sources, dir, target: "node" }, file) : [];
+      return sources ? faultsOfBundle({ ...sources, dir, texts, target: "node" }, file) : [];
     });
   }
   if (policy?.maxBytes === undefined || problems.some(isError)) return problems;

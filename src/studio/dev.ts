@@ -1,5 +1,4 @@
 import { dirname, join, relative } from "node:path";
-import { fieldsOf } from "../authoring/diff/plain.js";
 import { formatProblem, InputError, isError, type Problem } from "../authoring/problems.js";
 import { readBytes } from "../authoring/read/text.js";
 import { snippetFor } from "../build/snippet.js";
@@ -79,14 +78,17 @@ export async function dev(manifest: string, options: DevOptions = {}): Promise<D
   await workspace.rebuild();
 
   const project = (): Project => {
-    const { files, problems, good, loaded } = workspace.saved;
-    const environments = Object.entries(fieldsOf(loaded?.manifest.environments));
+    const { files, sources, problems, good, loaded } = workspace.saved;
     return {
       files: files.map(({ shown }) => shown),
+      sources: sources.map(({ shown }) => shown),
+      policy: loaded?.policy && {
+        file: relative(loaded.dir, loaded.policyFile ?? loaded.file),
+        rules: { ...loaded.policy },
+      },
       problems,
       build: good?.container.file,
       env,
-      environments: Object.fromEntries(environments.map(([name, values]) => [name, Object.keys(fieldsOf(values))])),
       out: relative(".", out) || ".",
       preview: { url: preview.url + (site ? site.pathname + site.search : "/"), site: site?.origin },
       snippet: snippetFor(good?.loaded.manifest ?? { tags: [] }, `${server.url}/container.js`),

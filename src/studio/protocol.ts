@@ -13,24 +13,55 @@ export interface Contents {
   /** A hash of the bytes that these contents came from. */
   version: string;
   tags: unknown[];
+  triggers: Record<string, unknown>;
   variables: Record<string, unknown>;
+  /** For the main file: its other keys, but for `include` and `policy`. */
+  settings?: Record<string, unknown>;
 }
+
+/** A module, a gallery template or a file of scenarios, which is edited as text. */
+export interface Source {
+  /** From the manifest's folder. */
+  file: string;
+  /** Empty for a file that is still to be made. */
+  version: string;
+  text: string;
+}
+
+export interface SourceFile extends Source {
+  readOnly?: string;
+}
+
+export const isScenarioFile = (file: string): boolean => /\.scenarios\.ya?ml$/.test(file);
+
+/** Whether a path from the manifest's folder may be a source's. Hidden folders, packages and policies are out of reach. */
+export const isSourceName = (file: string): boolean =>
+  (/\.([cm]?[jt]sx?|tpl)$/i.test(file) || isScenarioFile(file)) &&
+  !/(^|\/)(\.|\/|node_modules\/|tagwright\.policy\.)|[\\:\p{Cc}]/iu.test(file);
+
+/** A file's unsaved state. */
+export type Edit = Contents | Source;
+export const isSource = (edit: Edit): edit is Source => "text" in edit;
 
 export interface ManifestFile extends Contents {
   /** Why it cannot be edited here. */
   readOnly?: string;
+  /** Whether it is a bare list of tags. */
+  onlyTags?: boolean;
 }
 
 export interface Project {
   /** The main file first. Their tags, joined, are the manifest's. */
   files: ManifestFile[];
+  /** Those that the manifest names or that the page has asked for, as far as they lie in the manifest's folder. */
+  sources: SourceFile[];
+  /** The rules that hold, which the studio shows and never changes. */
+  policy?: { file: string; rules: Record<string, unknown> };
   /** Those of the files as they are on disk. */
   problems: Problem[];
   /** The hash of the last good build. */
   build?: string;
   env: string;
-  /** Names that forms offer. */
-  environments: Record<string, string[]>;
   out: string;
   /** Where the preview is served, and the site behind it, if there is one. */
   preview: { url: string; site?: string };
@@ -83,6 +114,9 @@ export interface Catalog {
   ownTrigger: Kind;
   variables: Kind[];
   templates: Kind[];
+  settings: JsonSchema;
+  policy: JsonSchema;
+  consentSources: Kind[];
 }
 
 /** What the studio asks of the previewed page. */

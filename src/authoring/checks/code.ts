@@ -35,7 +35,8 @@ export function checkCode({ manifest, loaded, report }: Checking): void {
   for (const { holder, key, place } of ownCodeIn(manifest)) {
     const path = holder[key];
     if (typeof path !== "string") continue;
-    if (!faults.has(path)) faults.set(path, missingModule(loaded.dir, path));
+    if (!faults.has(path))
+      faults.set(path, loaded.texts?.has(resolve(loaded.dir, path)) ? undefined : missingModule(loaded.dir, path));
     const fault = faults.get(path);
     const isPaused = place[0] === "tags" && manifest.tags[Number(place[1])]?.paused;
     if (fault) report(isPaused ? "warning" : "error", place, fault);

@@ -32,14 +32,14 @@ export function modulesIn(manifest: unknown): Set<string> {
   return new Set([...listOf(tags), ...Object.values(fieldsOf(variables))].flatMap(modulesOf));
 }
 
-export function snapshotOf({ manifest: written, dir }: Pick<Loaded, "manifest" | "dir">): Snapshot {
+export function snapshotOf({ manifest: written, dir, texts }: Pick<Loaded, "manifest" | "dir" | "texts">): Snapshot {
   const manifest = fieldsOf(toPlain(written, (source) => `inline code ${hash(source)}`));
   const modules: Snapshot["modules"] = {};
   for (const path of modulesIn(manifest)) {
     // As in TypeScript, a path that ends in .js may mean the .ts file.
     for (const name of [path, path.replace(/js(x?)$/, "ts$1"), `${path}.ts`, `${path}.js`]) {
       try {
-        modules[path] ??= hash(readFileSync(resolve(dir, name), "utf8"));
+        modules[path] ??= hash(texts?.get(resolve(dir, name)) ?? readFileSync(resolve(dir, name), "utf8"));
       } catch {
         // A missing module is for `check` to report.
       }

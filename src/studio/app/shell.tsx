@@ -5,6 +5,7 @@ import { TagForm } from "./forms/tag-form.js";
 import { VariableForm } from "./forms/variable-form.js";
 import { Button, Empty, Help, Icon } from "./parts.js";
 import { Preview, previewSize } from "./preview/preview.js";
+import { FirstSteps } from "./screens/first-steps.js";
 import { ItemList } from "./screens/item-list.js";
 import { PlacedProblem, ReviewScreen } from "./screens/review.js";
 import { SiteScreen } from "./screens/site.js";
@@ -29,7 +30,7 @@ import {
 } from "./state/store.js";
 import { toggleTheme } from "./theme.js";
 
-const SCREENS: Record<Screen, string> = {
+const SCREENS: Partial<Record<Screen, string>> = {
   tags: "Tags",
   variables: "Variables",
   urls: "URL tester",
@@ -113,7 +114,9 @@ function Banner(): VNode | null {
     );
   }
   if (failure.value) return <p>{failure.value}</p>;
-  const [first] = review.value.problems.filter((problem) => problem.severity === "error" && !ownerOf(problem));
+  const [first] = review.value.problems.filter(
+    (problem) => problem.severity === "error" && (ownerOf(problem)?.[0] ?? "settings") === "settings",
+  );
   if (!first) return null;
   return (
     <>
@@ -151,12 +154,10 @@ function Form({ list }: { list: List }): VNode {
   const item = selected(list);
   if (item)
     return list === "tags" ? <TagForm key={item.key} item={item} /> : <VariableForm key={item.key} item={item} />;
-  const purpose =
-    list === "tags"
-      ? "A tag does one thing, such as sending a purchase to your analytics, when its triggers resolve."
-      : "A variable is a value that you define once and use in many tags, such as a measurement id.";
+  if (list === "tags") return <FirstSteps />;
+  const purpose = "A variable is a value that you define once and use in many tags, such as a measurement id.";
   return (
-    <Empty icon={list === "tags" ? "tag" : "braces"} title={`No ${list} yet`}>
+    <Empty icon="braces" title={`No ${list} yet`}>
       <Help text={whyReadOnly() ?? purpose} />
       <Button look="primary" icon="plus" disabled={!!whyReadOnly()} onClick={() => add(list)}>
         Add the first one

@@ -2,10 +2,12 @@ import { bodyLimit } from "hono/body-limit";
 import { streamSSE } from "hono/streaming";
 import { z } from "zod";
 import { diffSnapshots } from "../../authoring/diff/index.js";
+import { type Fields, isFields } from "../../authoring/diff/plain.js";
 import { asReleased, snapshotOf } from "../../authoring/diff/snapshot.js";
 import { InputError } from "../../authoring/problems.js";
 import { build } from "../../build/build.js";
 import { readHistory, readSnapshot } from "../../build/releases.js";
+import { parseInOrder } from "../ordered.js";
 import type { Project, Releases } from "../protocol.js";
 import { catalog } from "./catalog.js";
 import { Conflict } from "./files.js";
@@ -26,16 +28,15 @@ export interface Studio {
 
 const MAX_BODY = 32 * 2 ** 20;
 
+/** Unlike a record, this keeps every key, and their order. */
+const fields = z.custom<Fields>(isFields);
+const versioned = z.object({ file: z.string(), version: z.string() });
+const contents = { tags: z.array(z.unknown()), triggers: fields, variables: fields, settings: fields.optional() };
+
 const request = z.object({
-  edits: z.array(
-    z.object({
-      file: z.string(),
-      version: z.string(),
-      tags: z.array(z.unknown()),
-      variables: z.record(z.string(), z.unknown()),
-    }),
-  ),
+  edits: z.array(z.union([versioned.extend(contents), versioned.extend({ text: z.string() })])),
   address: z.string().default(""),
+  file: z.string().default(""),
 });
 
 async function releasesOf({ out, workspace: { saved, env } }: Studio): Promise<Releases> {
@@ -52,7 +53,12 @@ export function addApi(app: App, studio: Studio): void {
   const post = (name: string, answer: (body: z.infer<typeof request>) => Promise<object>): void => {
     const limit = bodyLimit({ maxSize: MAX_BODY, onError: (c) => c.json({ error: "That is too much to send." }, 413) });
     app.post(`/api/${name}`, limit, async (c) => {
-      const body = request.safeParse(await c.req.json().catch(() => undefined));
+      const body = request.safeParse(
+        await c.req
+          .text()
+          .then(parseInOrder)
+          .catch(() => undefined),
+      );
       if (!body.success) return c.json({ error: "The request is not what the studio sends. Reload the page." }, 400);
       return c.json(await workspace.inTurn(() => answer(body.data)));
     });
@@ -79,6 +85,10 @@ export function addApi(app: App, studio: Studio): void {
   post("urls", async ({ edits, address }) => {
     const { loaded } = await workspace.draft(edits);
     return loaded ? testUrl(loaded.manifest, workspace.env, address, studio.project().preview.site) : [];
+  });
+  post("open", async ({ file }) => {
+    await workspace.open(file);
+    return {};
   });
   post("save", async ({ edits }) => {
     await workspace.save(edits);

@@ -1,11 +1,12 @@
 import { z } from "zod";
 import { toJsonSchema } from "../../authoring/schema/json-schema.js";
-import { tagKeys, urlRule } from "../../authoring/schema/manifest.js";
+import { manifestKeys, policyKeys, tagKeys, urlRule } from "../../authoring/schema/manifest.js";
 import { filter, keysOfTrigger } from "../../authoring/schema/triggers.js";
 import { variableKeys } from "../../authoring/schema/variables.js";
 import type { Definition, TriggerDefinition } from "../../definitions/index.js";
-import { OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../definitions/index.js";
+import { CONSENT_SOURCES, OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../definitions/index.js";
 import type { Catalog, Kind } from "../protocol.js";
+import { settingsOf } from "./files.js";
 
 const kindOf = ({ name, summary, example }: Definition, keys: z.ZodObject): Kind => ({
   name,
@@ -34,4 +35,7 @@ export const catalog = (): Catalog => ({
     runOn: each.runOn,
     consent: each.consent,
   })),
+  settings: toJsonSchema(z.object(settingsOf(manifestKeys.shape) as z.ZodRawShape)),
+  policy: toJsonSchema(policyKeys),
+  consentSources: CONSENT_SOURCES.map((each) => kindOf(each, each.keys)),
 });

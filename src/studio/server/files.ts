@@ -1,14 +1,23 @@
 import { createHash } from "node:crypto";
 import { access, constants, readFile, realpath } from "node:fs/promises";
 import { basename, dirname, extname, relative, sep } from "node:path";
-import { fieldsOf, isSame, listOf, toPlain } from "../../authoring/diff/plain.js";
+import { type Fields, fieldsOf, isSame, keysOf, listOf, own, toPlain } from "../../authoring/diff/plain.js";
 import { writeTogether } from "../../authoring/files.js";
 import type { Loaded } from "../../authoring/index.js";
 import { InputError } from "../../authoring/problems.js";
 import { type Decoded, decodeText } from "../../authoring/read/text.js";
+import { manifestKeys } from "../../authoring/schema/manifest.js";
+import { ordered, withKey } from "../ordered.js";
 import type { Contents, ManifestFile } from "../protocol.js";
 import { editYaml, valueOfYaml } from "../yaml/edit.js";
+import { inWrittenOrder } from "../yaml/order.js";
 import { encodeText } from "./encoding.js";
+
+/** A file, and the version of it that was read. */
+interface Versioned {
+  path: string;
+  shown: Pick<Contents, "file" | "version">;
+}
 
 /** One of the manifest's own files, as it was last read. */
 export interface OpenFile {
@@ -20,7 +29,7 @@ export interface OpenFile {
 
 /** A file's new text. */
 export interface Rewrite {
-  file: OpenFile;
+  file: Versioned;
   before: string;
   after: string;
   bytes: Buffer;
@@ -33,9 +42,20 @@ export class Conflict extends InputError {
   }
 }
 
-const OWN_KEYS = ["tags", "variables", "include"];
+const OWN_KEYS = ["tags", "triggers", "variables", "include"];
+/** The policy binds the analyst, and the includes decide which files are in reach. */
+const NO_SETTINGS = [...OWN_KEYS, "policy", "$schema"];
 
-const versionOf = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
+export const settingsOf = (value: unknown): Fields =>
+  ordered(Object.entries(fieldsOf(value)).filter(([key]) => !NO_SETTINGS.includes(key)));
+
+export const isWritable = (path: string): Promise<boolean> =>
+  access(path, constants.W_OK).then(
+    () => true,
+    () => false,
+  );
+
+export const versionOf = (bytes: Uint8Array): string => createHash("sha256").update(bytes).digest("hex");
 const isYaml = (path: string): boolean => /\.ya?ml$/i.test(path);
 const bytesOf = (path: string): Promise<Buffer> => readFile(path).catch(() => Buffer.alloc(0));
 
@@ -47,15 +67,11 @@ function whyNotYaml(path: string): string {
 async function openYaml(path: string, file: string, bytes: Buffer): Promise<OpenFile["yaml"] | string> {
   try {
     const decoded = decodeText(bytes, file);
-    const value = valueOfYaml(decoded.text, file);
+    const value = inWrittenOrder(valueOfYaml(decoded.text, file), decoded.text);
     if (/\r(?!\n)/.test(decoded.text) || !encodeText(decoded, file).equals(bytes)) {
       return `${file} has line endings or marks that the studio could not keep. Save it as UTF-8 with LF or CRLF.`;
     }
-    const isWritable = await access(path, constants.W_OK).then(
-      () => true,
-      () => false,
-    );
-    return isWritable ? { ...decoded, value } : `${file} is write-protected.`;
+    return (await isWritable(path)) ? { ...decoded, value } : `${file} is write-protected.`;
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     return `${file} has a mistake in its YAML. Mend it in your editor, and the studio follows.`;
@@ -63,14 +79,16 @@ async function openYaml(path: string, file: string, bytes: Buffer): Promise<Open
 }
 
 /** An included file may be a bare list of tags. */
-const contentsOf = (value: unknown): Pick<Contents, "tags" | "variables"> => ({
+const contentsOf = (value: unknown): Pick<Contents, "tags" | "triggers" | "variables"> => ({
   tags: Array.isArray(value) ? value : listOf(fieldsOf(value).tags),
+  triggers: fieldsOf(fieldsOf(value).triggers),
   variables: fieldsOf(fieldsOf(value).variables),
 });
 
-/** The files that hold the manifest's tags and variables. Its policy is not among them. */
+/** The files that hold the manifest's tags, triggers and variables. Its policy is not among them. */
 export async function openFiles(loaded: Loaded): Promise<OpenFile[]> {
-  const understood = contentsOf(toPlain(loaded.manifest));
+  const whole = toPlain(loaded.manifest);
+  const understood = contentsOf(whole);
   const files: OpenFile[] = [];
   for (const path of loaded.files) {
     const file = relative(loaded.dir, path).replaceAll(sep, "/");
@@ -78,34 +96,44 @@ export async function openFiles(loaded: Loaded): Promise<OpenFile[]> {
     const other = [loaded.file, path].find((each) => !isYaml(each));
     const yaml = other ? whyNotYaml(other) : await openYaml(path, file, bytes);
     const known = { file, version: versionOf(bytes) };
+    const settingsIn = (value: unknown): Fields | undefined => (path === loaded.file ? settingsOf(value) : undefined);
     if (typeof yaml === "object") {
-      const holdsTags = Array.isArray(yaml.value) || OWN_KEYS.some((key) => key in fieldsOf(yaml.value));
-      if (holdsTags) files.push({ path, yaml, shown: { ...known, ...contentsOf(yaml.value) } });
+      const onlyTags = Array.isArray(yaml.value);
+      const shown = { ...known, ...contentsOf(yaml.value), settings: settingsIn(yaml.value), onlyTags };
+      const holdsTags = onlyTags || OWN_KEYS.some((key) => key in fieldsOf(yaml.value));
+      if (holdsTags) files.push({ path, yaml, shown });
       continue;
     }
     const isHere = (...place: (string | number)[]): boolean => loaded.origin(place).file === path;
     const tags = understood.tags.filter((_, index) => isHere("tags", index));
-    const variables = Object.entries(understood.variables).filter(([name]) => isHere("variables", name));
-    const shown = { ...known, readOnly: yaml, tags, variables: Object.fromEntries(variables) };
-    if (path === loaded.file || tags.length || variables.length) files.push({ path, shown });
+    const named = (list: "triggers" | "variables"): Fields =>
+      ordered(Object.entries(understood[list]).filter(([name]) => isHere(list, name)));
+    const [triggers, variables] = [named("triggers"), named("variables")];
+    const shown = { ...known, readOnly: yaml, tags, triggers, variables, settings: settingsIn(whole) };
+    if (path === loaded.file || tags.length || hasAny(triggers) || hasAny(variables)) files.push({ path, shown });
   }
   return files;
 }
 
-/** The file's value with these tags and variables. Nothing else in it can be changed from the studio. */
-function withContents(value: unknown, edit: Contents): unknown {
-  const hasVariables = Object.keys(edit.variables).length > 0;
-  if (Array.isArray(value) && !hasVariables) return edit.tags;
+const hasAny = (fields: Fields): boolean => Object.keys(fields).length > 0;
+
+/** The file's value with these contents. Nothing else in it can be changed from the studio. */
+function withContents(value: unknown, edit: Contents, settings?: Fields): unknown {
+  if (Array.isArray(value) && !hasAny(edit.variables) && !hasAny(edit.triggers)) return edit.tags;
   const had = contentsOf(value);
-  const entries = Object.entries(fieldsOf(value));
-  if (hasVariables && !entries.some(([key]) => key === "variables")) {
-    const position = entries.findIndex(([key]) => key === "tags");
-    entries.splice(position < 0 ? entries.length : position, 0, ["variables", {}]);
+  const order = [...new Set([...Object.keys(manifestKeys.shape).filter((key) => key !== "tags"), "triggers", "tags"])];
+  let result = Array.isArray(value) ? { tags: value } : fieldsOf(value);
+  const set = (key: string, part: unknown): void => {
+    result = withKey(result, key, part, order);
+  };
+  if (!isSame(had.tags, edit.tags)) set("tags", edit.tags);
+  for (const list of ["variables", "triggers"] as const) {
+    if (isSame(had[list], edit[list])) continue;
+    // A file's last key stays, by which it is known as a part of the manifest.
+    set(list, hasAny(edit[list]) || Object.keys(result).length === 1 ? edit[list] : undefined);
   }
-  const result = Object.fromEntries(entries);
-  if (!isSame(had.tags, edit.tags) || Array.isArray(value)) result.tags = edit.tags;
-  if (!isSame(had.variables, edit.variables)) result.variables = edit.variables;
-  if (!hasVariables && Object.keys(had.variables).length && entries.length > 1) delete result.variables;
+  const wanted = settingsOf(edit.settings ?? settings);
+  if (settings) for (const key of keysOf(settings, wanted)) set(key, own(wanted, key));
   return result;
 }
 
@@ -116,7 +144,7 @@ export function rewrite(files: OpenFile[], edits: Contents[]): Rewrite[] {
     if (file.shown.version !== edit.version) throw new Conflict(edit.file);
     if (!file.yaml) throw new InputError(file.shown.readOnly ?? "");
     const { text: before, value } = file.yaml;
-    const after = editYaml(before, withContents(value, edit), edit.file, value);
+    const after = editYaml(before, withContents(value, edit, file.shown.settings), edit.file, value);
     const bytes = encodeText({ ...file.yaml, text: after }, edit.file);
     // An encoding with no mark is told from the text, so new text could make a file read as another.
     if (decodeText(bytes, edit.file).text !== after) throw new InputError(`Save ${edit.file} as UTF-8 first.`);
@@ -124,15 +152,15 @@ export function rewrite(files: OpenFile[], edits: Contents[]): Rewrite[] {
   });
 }
 
-export const isAsRead = async ({ path, shown }: OpenFile): Promise<boolean> =>
-  versionOf(await bytesOf(path)) === shown.version;
+export const isAsRead = async ({ path, shown }: Versioned): Promise<boolean> =>
+  (await readFile(path).then(versionOf, () => "")) === shown.version;
 
 /** Writes all of the files, or none if any is no longer as it was read. A link stays a link. */
 export async function save(rewrites: Rewrite[]): Promise<void> {
   const targets: [string, Buffer][] = [];
   for (const { file, bytes } of rewrites) {
     if (!(await isAsRead(file))) throw new Conflict(file.shown.file);
-    targets.push([await realpath(file.path), bytes]);
+    targets.push([file.shown.version ? await realpath(file.path) : file.path, bytes]);
   }
   if (targets[0]) await writeTogether(dirname(targets[0][0]), targets);
 }

@@ -8,7 +8,7 @@ import { messageOf } from "../../manifest/error.js";
 import { isAsRead, type OpenFile } from "./files.js";
 import type { Workspace } from "./workspace.js";
 
-const SOURCE = /\.(ya?ml|jsonc?|[ct]sv|xlsx|[cm]?[jt]sx?)$/i;
+const SOURCE = /\.(ya?ml|jsonc?|[ct]sv|xlsx|tpl|[cm]?[jt]sx?)$/i;
 /** Editors save in several steps. */
 const SETTLE = 60;
 
@@ -50,7 +50,8 @@ export async function watchWorkspace(workspace: Workspace, reload: () => Promise
   const touched = new Set<string>();
   /** A save from the studio has been read already. */
   const isNews = async (path: string): Promise<boolean> => {
-    const known = workspace.saved.files.find((file) => file.path === path && file.yaml);
+    const { files, sources } = workspace.saved;
+    const known = [...files.filter(({ yaml }) => yaml), ...sources].find((file) => file.path === path);
     return !known || !(await isAsRead(known));
   };
   const refresh = async (): Promise<void> => {

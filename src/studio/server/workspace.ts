@@ -1,20 +1,23 @@
 import { resolve } from "node:path";
 import { structuredPatch } from "diff";
 import { diffSnapshots } from "../../authoring/diff/index.js";
-import { type Snapshot, snapshotOf } from "../../authoring/diff/snapshot.js";
+import { modulesIn, type Snapshot, snapshotOf } from "../../authoring/diff/snapshot.js";
 import { checkManifest, type Loaded } from "../../authoring/index.js";
-import { isError, type Problem, problemsOf } from "../../authoring/problems.js";
+import { InputError, isError, type Problem, problemsOf } from "../../authoring/problems.js";
 import { checkBundles } from "../../build/check.js";
 import { buildContainer, type Container } from "../../build/container.js";
 import { withInspector } from "../../build/debug.js";
-import type { Contents, Review } from "../protocol.js";
+import { findScenarioFiles } from "../../testing/files.js";
+import { type Contents, type Edit, isScenarioFile, isSource, type Review } from "../protocol.js";
 import { type OpenFile, openFiles, type Rewrite, rewrite, save } from "./files.js";
+import { nameFrom, type OpenSource, openSource, rewriteSource } from "./sources.js";
 
 /** The manifest as it is on disk. */
 export interface Saved {
-  /** These two are from the last time that the main file could be read. */
+  /** These three are from the last time that the main file could be read. */
   loaded?: Loaded;
   files: OpenFile[];
+  sources: OpenSource[];
   problems: Problem[];
   /** When the reading began. */
   readAt: number;
@@ -36,18 +39,24 @@ function patchOf({ file, before, after }: Rewrite): Review["patches"][number] {
 
 function asWritten(files: OpenFile[], edits: Contents[]): Snapshot {
   const contents = files.map(({ shown }) => edits.find(({ file }) => file === shown.file) ?? shown);
-  const variables = Object.fromEntries(contents.flatMap((each) => Object.entries(each.variables)));
-  return { formatVersion: 1, manifest: { tags: contents.flatMap(({ tags }) => tags), variables }, modules: {} };
+  const [triggers, variables] = (["triggers", "variables"] as const).map((list) =>
+    Object.fromEntries(contents.flatMap((each) => Object.entries(each[list]))),
+  );
+  const manifest = { ...contents[0]?.settings, tags: contents.flatMap(({ tags }) => tags), triggers, variables };
+  return { formatVersion: 1, manifest, modules: {} };
 }
+
+const contentsIn = (edits: Edit[]): Contents[] => edits.flatMap((edit) => (isSource(edit) ? [] : edit));
 
 /** A manifest on disk, its debug containers, and what edits would make of it. */
 export class Workspace {
   readonly manifest: string;
   readonly env: string;
-  saved: Saved = { files: [], problems: [], readAt: 0 };
+  saved: Saved = { files: [], sources: [], problems: [], readAt: 0 };
   /** The container of the latest good draft, which reports to the studio. */
   preview?: Container;
   #draft?: { key: string; saved: Saved; result: Draft };
+  readonly #asked = new Set<string>();
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(manifest: string, env: string) {
@@ -83,7 +92,33 @@ export class Workspace {
     const files = loaded
       ? await openFiles(loaded)
       : this.saved.files.map(({ path, shown }) => ({ path, shown: { ...shown, readOnly } }));
-    this.saved = { loaded: loaded ?? this.saved.loaded, files, problems, readAt, good: this.saved.good };
+    const sources = loaded ? await this.#openSources(loaded) : this.saved.sources;
+    this.saved = { loaded: loaded ?? this.saved.loaded, files, sources, problems, readAt, good: this.saved.good };
+  }
+
+  /** A source stays open when the manifest no longer names it, since an undo may name it again. */
+  async #openSources(loaded: Loaded): Promise<OpenSource[]> {
+    const scenarios = await findScenarioFiles(loaded.file, []);
+    for (const path of [...modulesIn(loaded.manifest), ...scenarios]) this.#asked.add(nameFrom(loaded.dir, path));
+    const opened = await Promise.all([...this.#asked].map((file) => openSource(loaded, file)));
+    return opened.flatMap((source) => (source?.shown.version ? source : []));
+  }
+
+  /** Adds a module or a template that the manifest does not name yet to the sources, if it is there. */
+  async open(file: string): Promise<void> {
+    const { loaded } = this.saved;
+    if (!loaded || isScenarioFile(file) || !(await openSource(loaded, file))?.shown.version) return;
+    this.#asked.add(file);
+    this.saved.sources = await this.#openSources(loaded);
+  }
+
+  async #rewrite(edits: Edit[]): Promise<Rewrite[]> {
+    const { loaded, files, sources } = this.saved;
+    const texts = edits.filter(isSource);
+    const stray = texts.find(({ file }) => isScenarioFile(file) && !sources.some(({ shown }) => shown.file === file));
+    if (stray) throw new InputError(`${stray.file} is not one of the manifest's files.`);
+    const rewritten = await Promise.all(texts.map((edit) => rewriteSource(loaded, edit)));
+    return [...rewrite(files, contentsIn(edits)), ...rewritten.flat()];
   }
 
   /** Builds what was last read, unless it has errors. */
@@ -96,18 +131,18 @@ export class Workspace {
     problems.push(...(await checkBundles(loaded, { env: this.env })));
   }
 
-  async draft(edits: Contents[]): Promise<Draft> {
+  async draft(edits: Edit[]): Promise<Draft> {
     const { saved } = this;
     const key = JSON.stringify(edits);
     if (this.#draft?.key === key && this.#draft.saved === saved) return this.#draft.result;
-    const rewrites = rewrite(saved.files, edits);
+    const rewrites = await this.#rewrite(edits);
     const texts = new Map(rewrites.map(({ file, after }) => [resolve(file.path), after]));
     const { loaded, problems } = texts.size ? await checkManifest(this.manifest, { env: this.env, texts }) : saved;
     this.#draft = { key, saved, result: { loaded, problems, rewrites } };
     return this.#draft.result;
   }
 
-  async review(edits: Contents[]): Promise<Review> {
+  async review(edits: Edit[]): Promise<Review> {
     const { loaded, problems, rewrites } = await this.draft(edits);
     const { files, loaded: before, problems: known } = this.saved;
     if (!rewrites.length) return { problems, changes: [], patches: [] };
@@ -115,12 +150,12 @@ export class Workspace {
     const isWhole = before && loaded && ![...known, ...problems].some(isError);
     const changes = isWhole
       ? diffSnapshots(snapshotOf(before), snapshotOf(loaded))
-      : diffSnapshots(asWritten(files, []), asWritten(files, edits));
+      : diffSnapshots(asWritten(files, []), asWritten(files, contentsIn(edits)));
     return { problems, changes, patches: rewrites.map(patchOf) };
   }
 
   /** Builds the preview's container. A faulty draft leaves the last good one, and gives its problems. */
-  async buildPreview(edits: Contents[], studio: string): Promise<Problem[]> {
+  async buildPreview(edits: Edit[], studio: string): Promise<Problem[]> {
     const draft = await this.draft(edits);
     const problems = [...draft.problems];
     const container = await this.#build(draft.loaded, problems, studio);
@@ -128,8 +163,9 @@ export class Workspace {
     return problems;
   }
 
-  async save(edits: Contents[]): Promise<void> {
-    await save(rewrite(this.saved.files, edits));
+  async save(edits: Edit[]): Promise<void> {
+    await save(await this.#rewrite(edits));
+    for (const { file } of edits.filter(isSource)) this.#asked.add(file);
     await this.read();
   }
 }

@@ -1,12 +1,15 @@
 import { expect, test } from "vitest";
 import { draftOf, editsOf, rebase, withVariableRenamed } from "../../../src/studio/app/state/draft.ts";
 
-const file = (tags, variables = {}) => [{ file: "tags.yaml", version: "1", tags, variables }];
+const file = (tags, variables = {}) => ({
+  files: [{ file: "tags.yaml", version: "1", tags, triggers: {}, variables }],
+  sources: [],
+});
 
 function rebased(...versions) {
   const base = draftOf(versions[0]);
   const [mine, theirs] = versions.slice(1).map((files) => draftOf(files, base));
-  return editsOf(versions[2], theirs, rebase(base, mine, theirs, versions[2]))[0];
+  return editsOf(versions[2], theirs, rebase(base, mine, theirs, versions[2].files))[0];
 }
 
 test("keeps both sides' edits to one tag, and mine where both changed one key", () => {

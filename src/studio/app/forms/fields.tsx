@@ -4,10 +4,11 @@ import type { ComponentChildren, VNode } from "preact";
 import { useId, useState } from "preact/hooks";
 import { type Fields, fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
 import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
+import { withKey, withKeyRenamed } from "../../ordered.js";
 import { Button, Help } from "../parts.js";
 import { Chips, type InputProps, NameInput, TextInput } from "./inputs.js";
 import { Messages, useProblems } from "./problems.js";
-import { allows, type FieldProps, isOn, labelOf, propertiesOf, shapeOf, withKey, withKeyRenamed } from "./schema.js";
+import { allows, type FieldProps, isOn, labelOf, propertiesOf, shapeOf } from "./schema.js";
 import { Select } from "./selects.js";
 
 /** Controls that a form supplies for some of its keys, in place of those that the schema leads to. */
@@ -91,7 +92,7 @@ function Table({ schema, value, place, onChange, label }: InputProps): VNode {
           look="chip"
           icon="plus"
           label={`Add a row to ${label}`}
-          onClick={() => set({ ...fields, [free("name")]: "" })}
+          onClick={() => set(withKey(fields, free("name"), ""))}
         >
           Add a row
         </Button>

@@ -2,9 +2,9 @@
 
 import type { VNode } from "preact";
 import { useId, useRef, useState } from "preact/hooks";
-import { listOf } from "../../../authoring/diff/plain.js";
+import { fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
 import { Button, Icon, openOnArrow } from "../parts.js";
-import { draft, project } from "../state/store.js";
+import { draft, offered, project, screen, selected, settings } from "../state/store.js";
 import { useProblems } from "./problems.js";
 import { allows, type FieldProps, parseText } from "./schema.js";
 
@@ -30,10 +30,11 @@ const SHAPES = { array: ["a list", []], object: ["names and values", {}] } as co
 const TAKES_PLACEHOLDERS = /^(params|dedupe|input|value|default|table)\b/;
 
 function InsertMenu({ label, schema, onPick }: Pick<InputProps, "label" | "schema"> & { onPick(name: string): void }) {
-  const { env, environments } = project.value;
+  const values = fieldsOf(own(settings.value.environments, project.value.env));
   const groups = {
+    "This event": (screen.value === "tags" && offered.value[selected("tags")?.key ?? 0]) || [],
     Variables: draft.value.variables.map(({ name }) => `var.${name}`),
-    Environment: environments[env]?.map((name) => `env.${name}`) ?? [],
+    Environment: Object.keys(values).map((name) => `env.${name}`),
     ...PLACEHOLDERS,
   };
   const shapes = Object.entries(SHAPES).filter(([type]) => allows(schema, type));

@@ -57,21 +57,6 @@ export function parseText(text: string, schema: JsonSchema): unknown {
 /** Manifests may also say yes and no. */
 export const isOn = (value: unknown): boolean => /^(true|yes|on|y|1)$/i.test(String(value));
 
-/** The fields with one key set or taken out. A new key goes where the schema has it. */
-export function withKey(fields: Fields, key: string, value: unknown, order: string[] = []): Fields {
-  const entries = Object.entries(fields);
-  const position = entries.findIndex(([each]) => each === key);
-  if (value === undefined) return Object.fromEntries(entries.filter(([each]) => each !== key));
-  if (position >= 0) return Object.fromEntries(entries.with(position, [key, value]));
-  const later = order.slice(order.indexOf(key) + 1);
-  const before = order.includes(key) ? entries.findLastIndex(([each]) => !later.includes(each)) + 1 : entries.length;
-  return Object.fromEntries(entries.toSpliced(before, 0, [key, value]));
-}
-
-/** The fields with one key under another name, in the same position. */
-export const withKeyRenamed = (fields: Fields, from: string, to: string): Fields =>
-  Object.fromEntries(Object.entries(fields).map(([key, value]) => [key === from ? to : key, value]));
-
 /** Those of the fields that a schema knows. */
 export const knownTo = (schema: JsonSchema, fields: Fields): Fields =>
   Object.fromEntries(Object.entries(fields).filter(([key]) => Object.hasOwn(propertiesOf(schema), key)));

@@ -2,14 +2,15 @@ import type { VNode } from "preact";
 import { type Fields, fieldsOf, listOf } from "../../../authoring/diff/plain.js";
 import { describeTrigger } from "../../../authoring/diff/words.js";
 import { purposesNeeded } from "../../../manifest/long-form.js";
+import { withKey, withKeyRenamed } from "../../ordered.js";
 import { Button, Card, Help } from "../parts.js";
 import { updateTag } from "../state/actions.js";
 import { type Item, idOf } from "../state/draft.js";
-import { catalog, draft, project, whyReadOnly } from "../state/store.js";
+import { catalog, draft, settings, whyReadOnly } from "../state/store.js";
 import { Control, type Controls, FieldSet } from "./fields.js";
 import { ItemForm } from "./item-form.js";
 import { Messages } from "./problems.js";
-import { isOn, kindNamed, propertiesOf, withKey, withKeyRenamed } from "./schema.js";
+import { isOn, kindNamed, propertiesOf } from "./schema.js";
 import { KindSelect } from "./selects.js";
 import { Triggers, UrlRules } from "./triggers.js";
 
@@ -135,7 +136,7 @@ export function TagForm({ item }: { item: Item }): VNode {
   const isPaused = isOn(tag.paused);
   const controls: Controls = {
     after: (field) => <Control {...field} offers={draft.value.tags.filter((other) => other !== item).map(idOf)} />,
-    environments: (field) => <Control {...field} offers={Object.keys(project.value.environments)} />,
+    environments: (field) => <Control {...field} offers={Object.keys(fieldsOf(settings.value.environments))} />,
   };
   const title = (
     <input

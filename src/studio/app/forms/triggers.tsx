@@ -5,12 +5,13 @@ import { triggerDefinition } from "../../../definitions/index.js";
 import { OPERATORS } from "../../../manifest/match.js";
 import { hasBraces } from "../../../manifest/placeholders.js";
 import { OPERATOR_WORDS } from "../../../manifest/words.js";
+import { withKey, withKeyRenamed } from "../../ordered.js";
 import { Help } from "../parts.js";
 import { catalog } from "../state/store.js";
 import { Control, type Controls, FieldSet, Rows } from "./fields.js";
 import { TextInput } from "./inputs.js";
 import { Messages } from "./problems.js";
-import { type FieldProps, isOn, kindNamed, knownTo, propertiesOf, withKey, withKeyRenamed } from "./schema.js";
+import { type FieldProps, isOn, kindNamed, knownTo, propertiesOf } from "./schema.js";
 import { KindSelect, Select } from "./selects.js";
 
 type Props = Omit<FieldProps, "schema">;

@@ -2,6 +2,7 @@ import type { VNode } from "preact";
 import { type Fields, fieldsOf, isFields } from "../../../authoring/diff/plain.js";
 import { usersOf } from "../../../authoring/diff/users.js";
 import { inLongForm } from "../../../manifest/long-form.js";
+import { withKey } from "../../ordered.js";
 import { Button, Card, Help } from "../parts.js";
 import { renameVariable, update } from "../state/actions.js";
 import { type Item, idOf, titleOf } from "../state/draft.js";
@@ -10,7 +11,7 @@ import { FieldSet } from "./fields.js";
 import { NameInput } from "./inputs.js";
 import { ItemForm } from "./item-form.js";
 import { Messages } from "./problems.js";
-import { kindNamed, knownTo, withKey } from "./schema.js";
+import { kindNamed, knownTo } from "./schema.js";
 import { KindSelect } from "./selects.js";
 
 const MOST_USERS = 30;

@@ -15,7 +15,7 @@ import { draft, problemsByKey, saved, selected, show, whyReadOnly } from "../sta
 const ROW = 54;
 const SPARE_ROWS = 8;
 
-const NOUNS = { tags: "tag", variables: "variable" };
+const NOUNS = { tags: "tag", triggers: "trigger", variables: "variable" };
 
 function subtitleOf(list: List, item: Item): string {
   if (list === "tags") return `When ${whenOf(fieldsOf(item.value)) || "…"}`;

@@ -1,7 +1,17 @@
 import { type Fields, fieldsOf } from "../../../authoring/diff/plain.js";
-import { type Draft, type Item, idOf, inFileOrder, type List, newKey, titleOf, withVariableRenamed } from "./draft.js";
+import {
+  draftWith,
+  type Item,
+  idOf,
+  inFileOrder,
+  type List,
+  newKey,
+  type Part,
+  titleOf,
+  withVariableRenamed,
+} from "./draft.js";
 import { commit } from "./history.js";
-import { draft, project, saved, show, toast, whyReadOnly } from "./store.js";
+import { draft, offered, project, saved, show, toast, whyReadOnly } from "./store.js";
 
 const slugOf = (name: unknown): string =>
   String(name ?? "")
@@ -18,7 +28,7 @@ function unused(list: List, name: string, except?: Item): string {
   return numbered(count);
 }
 
-export function update(list: List, item: Item, value: unknown): void {
+export function update(list: Part, item: Item, value: unknown): void {
   commit({
     ...draft.value,
     [list]: draft.value[list].map((each) => (each.key === item.key ? { ...each, value } : each)),
@@ -33,7 +43,7 @@ export function updateTag(item: Item, tag: Fields): void {
   update("tags", item, follows ? { ...tag, id: unused("tags", slugOf(tag.name), item) } : tag);
 }
 
-function insert(list: List, item: Omit<Item, "key">, after?: Item): void {
+function insert(list: List, item: Omit<Item, "key">, after?: Item): number {
   const key = newKey();
   const items = draft.value[list];
   const position = after ? items.indexOf(after) + 1 : items.length;
@@ -44,15 +54,23 @@ function insert(list: List, item: Omit<Item, "key">, after?: Item): void {
     title?.focus();
     title?.select();
   });
+  return key;
 }
 
 const mainFile = (): string => project.value.files[0]?.file ?? "";
 
+/** Adds a tag and opens its form. Its id comes from its name. `offers` lead its placeholder menus, as `event.data.value`. */
+export function addTag(tag: Fields, offers: string[] = []): void {
+  const { id, ...rest } = tag;
+  const key = insert("tags", { file: mainFile(), value: { id: unused("tags", slugOf(id ?? tag.name)), ...rest } });
+  offered.value = { ...offered.value, [key]: offers };
+}
+
 export function add(list: List): void {
   const file = mainFile();
-  const tag = { id: unused("tags", "new-tag"), name: "New tag", triggers: [{ type: "pageView" }], template: "pixel" };
-  const variable = { name: unused("variables", "new_variable"), value: { type: "data" } };
-  insert(list, list === "tags" ? { file, value: tag } : { file, ...variable });
+  if (list === "tags") addTag({ name: "New tag", triggers: [{ type: "pageView" }], template: "pixel" });
+  else if (list === "triggers") insert(list, { file, name: unused(list, "New trigger"), value: { type: "event" } });
+  else insert(list, { file, name: unused(list, "new_variable"), value: { type: "data" } });
 }
 
 /** The copy of a tag from a file that cannot be edited goes into the main file. */
@@ -80,7 +98,7 @@ export function renameVariable(item: Item, wanted: string): string {
     const value = whyReadOnly(each.file) ? each.value : withVariableRenamed(each.value, from, to);
     return { ...each, value, name: each.key === item.key ? to : each.name };
   };
-  const next: Draft = { tags: draft.value.tags.map(renamed), variables: draft.value.variables.map(renamed) };
+  const next = draftWith((part) => (part === "sources" ? draft.value.sources : draft.value[part].map(renamed)));
   if (to !== from) commit(next);
   return to;
 }

@@ -1,24 +1,40 @@
 import { fieldsOf, isFields, isSame, keysOf, own } from "../../../authoring/diff/plain.js";
 import { replacePlaceholders } from "../../../manifest/placeholders.js";
-import type { Contents } from "../../protocol.js";
+import { ordered, withParts } from "../../ordered.js";
+import type { Contents, Edit, Project } from "../../protocol.js";
 
-/** A tag or a variable. Its key stays the same through edits, renames and saves. */
+/** A tag, a named trigger, a variable, the settings or a source. Its key stays the same through edits, renames and saves. */
 export interface Item {
   key: number;
   file: string;
-  /** A variable's name. */
+  /** All but a tag have one. A source's is its file. */
   name?: string;
   value: unknown;
 }
 
+export const LISTS = ["tags", "triggers", "variables"] as const;
+export type List = (typeof LISTS)[number];
+
+/** The settings are one item, and each source is an item whose value is its text. */
+export const PARTS = [...LISTS, "settings", "sources"] as const;
+export type Part = (typeof PARTS)[number];
+
 /** Never changed in place, so that undo is a list of drafts. */
-export type Draft = Record<"tags" | "variables", Item[]>;
-export type List = keyof Draft;
+export type Draft = Record<Part, Item[]>;
+export type Files = Pick<Project, "files" | "sources">;
+
+export const draftWith = (itemsOf: (part: Part) => Item[]): Draft => ({
+  tags: itemsOf("tags"),
+  triggers: itemsOf("triggers"),
+  variables: itemsOf("variables"),
+  settings: itemsOf("settings"),
+  sources: itemsOf("sources"),
+});
 
 let lastKey = 0;
 export const newKey = (): number => ++lastKey;
 
-/** A tag's id or a variable's name. */
+/** A tag's id, or another item's name. */
 export const idOf = ({ name, value }: Omit<Item, "key">): string => name ?? String(fieldsOf(value).id ?? "");
 export const titleOf = (item: Item): string => item.name ?? (String(fieldsOf(item.value).name ?? "") || idOf(item));
 
@@ -31,36 +47,59 @@ function withKeys(items: Omit<Item, "key">[], earlier: Item[] = []): Item[] {
   });
 }
 
-export function draftOf(files: Contents[], earlier?: Draft): Draft {
-  const tags = files.flatMap(({ file, tags }) => tags.map((value) => ({ file, value })));
-  const variables = files.flatMap(({ file, variables }) =>
-    Object.entries(variables).map(([name, value]) => ({ file, name, value })),
-  );
-  return { tags: withKeys(tags, earlier?.tags), variables: withKeys(variables, earlier?.variables) };
+function itemsIn({ files, sources }: Files, part: Part): Omit<Item, "key">[] {
+  if (part === "sources") return sources.map(({ file, text }) => ({ file, name: file, value: text }));
+  return files.flatMap((contents): Omit<Item, "key">[] => {
+    const { file, tags, settings } = contents;
+    if (part === "tags") return tags.map((value) => ({ file, value }));
+    if (part === "settings") return settings ? [{ file, name: "Settings", value: settings }] : [];
+    return Object.entries(contents[part]).map(([name, value]) => ({ file, name, value }));
+  });
 }
 
-export const isUnchanged = (a: Item, b?: Item): boolean => a.name === b?.name && isSame(a.value, b?.value);
+export const draftOf = (files: Files, earlier?: Draft): Draft =>
+  draftWith((part) => withKeys(itemsIn(files, part), earlier?.[part]));
 
-/** The new contents of each file that differs from what is saved. */
-export function editsOf(files: Contents[], saved: Draft, draft: Draft): Contents[] {
-  return files.flatMap(({ file, version }) => {
-    const here = (from: Draft, list: List): Item[] => from[list].filter((item) => item.file === file);
-    const differs = (list: List): boolean => {
-      const [was, is] = [here(saved, list), here(draft, list)];
+export const isUnchanged = (a: Item, b?: Item): boolean =>
+  a.name === b?.name && a.file === b?.file && isSame(a.value, b.value);
+
+/** Named triggers or variables, as a manifest holds them. */
+export const byName = (items: Item[]) => ordered(items.map((item) => [idOf(item), item.value]));
+
+/** The new contents of each file that differs from what is saved. A source that the draft lacks is left as it is. */
+export function editsOf({ files, sources }: Files, saved: Draft, draft: Draft): Edit[] {
+  const contents = files.flatMap(({ file, version }) => {
+    const here = (from: Draft, part: Part): Item[] => from[part].filter((item) => item.file === file);
+    const differs = (part: Part): boolean => {
+      const [was, is] = [here(saved, part), here(draft, part)];
       return was.length !== is.length || is.some((item, index) => !isUnchanged(item, was[index]));
     };
-    if (!differs("tags") && !differs("variables")) return [];
-    const variables = Object.fromEntries(here(draft, "variables").map(({ name, value }) => [name, value]));
-    return { file, version, tags: here(draft, "tags").map(({ value }) => value), variables };
+    if (!LISTS.some(differs) && !differs("settings")) return [];
+    const [settings] = here(draft, "settings");
+    return {
+      file,
+      version,
+      tags: here(draft, "tags").map(({ value }) => value),
+      triggers: byName(here(draft, "triggers")),
+      variables: byName(here(draft, "variables")),
+      settings: settings && fieldsOf(settings.value),
+    };
   });
+  const texts = draft.sources.flatMap(({ file, value }) => {
+    const onDisk = sources.find((source) => source.file === file);
+    return onDisk?.text === value ? [] : { file, version: onDisk?.version ?? "", text: String(value) };
+  });
+  return [...contents, ...texts];
 }
 
 /** Each side's changes to a value. Where both changed the same key, mine stands. */
 function merged(base: unknown, mine: unknown, theirs: unknown): unknown {
   if (isSame(base, mine)) return theirs;
   if (!isFields(base) || !isFields(mine) || !isFields(theirs)) return mine;
-  const entries = keysOf(theirs, mine).map((key) => [key, merged(own(base, key), own(mine, key), own(theirs, key))]);
-  return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
+  const entries = keysOf(theirs, mine).map(
+    (key) => [key, merged(own(base, key), own(mine, key), own(theirs, key))] as const,
+  );
+  return ordered(entries.filter(([, value]) => value !== undefined));
 }
 
 /** Keeps the tags in the order of their files, as the manifest has them. An item whose file is gone joins the first. */
@@ -72,22 +111,24 @@ export function inFileOrder(items: Item[], files: Contents[]): Item[] {
 
 /** My edits, made again on top of files that have changed. What one side deleted and the other edited stays. */
 export function rebase(base: Draft, mine: Draft, theirs: Draft, files: Contents[]): Draft {
-  const rebaseList = (list: List): Item[] => {
+  return draftWith((list) => {
     const [was, my, their] = [base, mine, theirs].map((draft) => new Map(draft[list].map((item) => [item.key, item])));
     const kept = theirs[list].flatMap((item) => {
       const [original, edited] = [was?.get(item.key), my?.get(item.key)];
       if (!original) return item;
       if (!edited) return isUnchanged(item, original) ? [] : item;
-      return { ...item, name: edited.name, value: merged(original.value, edited.value, item.value) };
+      const file = edited.file === original.file ? item.file : edited.file;
+      return { ...item, file, name: edited.name, value: merged(original.value, edited.value, item.value) };
     });
     const onlyMine = mine[list].filter((item) => !their?.has(item.key) && !isUnchanged(item, was?.get(item.key)));
+    if (list === "sources")
+      return [...kept.filter((item) => !onlyMine.some(({ file }) => file === item.file)), ...onlyMine];
     const names = new Set(kept.map(({ name }) => name));
     const added = onlyMine.map((item) =>
       item.name && names.has(item.name) ? { ...item, name: `${item.name}_mine` } : item,
     );
     return inFileOrder([...kept, ...added], files);
-  };
-  return { tags: rebaseList("tags"), variables: rebaseList("variables") };
+  });
 }
 
 /** The value with every `{{var.from}}` in its text changed to `{{var.to}}`. */
@@ -98,6 +139,5 @@ export function withVariableRenamed(value: unknown, from: string, to: string): u
         ? written.replace(`var.${from}`, () => `var.${to}`)
         : written,
     );
-  const renamed = JSON.stringify(value, (_, part) => (typeof part === "string" ? rename(part) : part));
-  return renamed === JSON.stringify(value) ? value : JSON.parse(renamed);
+  return withParts(value, (part) => (typeof part === "string" ? rename(part) : part));
 }

@@ -1,7 +1,9 @@
 import { batch, effect, signal } from "@preact/signals";
+import { fieldsOf } from "../../../authoring/diff/plain.js";
 import type { Problem } from "../../../authoring/problems.js";
-import type { Project, Review } from "../../protocol.js";
-import { draftOf, rebase } from "./draft.js";
+import { parseInOrder } from "../../ordered.js";
+import type { Project, Review, Source } from "../../protocol.js";
+import { type Draft, draftOf, type Item, rebase } from "./draft.js";
 import { forgetHistory } from "./history.js";
 import { catalog, draft, edits, failure, incoming, isOnline, project, review, saved, toast } from "./store.js";
 
@@ -19,15 +21,15 @@ export async function call<T>(name: string, body?: object): Promise<T> {
   const response = await fetch(`/api/${name}`, sent).catch(() => {
     throw Error('The studio\'s server does not answer. Start "tagwright dev" again; your edits are still here.');
   });
-  const answer = await response.json();
+  const answer = parseInOrder(await response.text());
   if (response.status === 409) inTurn(refresh);
-  if (!response.ok) throw Error(answer.error);
-  return answer;
+  if (!response.ok) throw Error(String(fieldsOf(answer).error));
+  return answer as T;
 }
 
 /** Takes the project on disk as the saved one, and makes the unsaved edits again on top of it if asked to. */
 export function adopt(next: Project, keepEdits = false): void {
-  const theirs = draftOf(next.files, saved.value);
+  const theirs = draftOf(next, saved.value);
   batch(() => {
     draft.value = keepEdits ? rebase(saved.value, draft.value, theirs, next.files) : theirs;
     saved.value = theirs;
@@ -38,14 +40,29 @@ export function adopt(next: Project, keepEdits = false): void {
   });
 }
 
-const contentsOf = ({ files }: Project): string =>
-  JSON.stringify(files.map(({ readOnly: _, ...contents }) => contents));
+/** Whether a file that the page knows has changed. A source that has only now been opened is no change. */
+function hasChanged({ files, sources }: Project, next: Project): boolean {
+  const contentsOf = (all: Project["files"]): string => JSON.stringify(all.map(({ readOnly: _, ...rest }) => rest));
+  const isAsKnown = ({ file, version }: Source): boolean =>
+    next.sources.some((source) => source.file === file && source.version === version);
+  return contentsOf(files) !== contentsOf(next.files) || !sources.every(isAsKnown);
+}
+
+const withSourcesOf = (next: Project, known: Draft): Draft => {
+  const isNew = ({ file }: Item): boolean => !known.sources.some((source) => source.file === file);
+  const added = draftOf(next, saved.value).sources.filter(isNew);
+  return added.length ? { ...known, sources: [...known.sources, ...added] } : known;
+};
 
 async function refresh(): Promise<void> {
   const next = await call<Project>("project");
-  if (contentsOf(next) === contentsOf(project.value)) {
-    if (JSON.stringify(next) !== JSON.stringify(project.value)) project.value = next;
-    incoming.value = undefined;
+  if (!hasChanged(project.value, next)) {
+    batch(() => {
+      if (JSON.stringify(next) !== JSON.stringify(project.value)) project.value = next;
+      saved.value = withSourcesOf(next, saved.value);
+      draft.value = withSourcesOf(next, draft.value);
+      incoming.value = undefined;
+    });
   } else if (edits.value.length) incoming.value = next;
   else adopt(next);
 }
@@ -58,6 +75,10 @@ function inTurn(work: () => Promise<void>): Promise<void> {
   });
   return queue;
 }
+
+/** Brings a module or a template that the saved manifest does not name into the draft, if it is on disk. */
+export const openSource = (file: string): Promise<void> =>
+  inTurn(() => call("open", { file, edits: [] }).then(refresh));
 
 export const save = (): Promise<void> =>
   inTurn(async () => {

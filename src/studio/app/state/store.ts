@@ -1,11 +1,13 @@
 import { computed, signal } from "@preact/signals";
+import { fieldsOf } from "../../../authoring/diff/plain.js";
 import type { Problem } from "../../../authoring/problems.js";
+import type { Place } from "../../../manifest/error.js";
 import type { Catalog, Project, Review } from "../../protocol.js";
-import { type Draft, editsOf, type Item, type List } from "./draft.js";
+import { byName, type Draft, draftWith, editsOf, type Item, idOf, LISTS, type List } from "./draft.js";
 
-export type Screen = List | "urls" | "review" | "site";
+export type Screen = List | "settings" | "urls" | "review" | "site";
 
-const EMPTY: Draft = { tags: [], variables: [] };
+const EMPTY = draftWith(() => []);
 
 /** These two are set before anything is drawn. */
 export const catalog = signal(undefined as unknown as Catalog);
@@ -15,7 +17,19 @@ export const incoming = signal<Project | undefined>(undefined);
 
 export const saved = signal(EMPTY);
 export const draft = signal(EMPTY);
-export const edits = computed(() => editsOf(project.value.files, saved.value, draft.value));
+export const edits = computed(() => editsOf(project.value, saved.value, draft.value));
+export const settings = computed(() => fieldsOf(draft.value.settings[0]?.value));
+
+/** The draft as one manifest, with its includes merged in. */
+export const manifest = computed(() => ({
+  ...settings.value,
+  triggers: byName(draft.value.triggers),
+  variables: byName(draft.value.variables),
+  tags: draft.value.tags.map(({ value }) => value),
+}));
+
+/** For a tag that was started from an event, by its key: the placeholders of that event, without their braces. */
+export const offered = signal<Record<number, string[]>>({});
 
 /** The server's latest word, with the draft that it is about. */
 export const review = signal<Review & { draft: Draft }>({ problems: [], changes: [], patches: [], draft: EMPTY });
@@ -30,7 +44,10 @@ export const toast = signal<{ text: string; isError?: boolean; canUndo?: boolean
 export const selected = (list: List): Item | undefined =>
   draft.value[list].find(({ key }) => key === selection.value[list]) ?? draft.value[list][0];
 
-export function show(list: List, key: number | undefined): void {
+/** What has a form of its own. */
+export type Owner = List | "settings";
+
+export function show(list: Owner, key: number | undefined): void {
   selection.value = { ...selection.value, [list]: key };
   screen.value = list;
 }
@@ -42,20 +59,24 @@ export function whyReadOnly(file?: string): string | undefined {
   return found ? found.readOnly : "The manifest cannot be read. Mend it in your editor, and the studio follows.";
 }
 
-/** The tag or variable that a problem is about. */
-export function ownerOf({ place = [] }: Problem): [List, Item] | undefined {
-  const [list, at] = place;
-  const { tags, variables } = review.value.draft;
-  const item = list === "tags" ? tags[at as number] : variables.find(({ name }) => list === "variables" && name === at);
-  return item && [list as List, item];
+/** The item that a problem is about, and the way to the problem from that item. */
+export function ownerOf({ place = [] }: Problem): [Owner, Item, Place] | undefined {
+  const [key, at, ...within] = place;
+  const checked = review.value.draft;
+  const list = LISTS.find((each) => each === key);
+  if (list) {
+    const item = list === "tags" ? checked.tags[Number(at)] : checked[list].find((each) => idOf(each) === at);
+    return item && [list, item, within];
+  }
+  const isSetting = key !== undefined && Object.hasOwn(catalog.value.settings.properties ?? {}, key);
+  return isSetting && checked.settings[0] ? ["settings", checked.settings[0], place] : undefined;
 }
 
 /** Each item's problems, with places that start at the item. */
 export const problemsByKey = computed(() => {
   const byKey = new Map<number, Problem[]>();
   for (const problem of review.value.problems) {
-    const [, item] = ownerOf(problem) ?? [];
-    const place = problem.place?.slice(2) ?? [];
+    const [, item, place] = ownerOf(problem) ?? [];
     if (item) byKey.set(item.key, [...(byKey.get(item.key) ?? []), { ...problem, place }]);
   }
   return byKey;
