@@ -101,7 +101,8 @@ describe("a production build", { timeout: SLOW }, () => {
 
   test("keeps a static page static, fires nothing, and has no warning", () => {
     expect(printed).toMatch(/Turbopack.*○ \/\n/s);
-    expect(printed).not.toMatch(/hit:|warn|⚠/i);
+    // Where CI is set, Next.js advises every fresh checkout to keep a build cache.
+    expect(printed).not.toMatch(/hit:|warn|⚠(?! No build cache)/i);
   });
 
   test("fires each event once, from a standalone server far from its sources", async () => {
