@@ -6,9 +6,12 @@ import type { Host } from "./engine/host.js";
 import { Manager } from "./engine/manager.js";
 import type { Handler } from "./engine/types.js";
 import type { Manifest as ManifestOf, Tag as TagOf, Trigger } from "./manifest/types.js";
+import type { WrittenManifest as WrittenManifestOf } from "./manifest/written.js";
 import { PLUGINS } from "./plugins.js";
 
 export type Manifest = ManifestOf<Handler>;
+/** A manifest that may also have named triggers, `any` and `all`. */
+export type WrittenManifest = WrittenManifestOf<Handler>;
 export type Tag = TagOf<Handler>;
 /** D-CAT's names for a tag and a trigger. */
 export type ITags = Tag;
@@ -35,10 +38,10 @@ function defaultHost(): Host {
 
 /** Runs a manifest as it is, with every trigger type, variable and template at hand. */
 export class TagManager extends Manager {
-  constructor(manifest: Manifest, options?: TagManagerOptions);
+  constructor(manifest: WrittenManifest, options?: TagManagerOptions);
   /** For a subclass that passes its own arguments on, as in `super(...args)`. */
   constructor(...args: unknown[]);
-  constructor(manifest: Manifest, options?: TagManagerOptions) {
+  constructor(manifest: WrittenManifest, options?: TagManagerOptions) {
     super(manifest, options?.host ?? defaultHost(), PLUGINS, options?.env);
   }
 }
@@ -55,7 +58,11 @@ export const DataLayer = class DataLayer {
 } as new () => DataLayerInterface;
 
 /** Gives a manifest in code its types. */
-export const defineManifest = (manifest: Manifest): Manifest => manifest;
+export function defineManifest(manifest: Manifest): Manifest;
+export function defineManifest(manifest: WrittenManifest): WrittenManifest;
+export function defineManifest(manifest: WrittenManifest): WrittenManifest {
+  return manifest;
+}
 
 export type { ConsentChoices, DataEvent, Payload, Subscription } from "./data-layer/types.js";
 export type { Host } from "./engine/host.js";

@@ -33,7 +33,7 @@ export async function convert(path: string, format: "json" | "yaml"): Promise<Co
     return typeof value === "bigint" || value === Infinity ? String(value) : value;
   };
 
-  const { tags, ...settings } = loaded.manifest;
+  const { tags, ...settings } = loaded.written;
   const manifest = plain({ ...settings, policy: loaded.writtenPolicy, tags }, []);
   const text =
     format === "json"

@@ -19,7 +19,11 @@ export interface Origin extends Part {
   place: Place;
 }
 
-const INCLUDE_KEYS = ["tags", "variables", "include", "$schema"];
+/** The keys that hold things by name, each with its noun. */
+const NAMED = { triggers: "trigger", variables: "variable" };
+type NamedKey = keyof typeof NAMED;
+
+const INCLUDE_KEYS = ["tags", "triggers", "variables", "include", "$schema"];
 /** Files that a wide glob meets and that hold no tags. `~$` marks the lock file of an open workbook. */
 const NO_INCLUDE = /^~\$|\.scenarios\.ya?ml$|^tagwright\.policy\.|\.(d|test)\.[jt]s$/i;
 
@@ -37,8 +41,12 @@ export class Assembly {
   readonly texts?: Map<string, string>;
   readonly #seen = new Set<string>();
   readonly #tags: unknown[] = [];
-  readonly #variables: Record<string, unknown> = {};
-  readonly #origins = { tags: new Map<unknown, Origin>(), variables: new Map<unknown, Origin>() };
+  readonly #named: Partial<Record<NamedKey, Record<string, unknown>>> = {};
+  readonly #origins: Record<"tags" | NamedKey, Map<unknown, Origin>> = {
+    tags: new Map(),
+    triggers: new Map(),
+    variables: new Map(),
+  };
   #main?: Part;
 
   constructor(path: string, texts?: Map<string, string>) {
@@ -63,8 +71,8 @@ export class Assembly {
     if (typeof value.policy === "string") this.#seen.add(realPath(resolve(dirname(main.file), value.policy)));
     await this.#add(main, []);
     const { include: _, ...settings } = value;
-    const hasVariables = Object.keys(this.#variables).length > 0;
-    return { ...settings, variables: hasVariables ? this.#variables : undefined, tags: this.#tags };
+    const { triggers, variables } = this.#named;
+    return { ...settings, variables, triggers, tags: this.#tags };
   }
 
   /** Counts a file among the manifest's own. It gives what messages call the file, and its unsaved text. */
@@ -86,7 +94,8 @@ export class Assembly {
 
   origin(place: Place): Origin {
     const [key, name, ...rest] = place;
-    const origin = key === "tags" || key === "variables" ? this.#origins[key].get(name) : undefined;
+    const origin =
+      key === "tags" || key === "triggers" || key === "variables" ? this.#origins[key].get(name) : undefined;
     if (origin) return { ...origin, place: [...origin.place, ...rest] };
     if (!this.#main) throw Error("The manifest has not been read yet");
     return { ...this.#main, place };
@@ -113,12 +122,13 @@ export class Assembly {
     const keys: Record<string, unknown> = isList ? { tags: value } : value;
     for (const key of trail.length ? Object.keys(keys) : []) {
       if (INCLUDE_KEYS.includes(key)) continue;
-      const mend = `An include holds "tags" and "variables". Settings go in ${basename(this.#path)}.`;
+      const mend = `An include holds "tags", "triggers" and "variables". Settings go in ${basename(this.#path)}.`;
       const message = `unknown key ${shown(key)}. ${didYouMean(key, INCLUDE_KEYS, mend)}`;
       this.problems.push({ severity: "error", ...locate([key], key), message });
     }
     this.#addTags(part, keys.tags ?? [], isList ? [] : ["tags"]);
-    this.#addVariables(part, keys.variables ?? {});
+    this.#addNamed(part, "triggers", keys.triggers ?? {});
+    this.#addNamed(part, "variables", keys.variables ?? {});
     for (const [index, pattern] of [keys.include ?? []].flat().entries()) {
       await this.#include(part, pattern, ["include", index], [...trail, part.file]);
     }
@@ -135,20 +145,25 @@ export class Assembly {
     }
   }
 
-  #addVariables(part: Part, variables: unknown): void {
-    if (!isPlain(variables)) {
-      this.#report(part, ["variables"], `"variables" cannot be ${shown(variables)}. Write each as name: value.`);
+  #addNamed(part: Part, key: NamedKey, written: unknown): void {
+    if (!isPlain(written)) {
+      const mend =
+        key === "triggers"
+          ? `Here each has a name. A tag's own list is indented under that tag.`
+          : "Write each as name: value.";
+      this.#report(part, [key], `"${key}" cannot be ${shown(written)}. ${mend}`);
       return;
     }
-    for (const [name, variable] of Object.entries(variables)) {
-      const place = ["variables", name];
-      if (this.#origins.variables.has(name)) {
+    for (const [name, value] of Object.entries(written)) {
+      const place = [key, name];
+      if (this.#origins[key].has(name)) {
         const { file } = this.locate(place);
-        this.#report(part, place, `the variable "${name}" is already defined in ${file}. Rename one of them.`);
+        this.#report(part, place, `the ${NAMED[key]} "${name}" is already defined in ${file}. Rename one of them.`);
         continue;
       }
-      put(this.#variables, name, variable);
-      this.#origins.variables.set(name, { ...part, place });
+      this.#named[key] ??= {};
+      put(this.#named[key], name, value);
+      this.#origins[key].set(name, { ...part, place });
     }
   }
 

@@ -1,7 +1,10 @@
 import { dirname, isAbsolute, posix, relative, resolve, sep } from "node:path";
 import type { Report } from "../definitions/types.js";
+import { type Resolved, resolveNames } from "../engine/compile/names.js";
 import type { Place } from "../manifest/error.js";
-import type { Manifest } from "../manifest/types.js";
+import type { Code, Manifest } from "../manifest/types.js";
+import type { WrittenManifest } from "../manifest/written.js";
+import { PLUGINS } from "../plugins.js";
 import { readTemplates } from "./gallery/load.js";
 import type { GalleryTemplate } from "./gallery/types.js";
 import type { Assembly } from "./includes.js";
@@ -10,11 +13,16 @@ import { type Policy, readPolicies, type WrittenPolicy } from "./policies.js";
 import { type Location, type Problem, refuse } from "./problems.js";
 import { LIMITS, thousands } from "./read/limits.js";
 import { conformManifest } from "./schema/members.js";
+import { closest } from "./suggest.js";
 
 /** A manifest as it was understood, with its includes merged in. */
 export interface Loaded {
   /** Paths of modules in it are relative to `dir`. After an error, what was wrong is missing from it. */
   manifest: Manifest;
+  /** The same with its names and groups as they were written. In `manifest` they are resolved. */
+  written: WrittenManifest;
+  /** Where in `written` a value of `manifest` stands. `locate` and `origin` take places in `manifest`. */
+  writtenPlace(place: Place): Place;
   file: string;
   dir: string;
   /** Every file that was read for it. */
@@ -43,16 +51,18 @@ export interface Reading {
   isWhole: boolean;
   /** The names of the variables that were written, be they right or wrong. */
   variableNames: string[];
+  names: Pick<Resolved<Code>, "unused" | "namesByTag">;
+  /** It takes a place in the resolved manifest. A problem's own place is where that was written. */
   report: Report;
   problems: Problem[];
 }
 
 /** A path in an include starts at that file's folder. */
-function rebaseModules({ manifest, dir, origin }: Loaded): void {
+function rebaseModules(manifest: WrittenManifest, dir: string, assembly: Assembly): void {
   for (const { holder, key, place } of ownCodeIn(manifest)) {
     if (typeof holder[key] !== "string") continue;
     const path = holder[key].replaceAll("\\", "/");
-    const folder = relative(dir, dirname(origin(place).file)).replaceAll(sep, "/");
+    const folder = relative(dir, dirname(assembly.origin(place).file)).replaceAll(sep, "/");
     holder[key] = folder && !isAbsolute(path) ? posix.join(folder, path).replace(/^(?!\.\.\/)/, "./") : path;
   }
 }
@@ -72,6 +82,23 @@ function reporterFor(assembly: Assembly): Report {
   };
 }
 
+/** A name that was wrong, or may stand in an include that could not be read, has been told of already. */
+function resolveWritten(
+  written: WrittenManifest,
+  names: string[],
+  { isWhole }: Assembly,
+  report: Report,
+): Resolved<Code> {
+  const defined = new Set(names);
+  return resolveNames(written, PLUGINS, (place, problem, { unknown } = {}) => {
+    if (!unknown) report("error", place, problem);
+    else if (isWhole && !defined.has(unknown.name)) {
+      const meant = closest(unknown.name, names);
+      report("error", place, meant ? `${unknown.finding} Did you mean "${meant}"?` : problem);
+    }
+  });
+}
+
 /** Throws an `InputError` when there is no manifest to go on with. Other problems are in the assembly's. */
 export async function readManifest(assembly: Assembly, path: string): Promise<Reading> {
   const file = resolve(path);
@@ -82,22 +109,32 @@ export async function readManifest(assembly: Assembly, path: string): Promise<Re
     const origin = assembly.origin(place);
     return origin.source.textOf?.(origin.place);
   };
-  const conformed: Manifest & { policy?: Policy | string; $schema?: string } = conformManifest(written, {
+  const conformed: WrittenManifest & { policy?: Policy | string; $schema?: string } = conformManifest(written, {
     report,
     textOf,
   });
-  const { policy, $schema: _, ...manifest } = conformed;
+  const { policy, $schema: _, ...asWritten } = conformed;
+  rebaseModules(asWritten, dir, assembly);
+  const { manifest, writtenPlace, ...names } = resolveWritten(
+    asWritten,
+    Object.keys(written.triggers ?? {}),
+    assembly,
+    report,
+  );
   const policies = await readPolicies(assembly, dir, policy);
   const [tightest] = policies.toSorted((a, b) => (a.rules.maxBytes ?? Infinity) - (b.rules.maxBytes ?? Infinity) || 0);
   const loaded: Loaded = {
     manifest,
+    written: asWritten,
+    writtenPlace,
     file,
     dir,
     files: [...assembly.files],
     texts: assembly.texts,
-    locate: (place) => (place[0] === "policy" && tightest ? tightest.locate(place.slice(1)) : assembly.locate(place)),
+    locate: (place) =>
+      place[0] === "policy" && tightest ? tightest.locate(place.slice(1)) : assembly.locate(writtenPlace(place)),
     origin(place) {
-      const { source: _, ...origin } = assembly.origin(place);
+      const { source: _, ...origin } = assembly.origin(writtenPlace(place));
       return origin;
     },
     inline: assembly.inline,
@@ -106,9 +143,16 @@ export async function readManifest(assembly: Assembly, path: string): Promise<Re
     writtenPolicy: policy,
     policyFile: policies.find((each) => each.file)?.file,
   };
-  rebaseModules(loaded);
   loaded.templates = await readTemplates(assembly, manifest, dir, report);
   loaded.files = [...assembly.files];
   const variableNames = Object.keys(written.variables ?? {});
-  return { loaded, policies, isWhole: assembly.isWhole, variableNames, report, problems: assembly.problems };
+  return {
+    loaded,
+    policies,
+    isWhole: assembly.isWhole,
+    variableNames,
+    names,
+    report: (severity, place, ...rest) => report(severity, writtenPlace(place), ...rest),
+    problems: assembly.problems,
+  };
 }

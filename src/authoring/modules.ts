@@ -1,17 +1,42 @@
 import { isPlain } from "../data-layer/values.js";
 import { isModulePath } from "../engine/compile/context.js";
 import type { Place } from "../manifest/error.js";
-import type { Manifest, Tag, Trigger } from "../manifest/types.js";
+import type { Filter, Tag, Trigger } from "../manifest/types.js";
+import {
+  isGroup,
+  membersOf,
+  type NamedTrigger,
+  type WrittenManifest,
+  type WrittenTrigger,
+} from "../manifest/written.js";
+
+type Visit<T> = (item: T, place: Place) => void;
+
+/** Visits some resolved triggers, and the triggers inside them. */
+export function eachInside(triggers: Trigger[] | undefined, place: Place, visit: Visit<Trigger>): void {
+  const visitOne = (trigger: Trigger, here: Place): void => {
+    visit(trigger, here);
+    eachInside(trigger.triggers, [...here, "triggers"], visit);
+    trigger.where?.forEach(({ holds }, index) => void (holds && visitOne(holds, [...here, "where", index, "holds"])));
+  };
+  triggers?.forEach((trigger, index) => void visitOne(trigger, [...place, index]));
+}
 
 /** Visits a tag's triggers and exceptions, and the triggers inside them. `place` is the tag's. */
-export function eachTrigger(tag: Tag, place: Place, visit: (trigger: Trigger, place: Place) => void): void {
-  const visitAll = (triggers: Trigger[] | undefined, here: Place): void =>
-    triggers?.forEach((trigger, index) => {
-      visit(trigger, [...here, index]);
-      visitAll(trigger.triggers, [...here, index, "triggers"]);
+export function eachTrigger(tag: Tag, place: Place, visit: Visit<Trigger>): void {
+  eachInside(tag.triggers, [...place, "triggers"], visit);
+  eachInside(tag.except, [...place, "except"], visit);
+}
+
+/** Visits each of a trigger's filters that tests a placeholder, inside `any` and `all` too. `place` is the trigger's. */
+export function eachFilter({ where }: Trigger, place: Place, visit: Visit<Filter>): void {
+  const visitAll = (filters: Filter[] | undefined, here: Place): void =>
+    filters?.forEach((filter, index) => {
+      if (filter.variable) visit(filter, [...here, index]);
+      visitAll(filter.any, [...here, index, "any"]);
+      visitAll(filter.all, [...here, index, "all"]);
     });
-  visitAll(tag.triggers, [...place, "triggers"]);
-  visitAll(tag.except, [...place, "except"]);
+  visitAll(where, [...place, "where"]);
 }
 
 /** A key that holds the author's own code: the path of a module, or the code itself. */
@@ -21,7 +46,7 @@ export interface OwnCode {
   place: Place;
 }
 
-export function ownCodeIn({ tags, variables = {} }: Manifest): OwnCode[] {
+export function ownCodeIn({ tags, triggers = {}, variables = {} }: WrittenManifest): OwnCode[] {
   const found: OwnCode[] = [];
   const note = (owner: object, key: string, place: Place, mayBeBuiltIn?: boolean): void => {
     const holder = owner as Record<string, unknown>;
@@ -29,10 +54,25 @@ export function ownCodeIn({ tags, variables = {} }: Manifest): OwnCode[] {
     if (value === undefined || (mayBeBuiltIn && typeof value === "string" && !isModulePath(value))) return;
     found.push({ holder, key, place: [...place, key] });
   };
+  const noteTypes = (written: NamedTrigger | undefined, place: Place): void => {
+    if (Array.isArray(written)) written.forEach((item, index) => void noteTypes(item, [...place, index]));
+    else if (written && "type" in written) {
+      note(written, "type", place, true);
+      noteTypes(written.triggers, [...place, "triggers"]);
+      written.where?.forEach((filter, index) => {
+        if ("holds" in filter) noteTypes(filter.holds, [...place, "where", index, "holds"]);
+      });
+    } else if (written && isGroup(written)) {
+      const [need, members] = membersOf<WrittenTrigger>(written);
+      noteTypes(members, [...place, need]);
+    }
+  };
+  for (const [name, trigger] of Object.entries(triggers)) noteTypes(trigger, ["triggers", name]);
   tags.forEach((tag, index) => {
     note(tag, "handler", ["tags", index]);
     note(tag, "template", ["tags", index], true);
-    eachTrigger(tag, ["tags", index], (trigger, place) => note(trigger, "type", place, true));
+    noteTypes(tag.triggers, ["tags", index, "triggers"]);
+    noteTypes(tag.except, ["tags", index, "except"]);
   });
   for (const [name, variable] of Object.entries(variables)) {
     if (!isPlain(variable)) continue;

@@ -46,9 +46,15 @@ const leavesOf = (triggers: Trigger[] = []): Trigger[] =>
 export const eventNamesOf = ({ triggers }: Tag): string[] =>
   leavesOf(triggers).flatMap((trigger) => (isCondition(trigger) || isOnPage(trigger) ? [] : eventNameOf(trigger)));
 
+const withInner = (trigger: Trigger): Trigger[] => [
+  trigger,
+  ...[...(trigger.triggers ?? []), ...(trigger.where ?? []).flatMap(({ holds }) => holds ?? [])].flatMap(withInner),
+];
+
 /** What the tag's triggers read in the page, beyond their placeholders. */
 export const forwardedForTriggers = ({ triggers, except = [] }: Tag): Use[] =>
   [...triggers, ...except]
+    .flatMap(withInner)
     .flatMap((trigger) => triggerDefinition(trigger.type)?.forwards?.({ ...trigger }) ?? [])
     .map((name): Use => `forward:${name}`);
 

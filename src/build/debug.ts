@@ -59,7 +59,7 @@ export const withRecorder =
       env,
       revision: hashOf(JSON.stringify(manifest), env),
       array: manifest.dataLayer?.array ?? "dataLayer",
-      tags: probeTags(compiled, makers),
+      tags: probeTags(compiled, makers, loaded),
     };
     use(context, "navigation");
     return new Call(observerPart("observe"), [{ ...compiled.plan, identity }, probes, viewer]);

@@ -1,20 +1,24 @@
+import type { Loaded } from "../authoring/index.js";
 import { definitionNamed, OPTIONS, OWN_TRIGGER, TEMPLATES, triggerDefinition } from "../definitions/index.js";
+import { passesAll } from "../engine/adapters.js";
 import { purposesOf } from "../engine/compile/consent.js";
 import { at, type Context, isModulePath, ownCode, type Stage, templateOf } from "../engine/compile/context.js";
 import type { Compiled } from "../engine/compile/manifest.js";
 import { firingLimit } from "../engine/compile/options.js";
 import { isHole } from "../engine/compile/parts.js";
 import { ownPurposes } from "../engine/compile/tag.js";
-import { compileCondition, compileWhere, isCondition } from "../engine/compile/triggers.js";
+import { compileCondition, compileFilter, isCondition } from "../engine/compile/triggers.js";
 import { compileUrls } from "../engine/compile/urls.js";
 import { compilePlaceholder, partsOf } from "../engine/compile/values.js";
 import { consentGate } from "../engine/consent.js";
 import { toText } from "../engine/text.js";
 import type { Option, TagPlan } from "../engine/types.js";
-import type { Station, TagProbe, TriggerProbe } from "../inspector/probes.js";
+import type { FilterProbe, Station, TagProbe, TriggerProbe } from "../inspector/probes.js";
+import type { Place } from "../manifest/error.js";
 import { OPERATORS } from "../manifest/match.js";
 import { parseDate } from "../manifest/time.js";
-import type { Match, Tag, Trigger } from "../manifest/types.js";
+import type { Filter, Match, Tag, Trigger } from "../manifest/types.js";
+import { say } from "../manifest/words.js";
 import { Call } from "./recipe.js";
 
 /** Makes the inspector's probes, whose getters are linked into a debug container like the rest of its plan. */
@@ -44,23 +48,40 @@ function resolved<T extends Match>(context: Context, match: T): T {
   return { ...match, ...Object.fromEntries(OPERATORS.map((name) => [name, fill(match[name])])) };
 }
 
-function probeTrigger(context: Context, trigger: Trigger): TriggerProbe {
+/** A context that can tell which named trigger a place was written in. */
+type Probing = Context & Pick<Loaded, "writtenPlace">;
+
+const into = (context: Probing, ...keys: Place): Probing => ({ ...context, ...at(context, ...keys) });
+
+function probeFilter(context: Probing, filter: Filter, named?: string): FilterProbe {
+  const { any, all, holds, ...source } = filter;
+  const need = any ? "any" : "all";
+  return {
+    source: resolved(context, source),
+    passes: context.link(passesAll, [compileFilter(context, filter)]),
+    need,
+    read: filter.variable ? compilePlaceholder(context, filter.variable) : undefined,
+    members: (any ?? all)?.map((member, index) => probeFilter(into(context, need, index), member)),
+    holds: holds && probeTrigger(into(context, "holds"), holds, named),
+  };
+}
+
+/** `outer` is the name of the named trigger that it is inside, which is said once. */
+function probeTrigger(context: Probing, trigger: Trigger, outer?: string): TriggerProbe {
   const { type: written, where = [], triggers = [], params: _, ...source } = trigger;
   const { name, kind, subject, eventName, watching } = triggerDefinition(written) ?? OWN_TRIGGER;
+  const [top, key] = context.writtenPlace(context.place);
+  const named = top === "triggers" ? String(key) : undefined;
   return {
     ...watching?.({ ...trigger }),
     key: keyOf(context),
     eventName: String(eventName?.({ ...trigger }) ?? name),
     kind,
-    subject: subject({ ...trigger }),
+    subject: named && named !== outer ? say`${subject({ ...trigger })} (trigger ${named})` : subject({ ...trigger }),
     source: resolved(context, source),
     condition: isCondition(context, trigger) ? compileCondition(context, trigger) : undefined,
-    filters: where.map((filter) => ({
-      source: resolved(context, filter),
-      read: compilePlaceholder(context, filter.variable),
-      passes: compileWhere(context, [filter]),
-    })),
-    children: triggers.map((child, index) => probeTrigger(at(context, "triggers", index), child)),
+    filters: where.map((filter, index) => probeFilter(into(context, "where", index), filter, named)),
+    children: triggers.map((child, index) => probeTrigger(into(context, "triggers", index), child, named)),
   };
 }
 
@@ -69,7 +90,7 @@ function purposesFor(context: Context, tag: Tag): string[] {
   return isOwn ? ownPurposes(context, tag, ownCode(context, tag.template)) : purposesOf(context, tag);
 }
 
-function probeTag(context: Context, tag: Tag, makers: Makers, plan?: TagPlan): TagProbe {
+function probeTag(context: Probing, tag: Tag, makers: Makers, plan?: TagPlan): TagProbe {
   const { id, name = String(id), template, handler, runOn = "browser", per } = tag;
   const action = template ?? handler;
   const probe: TagProbe = {
@@ -88,7 +109,7 @@ function probeTag(context: Context, tag: Tag, makers: Makers, plan?: TagPlan): T
   if (!plan) return { ...probe, absent: tag.paused ? "paused" : runOn === "browser" ? "environment" : runOn };
 
   const probeAll = (key: "triggers" | "except"): TriggerProbe[] =>
-    (tag[key] ?? []).map((trigger, index) => probeTrigger(at(context, key, index), trigger));
+    (tag[key] ?? []).map((trigger, index) => probeTrigger(into(context, key, index), trigger));
   return {
     ...probe,
     urls: (tag.urls ?? []).map((source) => ({
@@ -109,8 +130,8 @@ function probeTag(context: Context, tag: Tag, makers: Makers, plan?: TagPlan): T
 }
 
 /** Every tag of the manifest in its order, those that the container leaves out too. */
-export function probeTags({ tags, context }: Compiled, makers: Makers): TagProbe[] {
+export function probeTags({ tags, context }: Compiled, makers: Makers, { writtenPlace }: Loaded): TagProbe[] {
   const plans = new Map(tags.map(({ tag, plan }) => [tag, plan]));
-  const scratch: Context = { ...context, uses: new Set(), features: new Map() };
-  return context.manifest.tags.map((tag, index) => probeTag(at(scratch, "tags", index), tag, makers, plans.get(tag)));
+  const scratch: Probing = { ...context, writtenPlace, uses: new Set(), features: new Map() };
+  return context.manifest.tags.map((tag, index) => probeTag(into(scratch, "tags", index), tag, makers, plans.get(tag)));
 }

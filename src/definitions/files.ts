@@ -57,6 +57,7 @@ import domEventTrigger from "../triggers/dom-event.definition.js";
 import elementTrigger from "../triggers/element.definition.js";
 import errorTrigger from "../triggers/error.definition.js";
 import eventTrigger from "../triggers/event.definition.js";
+import groupTrigger from "../triggers/group.definition.js";
 import instantlyTrigger from "../triggers/instantly.definition.js";
 import pageViewTrigger from "../triggers/page-view.definition.js";
 import persistedTrigger from "../triggers/persisted.definition.js";
@@ -151,6 +152,7 @@ export const triggers: DescribedTrigger[] = [
   elementTrigger,
   errorTrigger,
   eventTrigger,
+  groupTrigger,
   instantlyTrigger,
   pageViewTrigger,
   persistedTrigger,

@@ -55,7 +55,10 @@ const triggers = files.triggers.map((described): TriggerDefinition => {
   return { sides: kind === "condition" ? EVERY_SIDE : ["browser"], ...described, kind };
 });
 
-export const TRIGGERS = triggers.filter(({ name }) => name !== "custom");
+/** The types that an author can write. */
+export const TRIGGERS = triggers.filter(({ name }) => name !== "custom" && name !== "group");
+
+const RESOLVED_TRIGGERS = triggers.filter(({ name }) => name !== "custom");
 
 /** A trigger whose `type` is the path of a module, or a `defineTrigger` result. */
 export const OWN_TRIGGER: TriggerDefinition = {
@@ -80,7 +83,7 @@ export const OPTIONS: DescribedOption[] = files.options;
 export const CONSENT_SOURCES: DescribedSource[] = files.consent;
 
 export const triggerDefinition = (type: unknown): TriggerDefinition | undefined =>
-  typeof type === "function" || isModulePath(type) ? OWN_TRIGGER : definitionNamed(TRIGGERS, type);
+  typeof type === "function" || isModulePath(type) ? OWN_TRIGGER : definitionNamed(RESOLVED_TRIGGERS, type);
 
 /** Whether a trigger holds or not right now. A reversed occurrence is the condition that it has not happened. */
 export const isCondition = ({ type, reverse }: Trigger): boolean =>

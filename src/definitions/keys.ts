@@ -1,5 +1,5 @@
 import { z } from "zod";
-import type { Code, Side, Trigger } from "../manifest/types.js";
+import type { Code, Filter, Side, Trigger } from "../manifest/types.js";
 
 /** Kinds of value that many keys share. A `title` is how messages and reference pages name the kind. */
 
@@ -34,11 +34,21 @@ const memberOf = <T>(family: string): z.ZodType<T> => z.custom<T>().meta({ $ref:
 export const MEMBER = {
   tag: memberOf("tag"),
   trigger: memberOf<Trigger>("trigger"),
+  namedTrigger: memberOf("namedTrigger"),
+  filter: memberOf<Filter>("filter"),
   variable: memberOf("variable"),
   consentSource: memberOf("consentSource"),
 };
 
 export const EVERY_SIDE: Side[] = ["browser", "server", "relay"];
+
+/** Keys that never reach a container. */
+export const forPeople = z
+  .object({
+    notes: z.string().describe("For people only. Notes never reach a container."),
+    folder: z.string().describe("Where the studio lists it, as in `Ads/Meta`. It never reaches a container."),
+  })
+  .partial();
 
 export const children = z.array(MEMBER.trigger).min(1);
 export const selector = text.describe("A CSS selector.");

@@ -32,6 +32,18 @@ export const passesAll =
   (scope) =>
     !!scope.engine.core.guard(() => filters.every((passes) => passes(scope)), scope.tag.id);
 
+/** `any` or `all` among filters. */
+export const passesGroup =
+  (filters: Getter<boolean>[], method: "some" | "every", wanted: boolean): Getter<boolean> =>
+  (scope) =>
+    filters[method]((passes) => passes(scope)) === wanted;
+
+/** A condition as a filter. */
+export const holdsNow =
+  ({ read, test }: Condition): Getter<boolean> =>
+  (scope) =>
+    test(read(scope));
+
 /** `where`: only those occurrences that pass at their own moment. */
 export const filtered =
   (listen: Occurrence, passes: Getter<boolean>): Occurrence =>

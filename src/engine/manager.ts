@@ -2,8 +2,10 @@ import type { DataLayer } from "../data-layer/types.js";
 import { copy, equal } from "../data-layer/values.js";
 import { linkNow } from "../manifest/match.js";
 import type { Manifest, Tag } from "../manifest/types.js";
+import type { WrittenManifest } from "../manifest/written.js";
 import { at, type Plugin } from "./compile/context.js";
 import { byPriority, type Compiled, compileManifest, isIncluded } from "./compile/manifest.js";
+import { resolveNames, withNames } from "./compile/names.js";
 import { compileTag } from "./compile/tag.js";
 import { needPageViews } from "./compile/triggers.js";
 import { dispose } from "./dispose.js";
@@ -19,7 +21,9 @@ type Tags = Tag<Handler>[];
 export class Manager {
   /** The active tags, in the order in which they start. */
   tags: Tags;
+  /** With its named triggers written into the tags that use them. */
   readonly manifest: Manifest<Handler>;
+  readonly #names: WrittenManifest["triggers"];
   readonly #host: Host;
   readonly #compiled: Compiled;
   readonly #all: Tags;
@@ -33,10 +37,15 @@ export class Manager {
   #connectedAt = 0;
   #play?: Play;
 
-  constructor(manifest: Manifest<Handler>, host: Host, plugins: Plugin[], env?: string) {
+  constructor(written: WrittenManifest<Handler>, host: Host, plugins: Plugin[], env?: string) {
+    const [manifest, compiled] = withNames(written, plugins, (plain): [Manifest<Handler>, Compiled] => [
+      plain,
+      compileManifest(plain, { link: linkNow, plugins, env, keepSource: true }),
+    ]);
     this.manifest = manifest;
+    this.#names = written.triggers;
     this.#host = host;
-    this.#compiled = compileManifest(manifest, { link: linkNow, plugins, env, keepSource: true });
+    this.#compiled = compiled;
     this.#plans = new WeakMap(this.#compiled.tags.map(({ tag, plan }) => [tag, plan]));
     this.#all = manifest.tags.filter((tag) => this.#plans.has(tag));
     for (const tag of this.#all) this.#written.set(tag, copy(tag));
@@ -143,6 +152,8 @@ export class Manager {
 
   #compile(tag: Tag<Handler>): TagPlan {
     const awaited = this.manifest.tags.some(({ after }) => after?.map(String).includes(String(tag.id)));
-    return compileTag(at(this.#compiled.context, "tags", String(tag.id)), tag, awaited);
+    const { context } = this.#compiled;
+    const [plain = tag] = resolveNames({ triggers: this.#names, tags: [tag] }, context.plugins).manifest.tags;
+    return compileTag(at(context, "tags", String(tag.id)), plain, awaited);
   }
 }

@@ -7,8 +7,12 @@ import type { Words } from "../manifest/words.js";
 
 export interface FilterProbe {
   source: Filter;
-  read: Getter;
   passes: Getter<boolean>;
+  /** It has one of these three: its placeholder, the members of its `any` or `all`, or its condition. */
+  read?: Getter;
+  members?: FilterProbe[];
+  holds?: TriggerProbe;
+  need: "any" | "all";
 }
 
 export interface TriggerProbe extends Watching {

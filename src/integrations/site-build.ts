@@ -44,7 +44,7 @@ export async function buildForSite(manifest: string, options: SiteBuildOptions):
     problems.push(...problemsOf(error, manifest));
   }
   const sources: string[] = JSON.parse(built?.container.map ?? "{}").sources ?? [];
-  const modules = [...sources, ...modulesIn(loaded?.manifest)].map((file) => resolve(dirname(manifest), file));
+  const modules = [...sources, ...modulesIn(loaded?.written)].map((file) => resolve(dirname(manifest), file));
   const files = [manifest, ...(loaded?.files ?? []), ...problems.map(({ file }) => file), ...modules];
   return { problems, built, folders: [...new Set(files.map((file) => dirname(resolve(file))))] };
 }

@@ -50,6 +50,8 @@ export interface Tag<H = Code> {
   name?: string;
   /** For people only: notes never reach a container. */
   notes?: string;
+  /** For people only, as in `Ads/Meta`. */
+  folder?: string;
   urls?: UrlRule[];
   triggers: Trigger[];
   except?: Trigger[];
@@ -104,7 +106,11 @@ export interface Match {
 
 /** A test of a placeholder, judged at the moment of an occurrence only. */
 export interface Filter extends Match {
+  /** Empty in a filter that has one of the keys below. These are what groups and named lists are resolved to. */
   variable: string;
+  any?: Filter[];
+  all?: Filter[];
+  holds?: Trigger;
 }
 
 export interface Trigger extends Match {
@@ -140,6 +146,8 @@ export interface Trigger extends Match {
   limit?: number;
   /** `anyOf`, `sequence`. */
   triggers?: Trigger[];
+  /** `group`, which `{ any: […] }` is resolved to: how many of its `triggers` must hold. */
+  need?: "any" | "all";
   /** `sequence`: most time from its first trigger to its last. */
   within?: Duration;
   /** Your own trigger: its generator's argument, as written. */
@@ -152,6 +160,7 @@ export interface Variable {
   /** `constant`, `data`, `dom`, `global`, `lookup`, `regex`, `module`, `template` or `bucket`. */
   type: string;
   notes?: string;
+  folder?: string;
   /** `constant`: any value; its text may hold placeholders. */
   value?: unknown;
   /** `data`, `global`: a dotted path. */

@@ -1,8 +1,9 @@
+import { withNames } from "../engine/compile/names.js";
 import { compileServer } from "../engine/compile/server.js";
 import type { Handler } from "../engine/types.js";
 import { RELEASE_FORMAT } from "../manifest/formats.js";
 import { linkNow } from "../manifest/match.js";
-import type { Manifest } from "../manifest/types.js";
+import type { WrittenManifest } from "../manifest/written.js";
 import { PLUGINS } from "../plugins.js";
 import { pagesIn, refuseNewer } from "./formats.js";
 import { withOptions } from "./options.js";
@@ -56,11 +57,9 @@ export function containerFrom({ server, release }: ImportedRelease, options: Ren
 
 /** A container for a manifest in code. It has no script to serve: the site builds or bundles the browser's side. */
 export function createContainer(
-  manifest: Manifest<Handler>,
+  manifest: WrittenManifest<Handler>,
   options: RenderOptions & { env?: string } = {},
 ): Container {
-  return containerOf(
-    pagesFrom(compileServer(manifest, { link: linkNow, plugins: PLUGINS, env: options.env })),
-    options,
-  );
+  const toolchain = { link: linkNow, plugins: PLUGINS, env: options.env };
+  return containerOf(pagesFrom(withNames(manifest, PLUGINS, (plain) => compileServer(plain, toolchain))), options);
 }

@@ -6,6 +6,7 @@ export * from "./dom-event.js";
 export * from "./element.js";
 export * from "./error.js";
 export * from "./event.js";
+export * from "./group.js";
 export * from "./instantly.js";
 export * from "./page-view.js";
 export * from "./page-view-on-grant.js";

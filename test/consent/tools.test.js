@@ -81,7 +81,7 @@ describe("check", () => {
 test("a diff tells of a vendor, and of the settings", () => {
   const before = { consent: { sources: ["tcf"] }, tags: [tag()] };
   const after = { consent: { sources: ["tcf"], pageViewOnGrant: true }, tags: [tag({ tcfVendor: 12 })] };
-  const changes = diffSnapshots(...[before, after].map((manifest) => snapshotOf({ manifest, dir: "." })));
+  const changes = diffSnapshots(...[before, after].map((manifest) => snapshotOf({ written: manifest, dir: "." })));
   expect(changes.flatMap(({ details }) => details)).toEqual([
     "Now needs consent for TCF vendor 12 (before: names no TCF vendor)",
     "consent.pageViewOnGrant is set to true",

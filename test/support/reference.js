@@ -1,7 +1,13 @@
 import { stringify } from "yaml";
 import { inner, isRequired, kindOf, optionOf } from "../../src/authoring/schema/kinds.ts";
 import { manifestKeys, policyKeys, tagKeys, urlRule } from "../../src/authoring/schema/manifest.ts";
-import { filter, occurrenceKeys, operators, triggerKeys } from "../../src/authoring/schema/triggers.ts";
+import {
+  filter,
+  occurrenceKeys,
+  operators,
+  triggerKeys,
+  untypedTriggers,
+} from "../../src/authoring/schema/triggers.ts";
 import { variableKeys } from "../../src/authoring/schema/variables.ts";
 import { CONSENT_SOURCES, OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../src/definitions/index.ts";
 
@@ -85,6 +91,9 @@ export const REFERENCE = {
     keys(triggerKeys),
     "An occurrence also takes filters. Each has a `variable`, any of the operators, and optionally `reverse`.",
     keys(occurrenceKeys),
+    "## Names and groups",
+    "These stand wherever a trigger may, and have no `type`. `any` and `all` also stand among the filters of a `where`. [Named triggers](../named-triggers.md) explains them.",
+    ...Object.values(untypedTriggers).map((each) => keys(each)),
     "## Operators",
     "Conditions and filters take these. All that are given must hold. With none, any present value matches.",
     keys(operators, "operator"),

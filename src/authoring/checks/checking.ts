@@ -16,20 +16,40 @@ export interface Checking extends Reading {
   markError(place: Place): void;
 }
 
+/** Places, each with those that hold it. */
+class Faults {
+  readonly #keys = new Set<string>();
+
+  add(place: Place): void {
+    for (let length = 1; length <= place.length; length++) this.#keys.add(place.slice(0, length).join("\n"));
+  }
+
+  has(place: Place): boolean {
+    return this.#keys.has(place.join("\n"));
+  }
+}
+
 export function startChecking(reading: Reading): Checking {
-  const faulty = new Set<string>();
+  const { manifest, writtenPlace } = reading.loaded;
+  // An error in a named trigger is one in each tag that uses it, so it is kept under both of its places.
+  const [resolved, written] = [new Faults(), new Faults()];
   const markError = (place: Place): void => {
-    for (let length = 1; length <= place.length; length++) faulty.add(place.slice(0, length).join("\n"));
+    resolved.add(place);
+    written.add(writtenPlace(place));
   };
-  for (const { place = [] } of reading.problems.filter(isError)) markError(place);
-  const { manifest } = reading.loaded;
-  const references = referencesIn(manifest, reading.report);
+  for (const { place = [] } of reading.problems.filter(isError)) written.add(place);
+  for (const [index, names] of reading.names.namesByTag) {
+    const { triggers = [], except = [] } = manifest.tags[index] ?? {};
+    const hasHole = ![...triggers, ...except].every(Boolean);
+    if (hasHole || [...names].some((name) => written.has(["triggers", name]))) resolved.add(["tags", index]);
+  }
+  const references = referencesIn(reading);
   return {
     ...reading,
     manifest,
     references,
     referencesByTag: referencesBy(references, "tags"),
-    hasError: (place) => faulty.has(place.join("\n")),
+    hasError: (place) => resolved.has(place) || written.has(writtenPlace(place)),
     markError,
     report(severity, place, ...rest) {
       if (severity === "error") markError(place);

@@ -70,7 +70,7 @@ function obstacleInTriggers({ triggers, except = [], runOn = "browser" }: Tag): 
   if (vetoed >= 0) return [["except", vetoed], "this exception is also its trigger. Take one out"];
 
   const subjectOf = (trigger: Trigger): string | undefined =>
-    isCondition({ type: trigger.type }) && !trigger.name?.endsWith("*")
+    isCondition({ type: trigger.type }) && trigger.name && !trigger.name.endsWith("*")
       ? `${trigger.type} ${trigger.storage} ${trigger.name}`
       : undefined;
   const clash = firstContradiction(triggers, subjectOf);
@@ -92,7 +92,7 @@ function obstacleInTriggers({ triggers, except = [], runOn = "browser" }: Tag): 
         `the ${runOn} has no page for a "${trigger.type}" trigger. Let a browser tag raise an event for it`,
       ];
     }
-    const filter = firstContradiction(trigger.where ?? [], ({ variable }) => variable);
+    const filter = firstContradiction(trigger.where ?? [], ({ variable }) => variable || undefined);
     if (filter >= 0) {
       return [
         [...place, "where", filter],

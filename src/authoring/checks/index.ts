@@ -7,6 +7,7 @@ import { checkCode } from "./code.js";
 import { checkConsent } from "./consent.js";
 import { checkEnvironments } from "./environment.js";
 import { checkFiring } from "./firing.js";
+import { checkNames } from "./names.js";
 import { checkOrder } from "./order.js";
 import { checkPatterns } from "./patterns.js";
 import { checkPolicies } from "./policy.js";
@@ -41,6 +42,7 @@ function checkSoundTagsForRelay({ manifest, report, hasError }: Checking): void 
 export async function runChecks(reading: Reading, env?: string): Promise<void> {
   const checking = startChecking(reading);
   checkIdentity(checking);
+  checkNames(checking);
   checkVariables(checking);
   checkTemplates(checking);
   checkPatterns(checking);

@@ -4,7 +4,7 @@ import type { Place } from "../../manifest/error.js";
 import { isPattern } from "../../manifest/match.js";
 import { hasBraces } from "../../manifest/placeholders.js";
 import type { Match } from "../../manifest/types.js";
-import { eachTrigger } from "../modules.js";
+import { eachFilter, eachTrigger } from "../modules.js";
 import { shown } from "../suggest.js";
 import { canBacktrackBadly } from "./backtracking.js";
 import type { Checking } from "./checking.js";
@@ -89,7 +89,7 @@ export function checkPatterns({ manifest, report }: Checking): void {
     });
     eachTrigger(tag, ["tags", index], (trigger, place) => {
       checkMatch(trigger, place);
-      trigger.where?.forEach((filter, position) => void checkMatch(filter, [...place, "where", position]));
+      eachFilter(trigger, place, checkMatch);
     });
   });
   const checkKeys = (definitions: Definition[], keys: { type: string }, place: Place): void => {

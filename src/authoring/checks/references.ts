@@ -1,13 +1,12 @@
 import { isBranch, read } from "../../data-layer/values.js";
 import { definitionNamed, triggerDefinition, VARIABLES } from "../../definitions/index.js";
-import type { Report } from "../../definitions/types.js";
 import { pluginsOf } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { OPERATORS } from "../../manifest/match.js";
 import { hasBraces, type Placeholder, placeholdersIn, unclosedIn, withBraces } from "../../manifest/placeholders.js";
-import type { Manifest } from "../../manifest/types.js";
 import { PLUGINS } from "../../plugins.js";
-import { eachTrigger } from "../modules.js";
+import type { Reading } from "../load.js";
+import { eachFilter, eachTrigger } from "../modules.js";
 
 /** A placeholder, and the value that holds it. */
 export interface Reference extends Placeholder {
@@ -17,7 +16,7 @@ export interface Reference extends Placeholder {
 const SOURCES = [...pluginsOf(PLUGINS, "placeholder").map(({ placeholder }) => placeholder), "env", "var"];
 
 /** Finds every placeholder that is filled, and warns of text that only looks like one. */
-export function referencesIn(manifest: Manifest, report: Report): Reference[] {
+export function referencesIn({ loaded: { manifest, written }, names, report }: Reading): Reference[] {
   const references: Reference[] = [];
   const scan = (value: unknown, place: Place): void => {
     if (Array.isArray(value)) value.forEach((item, index) => void scan(item, [...place, index]));
@@ -36,9 +35,9 @@ export function referencesIn(manifest: Manifest, report: Report): Reference[] {
     for (const key of ["urls", "params", "dedupe"] as const) scan(tag[key], ["tags", index, key]);
     eachTrigger(tag, ["tags", index], (trigger, place) => {
       for (const key of OPERATORS) if (key !== "selector") scan(trigger[key], [...place, key]);
-      trigger.where?.forEach(({ variable, ...match }, position) => {
-        scanBare(variable, [...place, "where", position, "variable"]);
-        scan(match, [...place, "where", position]);
+      eachFilter(trigger, place, ({ variable, ...match }, here) => {
+        scanBare(variable, [...here, "variable"]);
+        scan(match, here);
       });
       const { placeholderKeys = [] } = triggerDefinition(trigger.type) ?? {};
       for (const key of placeholderKeys) scanBare(read(trigger, [key]), [...place, key]);
@@ -58,6 +57,7 @@ export function referencesIn(manifest: Manifest, report: Report): Reference[] {
       }
     }
   }
+  for (const name of names.unused) scan(written.triggers?.[name], ["triggers", name]);
   scanBare(manifest.consent?.region, ["consent", "region"]);
   scan(manifest.relay, ["relay"]);
   return references;

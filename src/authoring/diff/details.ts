@@ -29,9 +29,9 @@ export function valueDetails(label: string, before: unknown, after: unknown): st
 
 /** A trigger's type may be written in any letter case, its id only labels it, and `reverse: false` says nothing. */
 function meaningOf(part: unknown): unknown {
-  const { id: _, type, triggers, where, reverse, ...rest } = fieldsOf(part);
-  const [inner, filters] = [triggers, where].map((list) => listOf(list).map(meaningOf));
-  return { ...rest, type: String(type).toLowerCase(), inner, filters, reverse: !!reverse };
+  const { id: _, type, triggers, where, any, all, reverse, ...rest } = fieldsOf(part);
+  const lists = [triggers, where, any, all].map((list) => listOf(list).map(meaningOf));
+  return { ...rest, type: String(type).toLowerCase(), lists, reverse: !!reverse };
 }
 
 /** For a list whose order means nothing. */
@@ -77,7 +77,7 @@ const ASPECTS = [...new Set([...FIRST, ...Object.keys(WORDS)])].flatMap((key) =>
 const WORDED = new Set([
   ...Object.keys(WORDS),
   ...OPTIONS.flatMap(({ keys, words }) => (words ? Object.keys(keys.shape) : [])),
-  ...["id", "name", "handler", "paused", "triggers", "except", "urls", "params", "notes"],
+  ...["id", "name", "handler", "paused", "triggers", "except", "urls", "params", "notes", "folder"],
 ]);
 
 const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
@@ -86,6 +86,14 @@ const paramDetails = (before: unknown, after: unknown): string[] =>
   keysOf(fieldsOf(before), fieldsOf(after)).flatMap((key) =>
     valueDetails(key, own(before, key), own(after, key)).map((detail) => `Parameter ${detail}`),
   );
+
+function labelDetails(before: Fields, after: Fields): string[] {
+  const moved = after.folder ? `Moved to the folder ${quote(after.folder)}` : "Moved out of its folder";
+  return [
+    ...((before.folder || "") === (after.folder || "") ? [] : [moved]),
+    ...(before.notes === after.notes ? [] : ["Its notes changed"]),
+  ];
+}
 
 /** What a new tag does. */
 export function describeTag(tag: Fields): string[] {
@@ -115,6 +123,20 @@ export function tagDetails(before: Fields, after: Fields): string[] {
     ...aspects.map((words) => `Now ${words(after)} (before: ${words(before)})`),
     ...paramDetails(before.params, after.params),
     ...others.flatMap((key) => valueDetails(key, own(before, key), own(after, key))),
-    ...(before.notes === after.notes ? [] : ["Its notes changed"]),
+    ...labelDetails(before, after),
+  ];
+}
+
+/** How a named trigger has changed, or what a new one is. */
+export function namedTriggerDetails(before: unknown, after: unknown): string[] {
+  const listIn = (named: unknown): unknown[] => {
+    if (!isFields(named)) return listOf(named);
+    const { notes: _, folder: __, ...trigger } = named;
+    return trigger.all && !trigger.reverse ? listOf(trigger.all) : [trigger];
+  };
+  if (before === undefined) return [`Resolves when ${listIn(after).map(describeTrigger).join(" and ")}`];
+  return [
+    ...listDetails("Trigger", describeTrigger, listIn(before), listIn(after)),
+    ...labelDetails(fieldsOf(before), fieldsOf(after)),
   ];
 }

@@ -1,16 +1,16 @@
 import { inLongForm } from "../../manifest/long-form.js";
 import { plural } from "../../manifest/words.js";
-import { describeTag, tagDetails, valueDetails } from "./details.js";
+import { describeTag, namedTriggerDetails, tagDetails, valueDetails } from "./details.js";
 import { canonical, type Fields, fieldsOf, keysOf, listOf, own } from "./plain.js";
 import { modulesOf, type Snapshot } from "./snapshot.js";
-import { usersOf } from "./users.js";
+import { usersIn } from "./users.js";
 import { quote } from "./words.js";
 
 /** One thing that differs between two manifests. */
 export interface Change {
   kind: "added" | "removed" | "changed";
-  subject: "tag" | "variable" | "settings";
-  /** The tag's id or the variable's name. */
+  subject: "tag" | "trigger" | "variable" | "settings";
+  /** The tag's id, or the name of the trigger or variable. */
   id?: string;
   /** Such as `Changed tag "Purchase" (purchase)`. */
   title: string;
@@ -79,26 +79,46 @@ function diffTags(before: Snapshot, after: Snapshot): Change[] {
   return [...changes, ...oldTags.filter((tag) => !kept.has(tag)).map((tag) => tagChange("removed", tag, []))];
 }
 
-function diffVariables(before: Snapshot, after: Snapshot): Change[] {
-  const all = [before, after].map(({ manifest }) => fieldsOf(manifest.variables));
+function variableDetails(was: unknown, is: unknown): string[] {
   const longForm = (value: unknown) => (value === undefined ? value : inLongForm(value));
-  return keysOf(...all).flatMap((name): Change[] => {
-    const [was, is] = all.map((variables) => longForm(own(variables, name)));
-    const kind = was === undefined ? "added" : is === undefined ? "removed" : "changed";
-    const details = kind === "removed" ? [] : valueDetails("", was, is).map((detail) => `Its ${detail}`);
-    if (kind === "changed") {
-      details.push(...codeDetails(is, before, after));
-      if (!details.length) return [];
-      const users = usersOf(name, after.manifest).map((tag) => quote(tag.name ?? tag.id));
-      const shown = users.length > 5 ? [...users.slice(0, 5), "…"] : users;
-      if (users.length) details.push(`This affects ${plural(users.length, "tag")}: ${shown.join(", ")}`);
-    }
-    return [{ kind, subject: "variable", id: name, title: `${VERBS[kind]} variable ${quote(name)}`, details }];
-  });
+  return valueDetails("", longForm(was), longForm(is)).map((detail) => `Its ${detail}`);
 }
 
+function affected(tags: Fields[]): string[] {
+  const names = tags.map((tag) => quote(tag.name ?? tag.id));
+  const shown = names.length > 5 ? [...names.slice(0, 5), "…"] : names;
+  return names.length ? [`This affects ${plural(names.length, "tag")}: ${shown.join(", ")}`] : [];
+}
+
+/** A variable or a named trigger is one change, however many tags use it. */
+const diffNamed =
+  (subject: "variable" | "trigger", detailsOf: (was: unknown, is: unknown) => string[]) =>
+  (before: Snapshot, after: Snapshot): Change[] => {
+    const all = [before, after].map(({ manifest }) => fieldsOf(manifest[`${subject}s`]));
+    let usersOf: ReturnType<typeof usersIn> | undefined;
+    return keysOf(...all).flatMap((name): Change[] => {
+      const [was, is] = all.map((named) => own(named, name));
+      const kind = was === undefined ? "added" : is === undefined ? "removed" : "changed";
+      const details = kind === "removed" ? [] : detailsOf(was, is);
+      if (kind === "changed") {
+        details.push(...codeDetails(is, before, after));
+        if (!details.length) return [];
+        usersOf ??= usersIn(after.manifest);
+        details.push(...affected(usersOf(subject, name)));
+      }
+      return [{ kind, subject, id: name, title: `${VERBS[kind]} ${subject} ${quote(name)}`, details }];
+    });
+  };
+
+const [diffTriggers, diffVariables] = [
+  diffNamed("trigger", namedTriggerDetails),
+  diffNamed("variable", variableDetails),
+];
+
 function diffSettings(before: Snapshot, after: Snapshot): Change[] {
-  const [was, is] = [before, after].map(({ manifest: { tags: _, variables: __, ...settings } }) => settings);
+  const [was, is] = [before, after].map(
+    ({ manifest: { tags: _, variables: __, triggers: ___, ...settings } }) => settings,
+  );
   const details = valueDetails("", was, is);
   if (String(was?.id) !== String(is?.id) || was?.prefix !== is?.prefix) {
     details.push("This makes it another container: visitors' stored counts and dedupe values start afresh");
@@ -108,7 +128,7 @@ function diffSettings(before: Snapshot, after: Snapshot): Change[] {
 
 /** What differs in meaning. Comments, the order of keys and the file's format are no part of it. */
 export const diffSnapshots = (before: Snapshot, after: Snapshot): Change[] =>
-  [diffTags, diffVariables, diffSettings].flatMap((diff) => diff(before, after));
+  [diffTags, diffTriggers, diffVariables, diffSettings].flatMap((diff) => diff(before, after));
 
 export function formatChanges(changes: Change[]): string {
   if (!changes.length) return "No changes.";

@@ -18,21 +18,22 @@ const hash = (text: string): string =>
 
 /** The paths of the modules that a tag, trigger or variable names. */
 export function modulesOf(part: unknown): string[] {
-  const { handler, template, type, module, triggers, except } = fieldsOf(part);
+  if (Array.isArray(part)) return part.flatMap(modulesOf);
+  const { handler, template, type, module, triggers, except, any, all } = fieldsOf(part);
   const paths = [handler, module].filter((path) => typeof path === "string");
   return [
     ...paths,
     ...[template, type].filter(isModulePath),
-    ...listOf(triggers).concat(listOf(except)).flatMap(modulesOf),
+    ...[triggers, except, any, all].flatMap(listOf).flatMap(modulesOf),
   ];
 }
 
 export function modulesIn(manifest: unknown): Set<string> {
-  const { tags, variables } = fieldsOf(manifest);
-  return new Set([...listOf(tags), ...Object.values(fieldsOf(variables))].flatMap(modulesOf));
+  const { tags, triggers, variables } = fieldsOf(manifest);
+  return new Set(modulesOf([...listOf(tags), ...[triggers, variables].map((named) => Object.values(fieldsOf(named)))]));
 }
 
-export function snapshotOf({ manifest: written, dir, texts }: Pick<Loaded, "manifest" | "dir" | "texts">): Snapshot {
+export function snapshotOf({ written, dir, texts }: Pick<Loaded, "written" | "dir" | "texts">): Snapshot {
   const manifest = fieldsOf(toPlain(written, (source) => `inline code ${hash(source)}`));
   const modules: Snapshot["modules"] = {};
   for (const path of modulesIn(manifest)) {
@@ -50,21 +51,23 @@ export function snapshotOf({ manifest: written, dir, texts }: Pick<Loaded, "mani
 
 function withoutNotes(part: unknown): unknown {
   if (!isFields(part)) return part;
-  const { notes: _, ...rest } = part;
+  const { notes: _, folder: __, ...rest } = part;
   for (const key of ["triggers", "except"]) if (rest[key]) rest[key] = listOf(rest[key]).map(withoutNotes);
   return rest;
 }
 
-/** What a release keeps: no notes, and no values of other environments. */
+/** What a release keeps: no notes or folders, and no values of other environments. */
 export function asReleased({ manifest, ...snapshot }: Snapshot, env: string): Snapshot {
-  const { environments, variables, tags, ...settings } = fieldsOf(withoutNotes(manifest));
-  const named = Object.entries(fieldsOf(variables)).map(([name, variable]) => [name, withoutNotes(variable)]);
+  const { environments, triggers, variables, tags, ...settings } = manifest;
+  const eachWithoutNotes = (named: unknown): Fields =>
+    Object.fromEntries(Object.entries(fieldsOf(named)).map(([name, part]) => [name, withoutNotes(part)]));
   return {
     ...snapshot,
     manifest: {
       ...settings,
       environment: { name: env, values: own(environments, env) ?? {} },
-      variables: Object.fromEntries(named),
+      variables: eachWithoutNotes(variables),
+      ...(triggers !== undefined && { triggers: eachWithoutNotes(triggers) }),
       tags: listOf(tags).map(withoutNotes),
     },
   };

@@ -1,13 +1,39 @@
 import { variablesIn } from "../../manifest/placeholders.js";
 import { type Fields, fieldsOf, listOf } from "./plain.js";
 
-/** The tags that read a variable, themselves or through other variables. */
-export function usersOf(name: string, { tags, variables }: Fields): Fields[] {
-  const names = new Set([name]);
-  const reads = (part: unknown): boolean => variablesIn(part).some((read) => names.has(read));
-  // A set's iterator also visits what is added on the way.
-  for (const _ of names) {
-    for (const [other, variable] of Object.entries(fieldsOf(variables))) if (reads(variable)) names.add(other);
-  }
-  return listOf(tags).map(fieldsOf).filter(reads);
+/** The named triggers that a tag, a trigger or a list of triggers names itself. */
+export function namesIn(part: unknown): string[] {
+  if (Array.isArray(part)) return part.flatMap(namesIn);
+  const { use, triggers, except, any, all } = fieldsOf(part);
+  return [
+    ...(use === undefined ? [] : [String(use)]),
+    ...[triggers, except, any, all].flatMap(listOf).flatMap(namesIn),
+  ];
+}
+
+const needsOf = (part: unknown): string[] => [
+  ...variablesIn(part).map((name) => `variable ${name}`),
+  ...namesIn(part).map((name) => `trigger ${name}`),
+];
+
+/** Finds the tags that use a variable or a named trigger, themselves or through other variables and triggers. */
+export function usersIn({
+  tags,
+  triggers,
+  variables,
+}: Fields): (kind: "variable" | "trigger", name: string) => Fields[] {
+  const allTags = listOf(tags).map(fieldsOf);
+  const users = new Map<unknown, (string | Fields)[]>();
+  const note = (user: string | Fields, part: unknown): void => {
+    for (const need of needsOf(part)) if (!users.get(need)?.push(user)) users.set(need, [user]);
+  };
+  for (const tag of allTags) note(tag, tag);
+  for (const [name, trigger] of Object.entries(fieldsOf(triggers))) note(`trigger ${name}`, trigger);
+  for (const [name, variable] of Object.entries(fieldsOf(variables))) note(`variable ${name}`, variable);
+  return (kind, name) => {
+    const found = new Set<string | Fields>([`${kind} ${name}`]);
+    // A set's iterator also visits what is added on the way.
+    for (const each of found) for (const user of users.get(each) ?? []) found.add(user);
+    return allTags.filter((tag) => found.has(tag));
+  };
 }

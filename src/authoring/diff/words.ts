@@ -20,7 +20,21 @@ function describeMatch(subject: unknown, match: Fields): string {
 const inText = (words: Words, show: (code: string) => string = quote): string =>
   words.map((piece) => (typeof piece === "string" ? piece : show(piece.code))).join("");
 
+/** The words for `any` or `all`, if that is what was written. */
+function describeGroup({ any, all, reverse }: Fields, describe: (member: unknown) => string): string | undefined {
+  if (any === undefined && all === undefined) return;
+  return `${reverse ? "not " : ""}(${
+    listOf(any ?? all)
+      .map(describe)
+      .join(any ? " or " : " and ") || "…"
+  })`;
+}
+
+const describeFilter = (filter: unknown): string =>
+  describeGroup(fieldsOf(filter), describeFilter) ?? describeMatch(fieldsOf(filter).variable, fieldsOf(filter));
+
 function describeType(trigger: Fields): string {
+  if ("use" in trigger) return `the trigger ${quote(trigger.use)} ${trigger.reverse ? "does not resolve" : "resolves"}`;
   const isOwn = typeof trigger.type === "string" && !!trigger.type && !definitionNamed(TRIGGERS, trigger.type);
   const definition = isOwn ? OWN_TRIGGER : triggerDefinition(trigger.type);
   if (!definition) return "…";
@@ -36,9 +50,9 @@ function describeType(trigger: Fields): string {
 export function describeTrigger(written: unknown): string {
   const trigger = fieldsOf(written);
   const { where, limit } = trigger;
-  const filters = listOf(where).map((filter) => describeMatch(fieldsOf(filter).variable, fieldsOf(filter)));
+  const filters = listOf(where).map(describeFilter);
   return [
-    describeType(trigger),
+    describeGroup(trigger, describeTrigger) ?? describeType(trigger),
     filters.length ? ` where ${filters.join(" and ")}` : "",
     when(limit, ` (at most ${plural(Number(limit), "time")} in a page view)`),
   ].join("");

@@ -1,8 +1,9 @@
 import { z } from "zod";
 import type { Definition } from "../../definitions/index.js";
 import { CONSENT_SOURCES, OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../definitions/index.js";
+import { children, MEMBER } from "../../definitions/keys.js";
 import { manifestKeys, tagKeys } from "./manifest.js";
-import { filter, keysOfTrigger } from "./triggers.js";
+import { filter, filterGroups, keysOfTrigger, untypedTriggers } from "./triggers.js";
 import { variableKeys } from "./variables.js";
 
 export type JsonSchema = z.core.JSONSchema.JSONSchema;
@@ -53,9 +54,6 @@ function family(types: JsonSchema[], branches: [type: JsonSchema, keys: z.ZodObj
     properties: { type: { description: "The type decides which other keys there are.", anyOf: types } },
     allOf: branches.map(([type, keys]) => {
       const json = toJsonSchema(keys);
-      if (typeof json.properties?.where === "object") {
-        json.properties.where = { ...json.properties.where, items: { $ref: "#/definitions/filter" } };
-      }
       return when("type", type, { ...json, properties: { type: {}, ...json.properties } });
     }),
   };
@@ -64,13 +62,17 @@ function family(types: JsonSchema[], branches: [type: JsonSchema, keys: z.ZodObj
 function triggerSchema(): JsonSchema {
   // D-CAT writes these on triggers of every type.
   const unused = z.unknown().optional().describe("It has no effect here.");
-  return family(
+  // One schema serves named triggers too, since a second would double the file.
+  const label = z.string().optional().describe("For people, and only on a named trigger.");
+  const labels = { folder: label, notes: label };
+  const typed = family(
     nameOf(TRIGGERS, MODULE_PATH),
     [...TRIGGERS, OWN_TRIGGER].map((definition) => [
       definition === OWN_TRIGGER ? MODULE_PATH : anyCase([definition.name]),
-      z.object({ name: unused, value: unused, ...keysOfTrigger(definition).shape }),
+      z.object({ name: unused, value: unused, ...keysOfTrigger(definition).shape, ...labels }),
     ]),
   );
+  return { anyOf: [typed, ...Object.values(untypedTriggers).map((keys) => toJsonSchema(keys.extend(labels)))] };
 }
 
 function paramsSchema({ keys }: Definition): JsonSchema {
@@ -120,7 +122,8 @@ export function manifestJsonSchema(): JsonSchema {
     definitions: {
       tag: tagSchema(),
       trigger: triggerSchema(),
-      filter: toJsonSchema(filter),
+      namedTrigger: toJsonSchema(z.union([MEMBER.trigger, children])),
+      filter: { anyOf: [filter, ...Object.values(filterGroups)].map(toJsonSchema) },
       variable: { anyOf: [byType(VARIABLES, variableKeys.shape), ...plain] },
       consentSource: { anyOf: [byType(CONSENT_SOURCES), ...nameOf(CONSENT_SOURCES)] },
     },

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { OPTIONS } from "../../definitions/index.js";
-import { code, date, duration, id, MEMBER, pattern, text, values } from "../../definitions/keys.js";
+import { code, date, duration, forPeople, id, MEMBER, pattern, text, values } from "../../definitions/keys.js";
 import after from "../../options/after.definition.js";
 import consent from "../../options/consent.definition.js";
 import dedupe from "../../options/dedupe.definition.js";
@@ -25,7 +25,7 @@ export const tagKeys = z
   .object({
     id: id.describe("Unique in the manifest. Counts that outlive a page are stored under it."),
     name: z.string().describe("A label for people. Default: the id."),
-    notes: z.string().describe("For people only. Notes never reach a container."),
+    ...forPeople.shape,
     urls: z
       .array(urlRule)
       .describe("Where the tag is active: any plain rule, and no reversed one. Default: everywhere."),
@@ -85,10 +85,11 @@ export const manifestKeys = z
     date: z.union([date, z.number()]).meta({ title: "a date" }).describe("A label of your own."),
     include: z
       .union([z.array(text), text])
-      .describe("More files with tags and variables, as paths or globs from this file's folder."),
+      .describe("More files with tags, named triggers and variables, as paths or globs from this file's folder."),
     policy: z.union([policyKeys, text]).describe("Rules that every tag must keep, or the path of a file with them."),
     environments: z.record(z.string(), values).describe("For each environment, its values for `{{env.NAME}}`."),
     variables: z.record(z.string(), MEMBER.variable).describe("Values for `{{var.NAME}}`."),
+    triggers: z.record(z.string(), MEMBER.namedTrigger).describe("Named triggers, for `{ use: NAME }`."),
     consent: z
       .object({
         sources: z.array(MEMBER.consentSource).describe("Where the choice comes from."),

@@ -10,18 +10,18 @@ import {
   triggerDefinition,
   VARIABLES,
 } from "../../definitions/index.js";
-import { date, MEMBER } from "../../definitions/keys.js";
+import { children, date, forPeople, MEMBER } from "../../definitions/keys.js";
 import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { parseDate } from "../../manifest/time.js";
-import type { Manifest } from "../../manifest/types.js";
+import type { WrittenManifest } from "../../manifest/written.js";
 import { fieldsOf } from "../diff/plain.js";
 import { closest, didYouMean, shown } from "../suggest.js";
 import { conformKeys, conformValue, type Walk, wrongKind } from "./conform.js";
 import { isRequired, kindOf } from "./kinds.js";
 import { manifestKeys, tagKeys } from "./manifest.js";
 import { datesMeant } from "./spellings.js";
-import { keysOfTrigger, operators } from "./triggers.js";
+import { filter, filterGroups, keysOfTrigger, operators, untypedTriggers } from "./triggers.js";
 import { variableKeys } from "./variables.js";
 
 type Keys = Record<string, unknown>;
@@ -54,12 +54,37 @@ function keepDecimals(match: Keys, place: Place, walk: Walk): void {
   }
 }
 
+const conformWhole = (schema: z.ZodObject, ...rest: [Keys, Place, Walk, ((key: string) => string | undefined)?]) =>
+  ifWhole(schema, conformKeys(schema, ...rest));
+
+const UNTYPED_HINTS = new Map([["type", `A trigger has either a "type", or "use", "any" or "all". Take one out.`]]);
+
+function conformFilter(value: unknown, place: Place, walk: Walk): Keys | undefined {
+  if (!isPlain(value)) return wrongKind(value, kindOf(filter), place, walk);
+  const group = Object.entries(filterGroups).find(([key]) => key in value)?.[1];
+  if (group) return conformWhole(group, value, place, walk);
+  const keys = conformKeys(filter, value, place, walk);
+  keepDecimals(keys, place, walk);
+  return keys;
+}
+
+function conformNamedTrigger(value: unknown, place: Place, walk: Walk): unknown {
+  if (Array.isArray(value)) return conformValue(children, value, place, walk);
+  if (!isPlain(value)) return conformTrigger(value, place, walk);
+  const { notes, folder, ...trigger } = value;
+  const labels = conformKeys(forPeople, { notes, folder }, place, walk);
+  const conformed = conformTrigger(trigger, place, walk);
+  return conformed && { ...conformed, ...labels };
+}
+
 function conformTrigger(value: unknown, place: Place, walk: Walk): Keys | undefined {
   if (!isPlain(value)) {
     const type = definitionNamed(TRIGGERS, value)?.name ?? "pageView";
     return wrongKind(value, `a trigger, such as { type: ${type} }`, place, walk);
   }
   const { type, ...rest } = value;
+  const untyped = Object.entries(untypedTriggers).find(([key]) => key in value)?.[1];
+  if (untyped) return conformWhole(untyped, value, place, walk, (key) => UNTYPED_HINTS.get(key));
   const definition = triggerDefinition(type);
   const schema = definition && TRIGGER_KEYS.get(definition);
   if (!schema) return unknownName("trigger type", type, TRIGGERS, [...place, "type"], walk);
@@ -81,9 +106,6 @@ function conformTrigger(value: unknown, place: Place, walk: Walk): Keys | undefi
     return key in operators.shape ? inWhere : undefined;
   });
   keepDecimals(keys, place, walk);
-  (Array.isArray(keys.where) ? keys.where : []).forEach((filter, index) => {
-    keepDecimals(filter, [...place, "where", index], walk);
-  });
   return ifWhole(schema, { type: definition === OWN_TRIGGER ? type : definition.name, ...keys });
 }
 
@@ -164,12 +186,14 @@ function conformConsentSource(value: unknown, place: Place, walk: Walk): unknown
 const MEMBERS = new Map([
   [MEMBER.tag, conformTag],
   [MEMBER.trigger, conformTrigger],
+  [MEMBER.namedTrigger, conformNamedTrigger],
+  [MEMBER.filter, conformFilter],
   [MEMBER.variable, conformVariable],
   [MEMBER.consentSource, conformConsentSource],
 ]);
 
 /** The manifest with all that is wrong in it reported and left out. A list keeps a hole for each such item. */
-export function conformManifest(value: Keys, walk: Walk): Manifest {
+export function conformManifest(value: Keys, walk: Walk): WrittenManifest {
   const hint = (key: string): string | undefined =>
     key in tagKeys.shape ? `It is a key of a tag: indent it under one of the "tags".` : undefined;
   const manifest = conformKeys(manifestKeys, value, [], { ...walk, special: (schema) => MEMBERS.get(schema) }, hint);

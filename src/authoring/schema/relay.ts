@@ -8,7 +8,7 @@ import type { Place } from "../../manifest/error.js";
 import { escapePattern } from "../../manifest/match.js";
 import { OPENING } from "../../manifest/placeholders.js";
 import type { Manifest, Tag, Trigger } from "../../manifest/types.js";
-import { filter } from "./triggers.js";
+import { filter, filterGroups } from "./triggers.js";
 
 const limit = z
   .union([z.number().positive(), z.string().regex(RegExp(escapePattern(OPENING)))])
@@ -24,7 +24,15 @@ const cookie = z
   .partial();
 
 const dropRule = z
-  .union([filter, z.object({ where: z.array(filter).min(1).describe("Filters that must all pass.") })])
+  .union([
+    filter,
+    z.object({
+      where: z
+        .array(z.union([filter, filterGroups.any, filterGroups.all]))
+        .min(1)
+        .describe("Filters that must all pass."),
+    }),
+  ])
   .meta({ title: "a filter, or several under `where`" });
 
 /** The keys under the manifest's `relay`. */
@@ -60,7 +68,12 @@ function checkTriggers(triggers: Trigger[], place: Place, report: Report, isInne
   triggers.forEach((trigger, index) => {
     const obstacle = obstacleOf(trigger, isInner);
     if (obstacle) report("error", [...place, index], obstacle);
-    else if (trigger.triggers) checkTriggers(trigger.triggers, [...place, index, "triggers"], report, true);
+    else checkTriggers(trigger.triggers ?? [], [...place, index, "triggers"], report, isOccurrence(trigger));
+    trigger.where?.forEach(({ holds }, position) => {
+      const here = [...place, index, "where", position, "holds"];
+      if (holds)
+        checkTriggers([holds], [], (severity, [, ...inside], text) => report(severity, [...here, ...inside], text));
+    });
   });
 }
 

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { TriggerDefinition } from "../../definitions/index.js";
-import { id, pattern, scalar, text } from "../../definitions/keys.js";
+import { children, id, MEMBER, pattern, scalar, text } from "../../definitions/keys.js";
 
 const bound = z.union([z.number(), text]).meta({ title: "a number" });
 
@@ -31,6 +31,26 @@ export const filter = z
   })
   .meta({ title: "a filter" });
 
+const reversesGroup = z.boolean().optional().describe("Turns the result round.");
+const filters = z.array(MEMBER.filter).min(1);
+
+/** By the key that tells each from a plain filter. */
+export const filterGroups = {
+  any: z.object({ any: filters.describe("Filters, of which one must pass."), reverse: reversesGroup }),
+  all: z.object({ all: filters.describe("Filters that must all pass."), reverse: reversesGroup }),
+};
+
+/** What may stand in place of a trigger with a `type`, by the key that tells which it is. */
+export const untypedTriggers = {
+  use: z.object({
+    use: text.describe("The name of one of the manifest's `triggers`."),
+    where: z.array(MEMBER.filter).optional().describe("More filters, for this use only."),
+    reverse: z.boolean().optional().describe("Its conditions do not hold, or its occurrence has not happened."),
+  }),
+  any: z.object({ any: children.describe("Conditions, of which one must hold."), reverse: reversesGroup }),
+  all: z.object({ all: children.describe("A list of triggers, written as one."), reverse: reversesGroup }),
+};
+
 /** The keys of every trigger, beside its `type`. */
 export const triggerKeys = z
   .object({
@@ -41,7 +61,7 @@ export const triggerKeys = z
 
 /** The keys of every occurrence. */
 export const occurrenceKeys = z.object({
-  where: z.array(filter).optional().describe("Filters that must all pass at the moment of the occurrence."),
+  where: z.array(MEMBER.filter).optional().describe("Filters that must all pass at the moment of the occurrence."),
 });
 
 /** All that a trigger of this type may hold beside `type`: its own keys, then those of its kind. */

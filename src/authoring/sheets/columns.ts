@@ -1,6 +1,6 @@
 import { OWN_TRIGGER, TRIGGERS } from "../../definitions/index.js";
 import { tagKeys } from "../schema/manifest.js";
-import { keysOfTrigger } from "../schema/triggers.js";
+import { keysOfTrigger, untypedTriggers } from "../schema/triggers.js";
 
 /** What a column's cells set: a key of the tag, a param, a URL rule, or a key of the row's trigger. */
 export interface Column {
@@ -26,6 +26,9 @@ const COLUMNS = new Map<string, Column>([
   ...named("trigger", ["type", ...triggerKeys], "trigger "),
   ...named("tag", ["id", "name"], "tag "),
   ["type", { owner: "trigger", key: "type" }],
+  ...named("trigger", Object.keys(untypedTriggers)),
+  ["trigger use", { owner: "trigger", key: "use" }],
+  ["named trigger", { owner: "trigger", key: "use" }],
   ["urls", { owner: "urls", key: "url" }],
 ]);
 

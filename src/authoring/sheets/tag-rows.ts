@@ -8,7 +8,7 @@ import { optionOf } from "../schema/kinds.js";
 import { tagKeys } from "../schema/manifest.js";
 import { TRIGGER_KEYS } from "../schema/members.js";
 import { asBoolean } from "../schema/spellings.js";
-import { filter } from "../schema/triggers.js";
+import { filter, untypedTriggers } from "../schema/triggers.js";
 import { shown } from "../suggest.js";
 import { cellValue, isStructured, itemsOf, plainValue, structuredValue } from "./cells.js";
 import type { Column } from "./columns.js";
@@ -192,8 +192,9 @@ export class RowTag {
 
     const where = isStructured(cells.get("where")?.text ?? "[") ? undefined : take("where");
     const definition = triggerDefinition(type?.text);
-    const shape = shapeOf(definition && TRIGGER_KEYS.get(definition));
-    const trigger: Keys = { type: type?.text };
+    const untyped = Object.entries(untypedTriggers).find(([key]) => cells.has(key))?.[1];
+    const shape = shapeOf(untyped ?? (definition && TRIGGER_KEYS.get(definition)));
+    const trigger: Keys = untyped && !type ? {} : { type: type?.text };
     const test: Keys = { variable: where?.text };
     for (const cell of cells.values()) {
       const isTest = where && cell.key in filter.shape && !(definition && cell.key in definition.keys.shape);
@@ -205,7 +206,7 @@ export class RowTag {
     }
 
     const [above, placeAbove = []] = this.#lastTrigger ?? [];
-    if (where && !type && !except && above && Object.keys(trigger).length === 1) {
+    if (where && !type && !untyped && !except && above && Object.keys(trigger).length === 1) {
       const filters = [above.where ?? [], test].flat();
       above.where = filters;
       this.#cells.set([...placeAbove, "where", filters.length - 1].join("."), where);

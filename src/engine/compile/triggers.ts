@@ -1,6 +1,16 @@
 import { compileMatch, OPERATORS, type Test, toNumber } from "../../manifest/match.js";
 import type { Filter, Match, Tag, Trigger } from "../../manifest/types.js";
-import { filtered, notRemembered, passesAll, passesFilled, remember, whenHolds } from "../adapters.js";
+import { isGroup, membersOf } from "../../manifest/written.js";
+import {
+  filtered,
+  holdsNow,
+  notRemembered,
+  passesAll,
+  passesFilled,
+  passesGroup,
+  remember,
+  whenHolds,
+} from "../adapters.js";
 import { trackPageViews } from "../page-views.js";
 import { converted } from "../text.js";
 import { waitForTitle } from "../title.js";
@@ -58,8 +68,14 @@ export function compileTest(context: Context, match: Match): Test {
   return compileMatch(known, context.link);
 }
 
-function compileFilter(context: Context, filter: Filter): Getter<boolean> {
+export function compileFilter(context: Context, filter: Filter): Getter<boolean> {
   const { link } = context;
+  if (filter.holds) return link(holdsNow, compileCondition(at(context, "holds"), filter.holds));
+  if (isGroup<Filter>(filter)) {
+    const [need, members] = membersOf<Filter>(filter);
+    const tests = members.map((member, index) => compileFilter(at(context, need, index), member));
+    return link(passesGroup, tests, need === "any" ? "some" : "every", !filter.reverse);
+  }
   const { variable: _, ...match } = filter;
   const actual = compilePlaceholder(at(context, "variable"), requiredText(context, filter, "variable"));
   const hasHoles = operatorsOf(filter).some((name) =>

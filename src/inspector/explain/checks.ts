@@ -26,21 +26,66 @@ function compare(subject: Words, expected: Words, tense: string, judge: () => [b
   }
 }
 
+/** `any` or `all`, with a check for each member. */
+function checkGroup(ok: boolean, subject: Words, need: unknown, reverse: unknown, inside: Check[]): Check {
+  const open = inside.filter((member) => !member.ok).map((member) => member.wanted);
+  const group = check(
+    ok,
+    subject,
+    [reverse ? "not to hold" : "to hold"],
+    [ok === !reverse ? "holds" : "does not hold"],
+  );
+  const holding = inside.filter((member) => member.ok).map((member) => member.wanted);
+  const wanted = reverse
+    ? say`${subject} not to hold: ${join(holding, "; ")}`
+    : join(open, need === "any" ? ", or " : ", and ");
+  return { ...group, wanted: ok ? group.wanted : wanted, inside };
+}
+
+function checkFilter({ source, read, passes, members = [], holds, need }: FilterProbe, scope: Scope): Check {
+  if (holds?.condition) return checkCondition(holds, holds.condition, scope, "was");
+  if (read)
+    return compare(nameOfPlaceholder(source.variable), describeMatch(source), "was", () => [
+      passes(scope),
+      read(scope),
+    ]);
+  const inside = members.map((member) => checkFilter(member, scope));
+  return checkGroup(passes(scope), [`${need} of these`], need, source.reverse, inside);
+}
+
 /** A trigger's `where`, as it stands for one occurrence. */
 export const checkFilters = ({ filters }: TriggerProbe, scope: Scope): Check[] =>
-  filters.map(({ source, read, passes }) =>
-    compare(nameOfPlaceholder(source.variable), describeMatch(source), "was", () => [passes(scope), read(scope)]),
-  );
+  filters.map((filter) => checkFilter(filter, scope));
 
-const unjudged = ({ source }: FilterProbe): Check =>
-  check(false, nameOfPlaceholder(source.variable), describeMatch(source), ["is read when that occurs"]);
+function unjudged({ source, members, holds, need }: FilterProbe): Check {
+  const later = ["is read when that occurs"];
+  if (holds)
+    return check(
+      false,
+      holds.subject,
+      holds.kind === "condition" && !holds.children.length ? describeMatch(holds.source) : ["to hold"],
+      later,
+    );
+  if (!members) return check(false, nameOfPlaceholder(source.variable), describeMatch(source), later);
+  return {
+    ...check(false, [`${need} of these`], [source.reverse ? "not to hold" : "to hold"], later),
+    inside: members.map(unjudged),
+  };
+}
 
 const counts = (hearing?: Hearing): boolean => !!hearing && !hearing.ignored && hearing.filters.every(({ ok }) => ok);
 
-function checkCondition(trigger: TriggerProbe, { read, test }: Condition, scope: Scope): Check {
-  const subject = trigger.subject;
+function checkCondition(trigger: TriggerProbe, { read, test }: Condition, scope: Scope, tense = "is"): Check {
+  const { subject, source, children } = trigger;
+  if (source.need) {
+    const inside = children.flatMap((child) =>
+      child.condition ? checkCondition(child, child.condition, scope, tense) : [],
+    );
+    const group = compare(subject, [], tense, () => [test(read(scope)), undefined]);
+    return checkGroup(group.ok, subject, source.need, source.reverse, inside);
+  }
   if (trigger.kind === "condition") {
-    return compare(subject, describeMatch(trigger.source), "is", () => {
+    return compare(subject, describeMatch(trigger.source), tense, () => {
       const value = read(scope);
       return [test(value), value];
     });
@@ -73,7 +118,9 @@ function matchesNothing({ engine }: Recording, { expects }: TriggerProbe): Words
 /** Why the latest occurrence did not count. */
 function missed({ filters, ignored }: Hearing): Words | undefined {
   const failed = filters.filter(({ ok }) => !ok);
-  const reasons = failed.map(({ subject, expected, actual }) => say`${subject} had ${expected} and ${actual}`);
+  const reasons = failed.map(({ subject, expected, actual, inside, wanted }) =>
+    inside ? say`it needed ${wanted}` : say`${subject} had ${expected} and ${actual}`,
+  );
   if (failed.length) return say`at the last one, ${join(reasons, ", and ")}`;
   return ignored ? [`the last one came ${ignored}`] : undefined;
 }

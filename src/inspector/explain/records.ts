@@ -83,6 +83,9 @@ export const newRecord = (probe: TagProbe): TagRecord => ({
 });
 
 export function allTriggers({ triggers, except }: TagProbe): TriggerProbe[] {
-  const withChildren = (trigger: TriggerProbe): TriggerProbe[] => [trigger, ...trigger.children.flatMap(withChildren)];
+  const withChildren = (trigger: TriggerProbe): TriggerProbe[] => [
+    trigger,
+    ...[...trigger.children, ...trigger.filters.flatMap(({ holds }) => holds ?? [])].flatMap(withChildren),
+  ];
   return [...triggers, ...except].flatMap(withChildren);
 }

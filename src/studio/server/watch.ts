@@ -35,7 +35,7 @@ async function foldersOf({ manifest, saved }: Workspace): Promise<string[]> {
   const files = [
     ...(saved.loaded?.files ?? []),
     ...saved.problems.map(({ file }) => resolve(file)),
-    ...[...sources, ...modulesIn(saved.loaded?.manifest)].map((source) => resolve(dir, source)),
+    ...[...sources, ...modulesIn(saved.loaded?.written)].map((source) => resolve(dir, source)),
   ];
   const globbed = (await Promise.all(saved.files.map(includeFolders))).flat();
   return [...new Set([dir, ...files.map(dirname), ...globbed])].filter(existsSync);

@@ -6,7 +6,8 @@ import { TRIGGERS } from "../../../src/definitions/index.ts";
 
 const onBuy = { type: "event", name: "buy" };
 const tag = { id: "buy", name: "Purchase", triggers: [onBuy], template: "pixel", params: { url: "/a" } };
-const changes = (...manifests) => diffSnapshots(...manifests.map((manifest) => snapshotOf({ manifest, dir: "." })));
+const changes = (...manifests) =>
+  diffSnapshots(...manifests.map((manifest) => snapshotOf({ written: manifest, dir: "." })));
 const detailsOf = (before, after) =>
   changes({ tags: [{ ...tag, ...before }] }, { tags: [{ ...tag, ...after }] }).flatMap(({ details }) => details);
 

@@ -1,6 +1,6 @@
 import type { VNode } from "preact";
 import { type Fields, fieldsOf, isFields } from "../../../authoring/diff/plain.js";
-import { usersOf } from "../../../authoring/diff/users.js";
+import { usersIn } from "../../../authoring/diff/users.js";
 import { inLongForm } from "../../../manifest/long-form.js";
 import { withKey } from "../../ordered.js";
 import { Button, Card, Help } from "../parts.js";
@@ -25,7 +25,7 @@ function Users({ name }: { name: string }): VNode {
     tags: tags.map(({ value }) => value),
     variables: Object.fromEntries(variables.map((each) => [each.name, each.value])),
   };
-  const found = new Set<unknown>(usersOf(name, manifest));
+  const found = new Set<unknown>(usersIn(manifest)("variable", name));
   const users = tags.filter(({ value }) => found.has(value));
   return (
     <section class="card">
