@@ -15,7 +15,8 @@ export const conditionGroup = (members: Condition[], method: "some" | "every", w
 export const groupTrigger: TriggerOf<typeof definition> = {
   trigger: "group",
   condition({ triggers, need, reverse }, context) {
-    const members = triggers.map((member, index) => compileCondition(at(context, "triggers", index), member));
+    const inside = reverse ? { ...context, isNegated: true } : context;
+    const members = triggers.map((member, index) => compileCondition(at(inside, "triggers", index), member));
     return context.link(conditionGroup, members, need === "any" ? "some" : "every", !reverse);
   },
 };

@@ -31,6 +31,8 @@ export const persistedTrigger: TriggerOf<typeof definition> = {
     if (storage && storage !== "cookie") use(context, "storage");
     const test = compileTest(context, trigger);
     const mayGuess = context.onServer && !storage && context.runOn !== "server";
+    // Turned round, the careful guess would fire the tag.
+    if (mayGuess && context.isNegated) use(context, "storage");
     if (mayGuess) return context.link(cookieIfThere, name, test, context.place.includes("except"));
     return context.link(storedCondition, name, test, storage);
   },

@@ -182,6 +182,8 @@ export interface Context extends Toolchain {
   manifest: Manifest;
   /** Where the tag that is being compiled runs. */
   runOn?: Side;
+  /** Whether we are inside a reversed group or occurrence. */
+  isNegated?: boolean;
   /** Where in the manifest we are. */
   place: Place;
   uses: Set<Use>;

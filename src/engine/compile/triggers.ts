@@ -113,7 +113,8 @@ export function compileCondition(context: Context, trigger: Trigger): Condition 
 /** The condition that an occurrence has not happened. */
 export function compileNotYet(context: Context, trigger: Trigger): Condition {
   const key = `happened ${context.place.join(".")}`;
-  context.features.set(key, context.link(remember, key, compileOccurrence(context, { ...trigger, reverse: false })));
+  const occurrence = compileOccurrence({ ...context, isNegated: true }, { ...trigger, reverse: false });
+  context.features.set(key, context.link(remember, key, occurrence));
   return context.link(notRemembered, key);
 }
 

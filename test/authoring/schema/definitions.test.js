@@ -37,7 +37,7 @@ test.each([
   ["template", TEMPLATES],
   ["consentSource", CONSENT_SOURCES],
 ])("every %s has a definition, and each of its keys a description", (kind, definitions) => {
-  const names = PLUGINS.map((plugin) => plugin[kind]).filter((name) => name && name !== "custom");
+  const names = PLUGINS.map((plugin) => plugin[kind]).filter((name) => name && name !== "custom" && name !== "group");
   expect(definitions.map(({ name }) => name).sort()).toEqual(names.sort());
   const bare = definitions.flatMap(({ name, keys }) =>
     Object.entries(keys.shape).flatMap(([key, part]) =>

@@ -5,10 +5,7 @@ import { emptyPage, on, stage, state, tag } from "../../support/stage.js";
 
 const use = (name, keys) => ({ use: name, ...keys });
 const data = (field, match) => ({ variable: `{{event.data.${field}}}`, ...match });
-const Member = [
-  state("user.id"),
-  { any: [state("user.tier", { value: "gold" }), { type: "persisted", name: "vip", storage: "cookie" }] },
-];
+const Member = [state("user.id"), { any: [state("user.tier", { value: "gold" }), { type: "persisted", name: "vip" }] }];
 const triggers = {
   Buy: { ...on("buy"), folder: "Shop", notes: "An order" },
   Member,
@@ -110,16 +107,17 @@ test("names that double each other are refused before they fill the memory", () 
   expect(() => stage({ triggers: names, tags: [tag("t", use("n44"))] })).toThrow("grows to more than 1000");
 });
 
-test("a server decides a tag with names", async () => {
-  const pixel = { template: "pixel", params: { url: "/member" } };
-  const container = createContainer({ id: 1, triggers, tags: [{ ...tag("t", use("Member buys")), ...pixel }] });
-  const rendered = async (values) => {
+test("a server decides a tag with names, and leaves to the browser what its storage may turn round", async () => {
+  const pixel = (id, ...list) => ({ ...tag(id, list), template: "pixel", params: { url: `/${id}` } });
+  const tags = [pixel("member", use("Member buys")), pixel("guest", use("Buy"), use("Member", { reverse: true }))];
+  const container = createContainer({ id: 1, triggers, tags });
+  const fired = async (dd) => {
     const page = container.page(new Request("https://shop.test/"));
-    page.dataLayer.push({ event: "buy", ...values });
-    return JSON.stringify(await page.render());
+    page.dataLayer.trigger("buy", { dd });
+    return (await page.render()).fired;
   };
-  expect(await rendered(GOLD)).toContain("/member");
-  expect(await rendered({ user: { id: 1 } })).not.toContain("/member");
+  expect(await fired(GOLD)).toEqual(["member"]);
+  expect(await fired({ user: { id: 1 } })).toEqual([]);
 });
 
 test("the relay judges names and groups by each event's own state", async () => {
