@@ -2,6 +2,7 @@ import { filtered, onChannel } from "../engine/adapters.js";
 import { templateOf } from "../engine/compile/context.js";
 import type { CompiledTag } from "../engine/compile/manifest.js";
 import { consentGate, needsConsent } from "../engine/consent.js";
+import { checksConsent } from "../engine/gtm/consent.js";
 import { isAwaited, runsAfter } from "../engine/options/after.js";
 import { oncePerKey, perPageView, perVisitor, readsKey } from "../engine/options/counts.js";
 import { runsWhenIdle } from "../engine/options/idle.js";
@@ -17,6 +18,7 @@ import { childrenOf, FEWEST_ROWS, listOf, tabulate } from "./table.js";
 /** The options that do nothing until their tag has an occurrence. Any other keeps its tag awake, and so does a new one. */
 const QUIET_OPTIONS = new Set<unknown>([
   between,
+  checksConsent,
   consentGate,
   isAwaited,
   needsConsent,

@@ -17,7 +17,7 @@ export interface Queued {
 export type ArrayReader = (window: Window, dataLayer: LiveDataLayer) => Queued[];
 
 /** The messages that Tagwright itself has pushed. No container reads them back. */
-type OwnPushes = { ownPushes?: WeakSet<object> };
+export type OwnPushes = { ownPushes?: WeakSet<object> };
 
 /** Pushes a message for other readers of the array, such as Google's own scripts. */
 export function pushOwn(window: Window, core: Core, name: string, message: object): void {
@@ -32,9 +32,9 @@ export function pushOwn(window: Window, core: Core, name: string, message: objec
 const isEvent = (message: unknown): unknown =>
   (message as { event?: unknown } | null)?.event || commandOf(message)[0] === "event";
 
-/** Feeds the data layer from `window[name]`, once however many containers ask. */
+/** Feeds the data layer from `window[name]`, once however many containers ask. `take` gets later pushes in its place. */
 export const readArray =
-  (name: string): ArrayReader =>
+  (name: string, take?: (message: unknown) => void): ArrayReader =>
   (window, dataLayer) => {
     const { core } = dataLayer;
     const globals = window as Globals;
@@ -51,6 +51,7 @@ export const readArray =
     const apply = (message: unknown): void => {
       if ((core.shared as OwnPushes).ownPushes?.has(message as object)) return;
       core.guard(() => {
+        if (take) return take(message);
         const pushed = copyPush(message);
         core.queue(() => applyPush(dataLayer, pushed));
       });

@@ -18,6 +18,8 @@ export interface Manifest<H = Code> {
   /** Values for `{{var.NAME}}`. Plain text, a number or a boolean is short for a `constant`. */
   variables?: Record<string, Variable | string | number | boolean>;
   consent?: ConsentSettings;
+  /** Has events, conditions and consent work as they do in Google Tag Manager. An import writes it. */
+  compatibility?: "gtm";
   /** Counts a change of the address's hash as a page view. */
   hashRouting?: boolean;
   /** After a navigation, the page view waits up to this long for the title to change. */

@@ -101,6 +101,9 @@ export const manifestKeys = z
       .partial()
       .describe("How the container learns the visitor's consent."),
     dataLayer: dataLayer.describe("The data layer's settings."),
+    compatibility: z
+      .enum(["gtm"])
+      .describe("Has events, conditions and consent work as they do in Google Tag Manager. An import writes it."),
     hashRouting: z.boolean().describe("Counts a change of the address's hash as a page view."),
     waitForTitle: duration.describe("After a navigation, the page view waits up to this long for the title to change."),
     clearOnNavigation: z

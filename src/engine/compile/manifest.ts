@@ -1,4 +1,3 @@
-import { readArray } from "../../data-layer/array.js";
 import { mirrorEvents } from "../../data-layer/mirror.js";
 import { faultsOfOrder } from "../../manifest/order.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
@@ -6,6 +5,7 @@ import { clearOnNavigation } from "../page-views.js";
 import type { Feature, Plan, TagPlan } from "../types.js";
 import { compileConsent, purposesOf } from "./consent.js";
 import { at, type Context, createContext, fail, type Toolchain, templateOf, type Use, use } from "./context.js";
+import { compileArray, compileCompatibility } from "./gtm.js";
 import { followServer, identityOf } from "./sides.js";
 import { compileTag } from "./tag.js";
 import { needPageViews } from "./triggers.js";
@@ -49,6 +49,7 @@ export function compileSettings(context: Context, purposes: string[]): void {
     features.set("clear", link(clearOnNavigation, keep));
   }
   compileConsent(context, purposes);
+  compileCompatibility(context);
 }
 
 /** Compiles the tags that `wanted` picks, by default those for the browser. It throws the first `ManifestError`. */
@@ -83,7 +84,7 @@ export function compileManifest(
     identity: identityOf(manifest),
     startEvents: [...new Set([...events, ...(listenKey ? [listenKey] : []), "tag-manager:start"])],
     hashRouting: manifest.hashRouting || undefined,
-    array: array ? context.link(readArray, array) : undefined,
+    array: array ? compileArray(context, array) : undefined,
     features: [...context.features.values()],
     tags: tags.map(({ plan }) => plan),
   };

@@ -3,6 +3,7 @@ import { consentGate } from "../consent.js";
 import { isAwaited } from "../options/after.js";
 import type { Option } from "../types.js";
 import { at, type Context, fail, pluginsOf, type Stage, templateOf } from "./context.js";
+import { dropsWithoutConsent } from "./gtm.js";
 import { handOverOptions } from "./sides.js";
 
 export function firingLimit(context: Context, { firingAmount }: Tag): number {
@@ -19,19 +20,22 @@ export function compileOptions(context: Context, tag: Tag, consent: Option | und
   const waits = optionsAt("wait");
   const notes = optionsAt("note");
   const vetoes = optionsAt("veto");
+  // Google's check is a gate of its own, and holds nothing back.
+  const holds = consent && !dropsWithoutConsent(context);
+  const gate = (): Option | undefined => (holds ? context.link(consentGate) : consent);
 
   return [
-    consent,
+    holds && consent,
     awaited && isAwaited,
     ...counts,
-    consent && waits.length > 0 && context.link(consentGate),
+    waits.length > 0 && gate(),
     ...waits,
-    consent && context.link(consentGate),
+    gate(),
     ...notes,
     templateOf(context, tag)?.note,
     // A server has fired only the rounds that no veto dropped.
     ...handOverOptions(context, tag),
     ...vetoes,
-    consent && vetoes.length > 0 && context.link(consentGate, true),
+    holds && vetoes.length > 0 && context.link(consentGate, true),
   ].filter((option) => !!option);
 }

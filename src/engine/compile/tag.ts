@@ -1,12 +1,14 @@
 import type { Tag } from "../../manifest/types.js";
 import { consentState, needsConsent } from "../consent.js";
 import { neededWith } from "../consent-vendors.js";
+import { checksConsent } from "../gtm/consent.js";
 import { ownTemplate, purposesOfTemplate, type Template } from "../own-template.js";
 import { constant, filled } from "../text.js";
 import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
 import { compileAddress, compileUrl, noteContact } from "./addresses.js";
 import { purposesOf, vendorsOf } from "./consent.js";
 import { at, type Context, fail, ownCode, type TemplateType, templateOf, use } from "./context.js";
+import { dropsWithoutConsent } from "./gtm.js";
 import { compileOptions, firingLimit } from "./options.js";
 import { checkSide, checkTemplateSide } from "./sides.js";
 import { compileCondition, compileOccurrence, compileWhere, isCondition, typeOf } from "./triggers.js";
@@ -89,7 +91,8 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
     params: compileParams(at(context, "params"), tag, builtIn),
   };
   const purposes = purposesOf(context, tag);
-  let consent = purposes.length ? link(needsConsent, purposes) : undefined;
+  const asking = dropsWithoutConsent(context) ? checksConsent : needsConsent;
+  let consent = purposes.length ? link(asking, purposes) : undefined;
 
   if (builtIn) {
     use(context, ...(builtIn.uses ?? []));
@@ -99,7 +102,7 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
     const own = ownCode<Template>(at(context, "template"), tag.template);
     use(context, "scripts", "cookies");
     plan.template = link(ownTemplate, own);
-    if (!tag.consent) consent = link(needsConsent, ownPurposes(context, tag, own));
+    if (!tag.consent) consent = link(asking, ownPurposes(context, tag, own));
   } else {
     plan.handler = ownCode<Handler>(at(context, "handler"), tag.handler);
   }

@@ -11,6 +11,7 @@ import {
   remember,
   whenHolds,
 } from "../adapters.js";
+import { comparesLikeGtm, isComparison } from "../gtm/compare.js";
 import { trackPageViews } from "../page-views.js";
 import { converted } from "../text.js";
 import { waitForTitle } from "../title.js";
@@ -29,6 +30,7 @@ import {
   type TriggerType,
   use,
 } from "./context.js";
+import { likeGtm } from "./gtm.js";
 import { isHole } from "./parts.js";
 import { compileGetter, compilePlaceholder, knownValue, partsOf } from "./values.js";
 
@@ -81,6 +83,13 @@ export function compileFilter(context: Context, filter: Filter): Getter<boolean>
   const hasHoles = operatorsOf(filter).some((name) =>
     [filter[name]].flat().some((operand) => partsOf(at(context, name), operand).some(isHole)),
   );
+  const [operator, second] = operatorsOf(filter);
+  if (likeGtm(context) && isComparison(operator) && !second) {
+    // For its errors.
+    if (!hasHoles) compileTest(context, filter);
+    const expected = compileGetter(at(context, operator), filter[operator]);
+    return link(comparesLikeGtm, actual, operator, expected, !!filter.ignoreCase, !!filter.reverse);
+  }
   if (hasHoles) return link(passesFilled, actual, compileGetter<Match>(context, match));
   return link(converted<boolean>, actual, compileTest(context, filter));
 }
