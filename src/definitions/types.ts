@@ -1,7 +1,7 @@
 import type { z } from "zod";
 import type { ConsentSourceType, TemplateType, TriggerType, VariableType } from "../engine/compile/context.js";
 import type { Place } from "../manifest/error.js";
-import type { Side, Tag, Trigger } from "../manifest/types.js";
+import type { Filter, Side, Tag, Trigger } from "../manifest/types.js";
 import type { Words } from "../manifest/words.js";
 import type { Samples, Trial, Watching } from "./watching.js";
 
@@ -48,6 +48,8 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
   refusedByRelay?(trigger: Draft<Keys>): string | undefined;
   /** The placeholders whose values the container must forward, so that the relay can decide it. */
   forwards?(trigger: Draft<Keys>): string[];
+  /** The placeholder whose value a condition tests. */
+  tests?(trigger: Draft<Keys>): string | undefined;
   /** What a condition is about, or an occurrence as in "a click on `.buy`". */
   subject(trigger: Draft<Keys>): Words;
   /** An occurrence in words that follow "when", given those of the triggers inside. Default: its subject "happens". */
@@ -78,9 +80,17 @@ export interface DescribedSource<Keys extends z.ZodObject = z.ZodObject> extends
   grants?(source: Partial<z.infer<Keys>>): string[] | "any";
 }
 
+/** One value that a variable can give, which may hold placeholders, and the test under which it does. */
+export interface Case {
+  when?: Filter;
+  gives: unknown;
+}
+
 export interface DescribedVariable<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
   /** Whether its value comes from the page or from chance, so that a scenario may have to give it. */
   isOutside?: boolean;
+  /** Where else its value comes from, so that the tools can work out what gives it a certain one. */
+  cases?(keys: Partial<z.infer<Keys>>): Case[];
 }
 
 /** Keys of a tag that decide what becomes of a completed round. A tag that is being edited may hold anything in them. */

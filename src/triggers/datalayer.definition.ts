@@ -13,4 +13,5 @@ export default trigger({
   trials: ({ name = "" }, { value, text }) => [
     { label: `Set ${name} to ${text}`, action: { push: { [name]: value } } },
   ],
+  tests: ({ name = "" }) => `data.${name.replace(/\*+$/, "sample")}`,
 });

@@ -25,4 +25,6 @@ export default trigger({
   trials: ({ name = "", storage = "cookie" }, { text }) => [
     { label: `Store ${name} as ${text}`, action: { store: storage, name, value: text } },
   ],
+  tests: ({ name, storage = "cookie" }) =>
+    `${{ cookie: "cookie", local: "storage", session: "session" }[storage]}.${name}`,
 });

@@ -11,4 +11,5 @@ export default trigger({
   example: { name: "{{query.utm_source}}", equals: "newsletter" },
   subject: ({ name = "…" }) => nameOfPlaceholder(name),
   placeholderKeys: ["name"],
+  tests: ({ name }) => name,
 });

@@ -7,4 +7,5 @@ export default variable({
   details: "Plain text, a number or a boolean under `variables` is short for this.",
   keys: z.object({ value: z.unknown().describe("Any value. Its text may hold placeholders.") }),
   example: { value: "G-ABC123" },
+  cases: ({ value }) => [{ gives: value }],
 });

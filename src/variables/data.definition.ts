@@ -7,4 +7,5 @@ export default variable({
   summary: "A value in the data layer's state.",
   keys: z.object({ path: text.describe("A dotted path, such as `cart.total`.") }),
   example: { path: "cart.total", convert: "number", default: 0 },
+  cases: ({ path }) => [{ gives: `{{data.${path}}}` }],
 });

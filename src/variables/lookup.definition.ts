@@ -9,4 +9,6 @@ export default variable({
   keys: z.object({ input: tableInput, table: values.describe("Each text with its value."), ignoreCase }),
   example: { input: "{{page.hostname}}", table: { "example.nl": "EUR", "example.no": "NOK" }, default: "USD" },
   placeholderKeys: ["input"],
+  cases: ({ input = "", table = {}, ignoreCase }) =>
+    Object.entries(table).map(([equals, gives]) => ({ when: { variable: input, equals, ignoreCase }, gives })),
 });

@@ -17,4 +17,6 @@ export default variable({
   example: { input: "{{page.path}}", table: [{ match: "^/shop/([^/]+)", value: "$1" }], default: "other" },
   placeholderKeys: ["input"],
   patterns: ({ table = [] }) => table.flatMap(({ match }, row) => [[["table", row, "match"], match]]),
+  cases: ({ input = "", table = [], ignoreCase }) =>
+    table.map(({ match, value }) => ({ when: { variable: input, matches: match, ignoreCase }, gives: value })),
 });
