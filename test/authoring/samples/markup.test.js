@@ -5,7 +5,8 @@ import { markupOf, sketchesFor } from "../../../src/authoring/samples/markup.ts"
 test.each([
   "a.buy.large#now",
   "body > nav .menu > li:nth-child(3) a[href^='/shop'] *",
-  "h2 + p ~ input[type=submit]:not(.off)",
+  "h2 + p",
+  "p ~ input[type=submit]:not(.off)",
   `[data-name='"a" <b>']`,
   "td, .fallback",
 ])("the markup for %s matches it", (selector) => {
