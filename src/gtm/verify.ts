@@ -7,12 +7,10 @@ import { InputError, type Problem } from "../authoring/problems.js";
 import { read } from "../data-layer/values.js";
 import { type Conversion, convert, type Refused } from "./convert.js";
 import type { Export } from "./export.js";
-import { toYaml } from "./yaml.js";
+import { inFileOrder } from "./folders.js";
+import { manifestFiles } from "./yaml.js";
 
-export const filesOf = (conversion: Conversion): Files => [
-  ...conversion.modules,
-  ["manifest.yaml", toYaml(conversion)],
-];
+export const filesOf = (conversion: Conversion): Files => [...conversion.modules, ...manifestFiles(conversion)];
 
 async function errorsIn(conversion: Conversion): Promise<Problem[]> {
   const folder = await mkdtemp(join(tmpdir(), "tagwright-import-"));
@@ -53,7 +51,8 @@ function refuse(
 export async function convertAndCheck(container: Export): Promise<Conversion> {
   const refused: Refused = { variables: new Map(), triggers: new Map(), tags: new Map() };
   for (;;) {
-    const conversion = convert(container, refused);
+    const converted = convert(container, refused);
+    const conversion = { ...converted, manifest: inFileOrder(converted.manifest) };
     const errors = await errorsIn(conversion);
     const tried = new Set();
     if (!errors.length) return conversion;

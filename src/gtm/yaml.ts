@@ -1,46 +1,47 @@
-import { Document, isMap, isPair, isScalar, isSeq, visit } from "yaml";
+import { Document, isMap, isPair, isScalar, isSeq, type Node, visit } from "yaml";
+import type { Files } from "../authoring/files.js";
 import type { Conversion } from "./convert.js";
+import { MAIN_FILE, splitByFolder } from "./folders.js";
 
 /** Most characters of a trigger, a filter or a list that is written on one line. */
 const ONE_LINE = 100;
 
-const comment = (lines: (string | undefined)[]): string | null =>
-  lines.flatMap((line) => (line ? ` ${line.replace(/[\p{Cc}\u2028\u2029\ufeff]+/gu, " ")}` : [])).join("\n") || null;
+export const comment = (lines: string[]): string | null =>
+  lines.map((line) => ` ${line.replace(/[\p{Cc}\u2028\u2029\ufeff]+/gu, " ")}`).join("\n") || null;
 
-/** The manifest as an analyst would write it, with each tag's folder, its triggers' notes and its differences above it. */
-export function toYaml({ manifest, container, drafts, triggers }: Conversion): string {
-  const document = new Document(manifest, { aliasDuplicateObjects: false });
-  const folders = new Map(container.folder.map(({ folderId, name }) => [folderId, name]));
-  const byId = new Map(drafts.map((draft) => [draft.id, draft]));
-  document.commentBefore = comment([`Imported from Google Tag Manager: ${container.container?.name ?? manifest.id}`]);
-
+/** A value as a person would write it: what is short and deeper than `depth` nodes stands on one line. */
+export function documentOf(value: unknown, heading: string[], depth = 5): Document<Node> {
+  const document = new Document<Node>(value, { aliasDuplicateObjects: false });
+  document.commentBefore = comment(heading);
   visit(document, {
     Collection(key, node, path) {
       const isShort = node.items.every((item) => isScalar(isPair(item) ? item.value : item));
-      const text = isShort ? JSON.stringify(node) : "";
-      const isTag = path.length < 5;
-      if (isShort && !isTag && (isSeq(node) || typeof key === "number"))
-        node.flow = text.length < ONE_LINE && !text.includes("\\n");
+      if (!isShort || path.length < depth || !(isSeq(node) || typeof key === "number")) return;
+      const text = JSON.stringify(node);
+      node.flow = text.length < ONE_LINE && !text.includes("\\n");
     },
-    Pair(_, { key }, path) {
-      if (path.length === 2 && isScalar(key) && /^(variables|tags)$/.test(`${key.value}`)) key.spaceBefore = true;
+    Pair(index, { key, value }, path) {
+      if (path.length === 2 && index && isScalar(key) && !isScalar(value)) key.spaceBefore = true;
+      if (path.length !== 2 || !isSeq(value)) return;
+      for (const item of value.items.slice(1)) if (isMap(item)) item.spaceBefore = true;
     },
   });
+  return document;
+}
 
-  const tags = document.get("tags");
-  (isSeq(tags) ? tags.items : []).forEach((node, index) => {
-    if (!isMap(node)) return;
-    const { source, findings } = byId.get(`${node.get("id")}`) ?? {};
-    const folder = source?.parentFolderId && folders.get(source.parentFolderId);
-    const own = [...(source?.firingTriggerId ?? []), ...(source?.blockingTriggerId ?? [])].map((id) =>
-      triggers.withId(id),
-    );
-    node.spaceBefore = index > 0;
-    node.commentBefore = comment([
-      source ? folder && `Folder: ${folder}` : "Added by the import: it raises an event that other tags wait for.",
-      ...own.map((trigger) => trigger?.notes && `Trigger "${trigger.name}": ${trigger.notes}`),
-      ...[...(findings?.reasons ?? [])].map((reason) => `Differs: ${reason}`),
-    ]);
+export const textOf = (document: Document): string => document.toString({ lineWidth: 0, blockQuote: "literal" });
+
+/** The manifest's files, with each tag's differences above it. The main file comes last. */
+export function manifestFiles({ manifest, container, drafts }: Conversion): Files {
+  const reasons = new Map(drafts.map(({ id, findings }) => [id, [...findings.reasons]]));
+  const heading = `Imported from Google Tag Manager: ${container.container?.name ?? manifest.id}`;
+  const files = [...splitByFolder(manifest)].map(([path, part]): Files[number] => {
+    const document = documentOf(part, path === MAIN_FILE ? [heading] : []);
+    const tags = document.get("tags");
+    for (const node of isSeq(tags) ? tags.items.filter(isMap) : []) {
+      node.commentBefore = comment((reasons.get(`${node.get("id")}`) ?? []).map((reason) => `Differs: ${reason}`));
+    }
+    return [path, textOf(document)];
   });
-  return document.toString({ lineWidth: 0, blockQuote: "literal" });
+  return files.reverse();
 }
