@@ -13,6 +13,7 @@ export { readArrayLikeGtm } from "../engine/gtm/array.js";
 export { comparesLikeGtm } from "../engine/gtm/compare.js";
 export { checksConsent, deniesUnset } from "../engine/gtm/consent.js";
 export { runsLikeGtm } from "../engine/gtm/page.js";
+export * from "../engine/gtm/values.js";
 export * from "../engine/options/after.js";
 export * from "../engine/options/counts.js";
 export * from "../engine/options/idle.js";

@@ -37,8 +37,10 @@ import webhookTemplate from "../templates/relay/webhook.definition.js";
 import conversionLinkerTemplate from "../templates/vendors/conversion-linker.definition.js";
 import floodlightTemplate from "../templates/vendors/floodlight.definition.js";
 import ga4EventTemplate from "../templates/vendors/ga4-event.definition.js";
+import googleAdsCallsTemplate from "../templates/vendors/google-ads-calls.definition.js";
 import googleAdsConversionTemplate from "../templates/vendors/google-ads-conversion.definition.js";
 import googleAdsRemarketingTemplate from "../templates/vendors/google-ads-remarketing.definition.js";
+import googleAdsUserDataTemplate from "../templates/vendors/google-ads-user-data.definition.js";
 import googleTagTemplate from "../templates/vendors/google-tag.definition.js";
 import gtmTemplate from "../templates/vendors/gtm.definition.js";
 import hotjarTemplate from "../templates/vendors/hotjar.definition.js";
@@ -129,8 +131,10 @@ export const templates: DescribedTemplate[] = [
   conversionLinkerTemplate,
   floodlightTemplate,
   ga4EventTemplate,
+  googleAdsCallsTemplate,
   googleAdsConversionTemplate,
   googleAdsRemarketingTemplate,
+  googleAdsUserDataTemplate,
   googleTagTemplate,
   gtmTemplate,
   hotjarTemplate,

@@ -167,6 +167,8 @@ export interface Variable {
   value?: unknown;
   /** `data`, `global`: a dotted path. */
   path?: string;
+  /** `data`, with `compatibility: gtm`: 1 gives what was last pushed under exactly that key, unmerged. */
+  version?: 1 | 2;
   /** `module`: a function, or the path of a module that default-exports one. */
   module?: string | Code;
   /** `template`: the path of a `.tpl` file. */
@@ -181,6 +183,8 @@ export interface Variable {
   /** `lookup`: exact text to value. `regex`: rows tried in order; `$1` in a value is the pattern's first group. */
   table?: Record<string, unknown> | { match: string; value: unknown }[];
   ignoreCase?: boolean;
+  /** `regex`: gives the input, with each match of the first matching row replaced by its value. */
+  replace?: boolean;
   /** `bucket`: names with equal shares, or names with their weights. */
   buckets?: string[] | Record<string, number>;
   /** Keeps the first group of this regular expression (or all that it matches). Applied before `convert`. */

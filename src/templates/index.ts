@@ -1,6 +1,7 @@
 export * from "./cookie.js";
 export * from "./html.js";
 export * from "./html-encoders.js";
+export * from "./html-live.js";
 export * from "./json-ld.js";
 export * from "./pixel.js";
 export * from "./push.js";

@@ -5,7 +5,15 @@ import { variable } from "../definitions/types.js";
 export default variable({
   name: "data",
   summary: "A value in the data layer's state.",
-  keys: z.object({ path: text.describe("A dotted path, such as `cart.total`.") }),
+  keys: z.object({
+    path: text.describe("A dotted path, such as `cart.total`."),
+    version: z
+      .literal([1, 2])
+      .optional()
+      .describe(
+        "With `compatibility: gtm`, 1 gives what was last pushed under exactly that key, unmerged. Default: 2.",
+      ),
+  }),
   example: { path: "cart.total", convert: "number", default: 0 },
   cases: ({ path }) => [{ gives: `{{data.${path}}}` }],
 });

@@ -1,7 +1,10 @@
 import { keysOf } from "../data-layer/channels.js";
-import { read } from "../data-layer/values.js";
+import { copy, read } from "../data-layer/values.js";
 import type { VariableOf } from "../definitions/types.js";
-import { type PlaceholderSource, requiredText, use } from "../engine/compile/context.js";
+import { at, fail, type PlaceholderSource, requiredText, use } from "../engine/compile/context.js";
+import { likeGtm } from "../engine/compile/gtm.js";
+import { lastPushed } from "../engine/gtm/model.js";
+import { gtmStateValue } from "../engine/gtm/values.js";
 import type { Getter } from "../engine/types.js";
 import type definition from "./data.definition.js";
 
@@ -9,6 +12,11 @@ export const stateValue =
   (keys: string[]): Getter =>
   ({ engine }) =>
     read(engine.core.state, keys);
+
+export const lastPushedValue =
+  (key: string): Getter =>
+  ({ engine }) =>
+    copy(lastPushed(engine.core).get(key));
 
 export const dataSource: PlaceholderSource = {
   placeholder: "data",
@@ -20,5 +28,16 @@ export const dataSource: PlaceholderSource = {
 
 export const dataVariable: VariableOf<typeof definition> = {
   variable: "data",
-  getter: (variable, context) => dataSource.getter(requiredText(context, variable, "path"), context),
+  getter(variable, context) {
+    const path = requiredText(context, variable, "path");
+    const isFirstVersion = variable.version === 1;
+    if (likeGtm(context)) {
+      use(context, "visitor", `state:${path}`);
+      return isFirstVersion ? context.link(lastPushedValue, path) : context.link(gtmStateValue, keysOf(path));
+    }
+    if (isFirstVersion) {
+      fail(at(context, "version"), `version 1 needs "compatibility: gtm". Add that at the top, or take this key out.`);
+    }
+    return dataSource.getter(path, context);
+  },
 };

@@ -13,7 +13,12 @@ export default variable({
   name: "regex",
   label: "Pattern table",
   summary: "Picks the value of the first row whose regular expression matches.",
-  keys: z.object({ input: tableInput, table: z.array(row).describe("The rows, tried in order."), ignoreCase }),
+  keys: z.object({
+    input: tableInput,
+    table: z.array(row).describe("The rows, tried in order."),
+    ignoreCase,
+    replace: z.boolean().optional().describe("Gives the input, with each match of that row replaced by its value."),
+  }),
   example: { input: "{{page.path}}", table: [{ match: "^/shop/([^/]+)", value: "$1" }], default: "other" },
   placeholderKeys: ["input"],
   patterns: ({ table = [] }) => table.flatMap(({ match }, row) => [[["table", row, "match"], match]]),

@@ -2,12 +2,13 @@ import { parseFragment, html as spec, type DefaultTreeAdapterTypes as Tree } fro
 import { noteContact } from "../../engine/compile/addresses.js";
 import { type Context, fail, failPlaceholder } from "../../engine/compile/context.js";
 import { type Hole, isHole, Marked } from "../../engine/compile/parts.js";
-import { compileText, type Encoder, partsOf } from "../../engine/compile/values.js";
+import { type Encoder, markupPartsOf } from "../../engine/compile/values.js";
 import { converted, joined, toText } from "../../engine/text.js";
 import type { Getter } from "../../engine/types.js";
 import { messageOf } from "../../manifest/error.js";
 import { compileCss } from "../../templates/css.js";
 import { toHtml, toScriptJson, toScriptString, toScriptValue } from "../../templates/html-encoders.js";
+import { liveInScript } from "../../templates/html-live.js";
 import { compileAttribute, holdsCode } from "./attributes.js";
 import { addressesInCode, placesInScript } from "./script.js";
 
@@ -79,6 +80,14 @@ class HtmlWalk {
     for (const address of addressesInCode(code)) noteContact(this.#context, this.#marked.partsOf(address), "request");
   }
 
+  /** Google Tag Manager makes text of a value everywhere but bare in a script, where code gets the value itself. */
+  #write({ read, readValue }: Hole, encoder: Encoder): Getter<string> {
+    const { link, onServer } = this.#context;
+    if (readValue && encoder === toScriptValue && !onServer) return link(liveInScript, readValue);
+    const isBare = encoder === toScriptValue || encoder === toScriptJson;
+    return link(converted<string>, (isBare && readValue) || read, encoder);
+  }
+
   #rewriteNode(node: Tree.Node): Rewrite[] {
     if ("attrs" in node) {
       if (node.tagName === "script" && !DATA_TYPE.test(typeOf(node))) {
@@ -110,7 +119,7 @@ class HtmlWalk {
       if (!own.includes(hole)) return [];
       const encoder = encoderAt(hole, offset);
       const start = startOffset + offset;
-      const value = encoder ? [this.#context.link(converted<string>, hole.read, encoder)] : [];
+      const value = encoder ? [this.#write(hole, encoder)] : [];
       // The author's bare "&" must not join the value into a character reference.
       const followsAmpersand = encoder === toHtml && !isRawText && text[offset - 1] === "&";
       return [followsAmpersand ? [start - 1, start + length, ["&amp;", ...value]] : [start, start + length, value]];
@@ -149,7 +158,10 @@ class HtmlWalk {
     const encoderAt = this.#scriptEncoders(value, toScriptValue);
     const encoders = new Map(holes.map(([hole, offset]) => [hole, encoderAt(hole, offset)]));
     const parts = this.#marked.partsOf(value).filter((part) => !isHole(part) || encoders.get(part));
-    return compileText(this.#context, parts, (hole) => encoders.get(hole) ?? toText);
+    const pieces = parts.map((part) =>
+      isHole(part) ? this.#write(part, encoders.get(part) ?? toText) : toText(part.known),
+    );
+    return parts.some(isHole) ? this.#context.link(joined, pieces) : pieces.join("");
   }
 
   /** Writes the attribute afresh in double quotes: encoded first for what it holds, and then for HTML. */
@@ -170,7 +182,7 @@ class HtmlWalk {
 
 /** Compiles the `html` of a tag, so that each placeholder is encoded for the place where a real parser finds it. */
 export function compileHtml(html: string, context: Context): Getter<string> | string {
-  const marked = new Marked(partsOf(context, html));
+  const marked = new Marked(markupPartsOf(context, html));
   const { text, holes } = marked;
   if (!holes.length && !context.findings) return text;
   const pieces: Piece[] = [];

@@ -1,11 +1,20 @@
 import { inBraces } from "../../manifest/placeholders.js";
 import { guardedAddress, originOf, toHostPart } from "../address.js";
+import { toGtmPath } from "../gtm/values.js";
 import { toPathPart, toText, toUrlPart } from "../text.js";
 import type { Getter } from "../types.js";
 import { type AddressKind, type Context, fail, failPlaceholder } from "./context.js";
 import { isPagePath, leavesHost, reachOf, settlesOrigin } from "./origins.js";
 import { type Hole, isHole, type Part, type Piece } from "./parts.js";
-import { compileParts, compileText, type Encoder, type EncoderFor, partsOf, piecesOf } from "./values.js";
+import {
+  compileParts,
+  compileText,
+  type Encoder,
+  type EncoderFor,
+  markupPartsOf,
+  partsOf,
+  piecesOf,
+} from "./values.js";
 
 const OWN_HOST = 'Write the host out up to its "/", or take it from {{env.NAME}} or a lookup table.';
 
@@ -23,7 +32,8 @@ export const urlEncoders =
     if (/[?#]/.test(before)) return toUrlPart;
     const isAddressAlready =
       !before || (!hole.fromVisitor && !settlesOrigin(before)) || /^page\.(path|host)$/.test(hole.name);
-    return isAddressAlready ? toText : toPathPart;
+    if (isAddressAlready) return toText;
+    return hole.readValue && settlesOrigin(before) ? toGtmPath : toPathPart;
   };
 
 /** Tells `check` of an address that a tag may contact. */
@@ -91,7 +101,8 @@ export function compileContact(
 /** The same for a param. */
 export function compileAddress(context: Context, value: unknown, kind: AddressKind, options?: AddressOptions): unknown {
   if (typeof value !== "string" && !(value instanceof URL)) fail(context, `this is not an address. Write it as text.`);
-  return compileContact(context, partsOf(context, `${value}`), kind, options);
+  const isSent = kind === "request" && !options?.mayBeEmpty;
+  return compileContact(context, (isSent ? markupPartsOf : partsOf)(context, `${value}`), kind, options);
 }
 
 /** The `url` param of the author's own code. One placeholder alone keeps its value's type. */

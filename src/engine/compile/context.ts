@@ -37,6 +37,8 @@ export interface PlaceholderSource {
 export interface VariableType<Keys = object> {
   variable: string;
   getter(variable: Keys, context: Context, name: string): Getter;
+  /** A table as Google Tag Manager reads it, where the default is only for an input that no row matches. */
+  gtmTable?(variable: Keys, context: Context, fallback: Getter): Getter;
   /** Every value that it can give, if the author has written them all. An address may take its origin from these. */
   outputs?(variable: Keys, context: Context): Piece[][];
 }
@@ -84,6 +86,8 @@ export interface TemplateType<Param extends string = string> {
   /** The consent purposes that it sets for all tags. Without a `priority`, its tags start ahead of the others. */
   decides?: string[];
   run: NonNullable<TagPlan["template"]>;
+  /** What runs in its place under `compatibility: gtm`. */
+  runLikeGtm?: TagPlan["template"];
 }
 
 export const sidesOf = ({ runOn = ["browser"] }: TemplateType): Side[] => runOn;

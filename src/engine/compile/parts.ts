@@ -20,6 +20,8 @@ export interface Unknown extends Partial<Placeholder> {
 /** Such a value, with the way to read it. */
 export interface Hole extends Unknown {
   read: Getter;
+  /** Where `read` gives the text that Google Tag Manager makes of a value, this gives the value itself. */
+  readValue?: Getter;
 }
 
 export type Piece = Known | Unknown;

@@ -8,7 +8,7 @@ import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
 import { compileAddress, compileUrl, noteContact } from "./addresses.js";
 import { purposesOf, vendorsOf } from "./consent.js";
 import { at, type Context, fail, ownCode, type TemplateType, templateOf, use } from "./context.js";
-import { dropsWithoutConsent } from "./gtm.js";
+import { dropsWithoutConsent, likeGtm } from "./gtm.js";
 import { compileOptions, firingLimit } from "./options.js";
 import { checkSide, checkTemplateSide } from "./sides.js";
 import { compileCondition, compileOccurrence, compileWhere, isCondition, typeOf } from "./triggers.js";
@@ -97,7 +97,7 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
   if (builtIn) {
     use(context, ...(builtIn.uses ?? []));
     builtIn.needs?.(context);
-    plan.template = builtIn.run;
+    plan.template = (likeGtm(context) && builtIn.runLikeGtm) || builtIn.run;
   } else if (tag.template) {
     const own = ownCode<Template>(at(context, "template"), tag.template);
     use(context, "scripts", "cookies");

@@ -8,10 +8,12 @@ import {
   withBraces,
 } from "../../manifest/placeholders.js";
 import type { Variable } from "../../manifest/types.js";
-import { ifPresent, withDefault } from "../conversions.js";
+import { asLowerCase, asUpperCase, ifPresent, withDefault } from "../conversions.js";
+import { ifText, toGtmParamText, toGtmText, withGtmDefault } from "../gtm/values.js";
 import { constant, converted, filled, joined, toText } from "../text.js";
 import type { Getter } from "../types.js";
 import { at, type Context, failPlaceholder, failUnknown, findPlugin, type Use, use } from "./context.js";
+import { likeGtm } from "./gtm.js";
 import { type Hole, isHole, type Part } from "./parts.js";
 import { conversionsOf, variableNamed } from "./variables.js";
 
@@ -38,10 +40,17 @@ const isPlainConstant = ({ type, capture, convert, default: fallback }: Variable
 
 function compileDefinition(context: Context, variable: Variable, name: string): Getter {
   const { link } = context;
-  let getter = findPlugin(at(context, "type"), "variable", variable.type).getter(variable, context, name);
-  for (const conversion of conversionsOf(context, variable, link)) getter = link(ifPresent, getter, conversion);
-  if (variable.default === undefined) return getter;
-  return link(withDefault, getter, compileGetter(at(context, "default"), variable.default));
+  const type = findPlugin(at(context, "type"), "variable", variable.type);
+  const isGtm = likeGtm(context);
+  const compileDefault = (): Getter => compileGetter(at(context, "default"), variable.default);
+  const table = isGtm && type.gtmTable?.(variable, context, compileDefault());
+  let getter = table || type.getter(variable, context, name);
+  for (const conversion of conversionsOf(context, variable, link)) {
+    const isForText = isGtm && (conversion === asLowerCase || conversion === asUpperCase);
+    getter = link(isForText ? ifText : ifPresent, getter, conversion);
+  }
+  if (table || variable.default === undefined) return getter;
+  return link(isGtm ? withGtmDefault : withDefault, getter, compileDefault());
 }
 
 /** Compiles a variable once, however many placeholders name it. */
@@ -57,18 +66,21 @@ export function compileVariable(context: Context, name: string): Getter {
   return compiled[0];
 }
 
+function holeOf(context: Context, { source, path }: Placeholder): Hole {
+  const [getter, uses] = tracking(context, (inner) =>
+    source === "var" ? compileVariable(inner, path) : findPlugin(inner, "placeholder", source).getter(path, inner),
+  );
+  return { read: getter, name: nameOf({ source, path }), source, path, fromVisitor: uses.has("visitor") };
+}
+
 function resolve(context: Context, { source, path }: Placeholder): Part[] {
-  const name = nameOf({ source, path });
   if (source === "env") return [{ known: envValue(context, path) }];
   if (source === "var") {
     const [variable, inner] = variableNamed(context, path);
     // Written in piece by piece, so that the placeholders inside are encoded for where they land.
     if (isPlainConstant(variable) && !isBranch(variable.value)) return partsOf(at(inner, "value"), variable.value);
   }
-  const [getter, uses] = tracking(context, (inner) =>
-    source === "var" ? compileVariable(inner, path) : findPlugin(inner, "placeholder", source).getter(path, inner),
-  );
-  return [{ read: getter, name, source, path, fromVisitor: uses.has("visitor") }];
+  return [holeOf(context, { source, path })];
 }
 
 /** A value's pieces: what is known now, and the holes between. */
@@ -77,6 +89,17 @@ export function partsOf(context: Context, value: unknown): Part[] {
   return parsePlaceholders(value).flatMap((part) =>
     typeof part === "string" ? { known: part } : resolve(context, part),
   );
+}
+
+/** The same for HTML or an address. In Google Tag Manager a constant is a value there like any other, and never code. */
+export function markupPartsOf(context: Context, text: string): Part[] {
+  if (!likeGtm(context)) return partsOf(context, text);
+  return parsePlaceholders(text).flatMap((part): Part[] => {
+    if (typeof part === "string") return [{ known: part }];
+    if (part.source === "env") return resolve(context, part);
+    const hole = holeOf(context, part);
+    return [{ ...hole, read: context.link(converted<string>, hole.read, toGtmText), readValue: hole.read }];
+  });
 }
 
 /** Text that may hold `env` values and constants but nothing that is known only later. */
@@ -109,7 +132,7 @@ export function compileTree(context: Context, value: unknown): unknown {
   if (isBranch(value)) {
     return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, compileTree(at(context, key), item)]));
   }
-  return compileParts(context, partsOf(context, value), () => toText);
+  return compileParts(context, partsOf(context, value), () => (likeGtm(context) ? toGtmParamText : toText));
 }
 
 /** One placeholder alone keeps its value's type. */

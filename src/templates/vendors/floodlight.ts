@@ -5,12 +5,12 @@ import { withReportedAmounts } from "./amounts.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
 import type definition from "./floodlight.definition.js";
 import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, sendToGoogle } from "./gtag.js";
+import { type GoogleEvent, sendLikeGtm } from "./gtag-like-gtm.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
 
-export function runFloodlight(context: HandlerContext<Params>, run: Run): Promise<void> {
-  const { params, event } = context;
+function activityOf({ params, event }: HandlerContext<Params>): GoogleEvent {
   const { counting = "standard" } = params;
   const id = needed(params.id, "id").replace(/^(DC-)?/i, "DC-");
   const isSale = counting === "transactions" || counting === "items_sold";
@@ -20,8 +20,16 @@ export function runFloodlight(context: HandlerContext<Params>, run: Run): Promis
     user_data: mergedIfAny(params.userData),
     send_to: `${id}/${needed(params.group, "group")}/${needed(params.activity, "activity")}+${counting}`,
   });
-  return sendToGoogle(run, context, id, isSale ? "purchase" : "conversion", withReportedAmounts(run, event, data));
+  return { id, name: isSale ? "purchase" : "conversion", data };
 }
+
+export function runFloodlight(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { id, name, data } = activityOf(context);
+  return sendToGoogle(run, context, id, name, withReportedAmounts(run, context.event, data));
+}
+
+export const runFloodlightLikeGtm = (context: HandlerContext<Params>, run: Run): Promise<void> =>
+  sendLikeGtm(run, context, activityOf(context));
 
 export const floodlightTemplate: TemplateOf<typeof definition> = {
   template: "floodlight",
@@ -33,4 +41,5 @@ export const floodlightTemplate: TemplateOf<typeof definition> = {
   params: GOOGLE_PARAMS,
   needs: needsGoogle,
   run: runFloodlight,
+  runLikeGtm: runFloodlightLikeGtm,
 };

@@ -4,8 +4,10 @@ import { GOOGLE_VENDOR } from "../../engine/consent-vendors.js";
 import type { HandlerContext, Run } from "../../engine/types.js";
 import { amountOf, withReportedAmounts } from "./amounts.js";
 import { ga4Ecommerce } from "./ecommerce.js";
+import { compileEcommerce, ecommerceLikeGtm } from "./ecommerce-like-gtm.js";
 import type definition from "./ga4-event.definition.js";
 import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, sendToGoogle } from "./gtag.js";
+import { sendLikeGtm, settingsLikeGtm } from "./gtag-like-gtm.js";
 import { merged, mergedIfAny, nameOf, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
@@ -32,6 +34,15 @@ export function runGa4Event(context: HandlerContext<Params>, run: Run): Promise<
   return sendToGoogle(run, context, id, name, { ...withReportedAmounts(run, event, data), ...words });
 }
 
+export function runGa4EventLikeGtm(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { params } = context;
+  const id = needed(params.id, "id");
+  const name = "event" in params ? String(params.event) : (nameOf(context.event) ?? "page_view");
+  const data = settingsLikeGtm([ecommerceLikeGtm(params.ecommerce, name), params.data], params.userProperties);
+  const user = merged({ user_data: mergedIfAny(params.userData) });
+  return sendLikeGtm(run, context, { id, name, data: { ...data, ...user, send_to: id } });
+}
+
 export const ga4EventTemplate: TemplateOf<typeof definition> = {
   template: "ga4Event",
   tcfVendor: GOOGLE_VENDOR,
@@ -39,7 +50,8 @@ export const ga4EventTemplate: TemplateOf<typeof definition> = {
   uses: ["scripts"],
   required: ["id"],
   addresses: GOOGLE_ADDRESSES,
-  params: GOOGLE_PARAMS,
+  params: /* @__PURE__ */ Object.assign({ ecommerce: compileEcommerce }, GOOGLE_PARAMS),
   needs: needsGoogle,
   run: runGa4Event,
+  runLikeGtm: runGa4EventLikeGtm,
 };

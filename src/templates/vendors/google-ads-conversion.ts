@@ -5,19 +5,29 @@ import { withReportedAmounts } from "./amounts.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
 import type definition from "./google-ads-conversion.definition.js";
 import { adsId, GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, sendToGoogle } from "./gtag.js";
+import { type GoogleEvent, sendLikeGtm } from "./gtag-like-gtm.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
 
-export function runAdsConversion(context: HandlerContext<Params>, run: Run): Promise<void> {
-  const { params, event } = context;
+function conversionOf({ params, event }: HandlerContext<Params>): GoogleEvent {
   const id = adsId(params);
   const { value, currency, orderId } = basketOf(chosenEcommerce(params.ecommerce, event));
   const data = merged({ value, currency, transaction_id: orderId }, params.data, {
     user_data: mergedIfAny(params.userData),
     send_to: `${id}/${needed(params.label, "label")}`,
   });
-  return sendToGoogle(run, context, id, "conversion", withReportedAmounts(run, event, data));
+  return { id, name: "conversion", data };
+}
+
+export function runAdsConversion(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { id, name, data } = conversionOf(context);
+  return sendToGoogle(run, context, id, name, withReportedAmounts(run, context.event, data));
+}
+
+export function runAdsConversionLikeGtm(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { id, name, data } = conversionOf(context);
+  return sendLikeGtm(run, context, { id, name, data: { ...data, value: data.value || 0 } });
 }
 
 export const adsConversionTemplate: TemplateOf<typeof definition> = {
@@ -30,4 +40,5 @@ export const adsConversionTemplate: TemplateOf<typeof definition> = {
   params: GOOGLE_PARAMS,
   needs: needsGoogle,
   run: runAdsConversion,
+  runLikeGtm: runAdsConversionLikeGtm,
 };

@@ -5,26 +5,28 @@ import { withReportedAmounts } from "./amounts.js";
 import { basketOf, chosenEcommerce } from "./ecommerce.js";
 import type definition from "./google-ads-remarketing.definition.js";
 import { adsId, GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, sendToGoogle } from "./gtag.js";
+import { type GoogleEvent, sendLikeGtm } from "./gtag-like-gtm.js";
 import { merged, nameOf } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
 
-export function runAdsRemarketing(context: HandlerContext<Params>, run: Run): Promise<void> {
-  const { params, event } = context;
+function remarketingOf({ params, event }: HandlerContext<Params>): GoogleEvent {
   const id = adsId(params);
   const { value, items } = basketOf(chosenEcommerce(params.ecommerce, event));
   const products = items?.map((item) => ({ id: item.id, google_business_vertical: "retail" }));
   const data = merged({ value, items: products }, params.data, {
     send_to: params.label ? `${id}/${params.label}` : id,
   });
-  return sendToGoogle(
-    run,
-    context,
-    id,
-    params.event ?? nameOf(event) ?? "page_view",
-    withReportedAmounts(run, event, data),
-  );
+  return { id, name: params.event ?? nameOf(event) ?? "page_view", data };
 }
+
+export function runAdsRemarketing(context: HandlerContext<Params>, run: Run): Promise<void> {
+  const { id, name, data } = remarketingOf(context);
+  return sendToGoogle(run, context, id, name, withReportedAmounts(run, context.event, data));
+}
+
+export const runAdsRemarketingLikeGtm = (context: HandlerContext<Params>, run: Run): Promise<void> =>
+  sendLikeGtm(run, context, remarketingOf(context));
 
 export const adsRemarketingTemplate: TemplateOf<typeof definition> = {
   template: "googleAdsRemarketing",
@@ -36,4 +38,5 @@ export const adsRemarketingTemplate: TemplateOf<typeof definition> = {
   params: GOOGLE_PARAMS,
   needs: needsGoogle,
   run: runAdsRemarketing,
+  runLikeGtm: runAdsRemarketingLikeGtm,
 };

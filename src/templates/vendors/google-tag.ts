@@ -6,6 +6,7 @@ import type { HandlerContext, Run } from "../../engine/types.js";
 import { isNewView } from "./following.js";
 import type definition from "./google-tag.definition.js";
 import { GOOGLE_ADDRESSES, GOOGLE_PARAMS, needsGoogle, withGoogle } from "./gtag.js";
+import { configureLikeGtm, settingsLikeGtm } from "./gtag-like-gtm.js";
 import { merged, mergedIfAny, needed } from "./params.js";
 
 type Params = ParamsOf<typeof definition>;
@@ -73,6 +74,11 @@ export function runGoogleTag(context: HandlerContext<Params>, run: Run): Promise
   });
 }
 
+export const runGoogleTagLikeGtm = (context: HandlerContext<Params>, run: Run): Promise<void> => {
+  const { id, config, userProperties } = context.params;
+  return configureLikeGtm(run, context, needed(id, "id"), settingsLikeGtm([config], userProperties));
+};
+
 export const googleTagTemplate: TemplateOf<typeof definition> = {
   template: "googleTag",
   tcfVendor: GOOGLE_VENDOR,
@@ -83,4 +89,5 @@ export const googleTagTemplate: TemplateOf<typeof definition> = {
   params: GOOGLE_PARAMS,
   needs: needsGoogle,
   run: runGoogleTag,
+  runLikeGtm: runGoogleTagLikeGtm,
 };

@@ -1,9 +1,12 @@
 export { asksForConsent } from "./consent-mode.js";
 export * from "./conversion-linker.js";
+export { latestEcommerce } from "./ecommerce-like-gtm.js";
 export * from "./floodlight.js";
 export * from "./ga4-event.js";
+export * from "./google-ads-calls.js";
 export * from "./google-ads-conversion.js";
 export * from "./google-ads-remarketing.js";
+export * from "./google-ads-user-data.js";
 export * from "./google-tag.js";
 export * from "./gtm.js";
 export * from "./hotjar.js";
