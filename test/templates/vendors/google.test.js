@@ -305,3 +305,18 @@ test.each([
 ])("a visitor's value cannot choose what %s runs", async (template, params, message) => {
   await expect(containerOf({ tags: [vendorTag(template, params)] })).rejects.toThrow(message);
 });
+
+test("Google Ads is given a visitor's details as a form's, and the number to replace under its label", async () => {
+  const { expectCalls, push, requests } = await vendorPage([
+    vendorTag("googleAdsCalls", { id: 9, label: "L", number: "020 123 4567" }, "", NO_CONSENT),
+    vendorTag("googleAdsUserData", { id: 9, userData: { email: "{{event.data.email}}" } }, "lead", NO_CONSENT),
+  ]);
+  await push({ event: "lead", email: "a@example.com" });
+  await expectCalls("gtag", [
+    JS,
+    ["config", "AW-9/L", { phone_conversion_number: "020 123 4567" }],
+    ["config", "AW-9", { send_page_view: false }],
+    ["event", "form_submit", { user_data: { email: "a@example.com" }, send_to: "AW-9", ...PAGE }],
+  ]);
+  expect(requests).toEqual(["https://www.googletagmanager.com/gtag/js?id=AW-9"]);
+});

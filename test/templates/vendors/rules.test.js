@@ -27,6 +27,7 @@ const ROWS = [
     user: { userData: { email: USER } },
     view: "conversion",
   },
+  { template: "googleAdsUserData", params: ADS, user: { userData: { email: USER } }, view: "form_submit" },
   { template: "floodlight", params: SALE, user: { userData: { email: USER } }, view: "purchase" },
   { template: "metaPixel", params: { pixelId: 11 }, user: { userData: { em: USER } }, readsAddress: true },
   { template: "microsoftUet", params: { id: 5 }, user: { data: { pid: { em: USER } } } },
@@ -62,7 +63,10 @@ const ROWS = [
 
 test("the table has every vendor template that sends anything", () => {
   const all = TEMPLATES.filter(({ group }) => group === "Vendors").map(({ name }) => name);
-  expect(all.filter((name) => !ROWS.some(({ template }) => template === name))).toEqual(["conversionLinker"]);
+  expect(all.filter((name) => !ROWS.some(({ template }) => template === name))).toEqual([
+    "conversionLinker",
+    "googleAdsCalls",
+  ]);
 });
 
 describe.each(ROWS)("$template", ({ template, params, user, view = "view", buy = [template, params], ...row }) => {
