@@ -18,7 +18,7 @@ export function runAdsUserData(context: HandlerContext<Params>, run: Run): Promi
 export const adsUserDataTemplate: TemplateOf<typeof definition> = {
   template: "googleAdsUserData",
   tcfVendor: GOOGLE_VENDOR,
-  consent: ["ad_storage", "ad_user_data"],
+  consent: ["ad_storage"],
   uses: ["scripts"],
   required: ["id"],
   addresses: GOOGLE_ADDRESSES,
