@@ -12,6 +12,7 @@ const commands = readdirSync("src/cli/commands").map((file) => `src/cli/commands
 // The compiler bundles containers from these, so they are entries though nobody imports them by name.
 const linked = [
   "src/build/runtime.ts",
+  "src/build/gallery-runtime.ts",
   "src/ssr/reports.ts",
   "src/inspector/observer.ts",
   "src/inspector/overlay.ts",

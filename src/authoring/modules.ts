@@ -1,6 +1,7 @@
 import { isPlain } from "../data-layer/values.js";
 import { isModulePath } from "../engine/compile/context.js";
 import type { Place } from "../manifest/error.js";
+import { isGalleryPath } from "../manifest/formats.js";
 import type { Filter, Tag, Trigger } from "../manifest/types.js";
 import {
   isGroup,
@@ -51,7 +52,8 @@ export function ownCodeIn({ tags, triggers = {}, variables = {} }: WrittenManife
   const note = (owner: object, key: string, place: Place, mayBeBuiltIn?: boolean): void => {
     const holder = owner as Record<string, unknown>;
     const value = holder[key];
-    if (value === undefined || (mayBeBuiltIn && typeof value === "string" && !isModulePath(value))) return;
+    const isName = typeof value === "string" && !isModulePath(value) && !isGalleryPath(value);
+    if (value === undefined || (mayBeBuiltIn && isName)) return;
     found.push({ holder, key, place: [...place, key] });
   };
   const noteTypes = (written: NamedTrigger | undefined, place: Place): void => {

@@ -71,3 +71,9 @@ export const scripts: HostPart = (window) => {
     },
   };
 };
+
+export const scriptsAgain: HostPart = (window) => ({
+  forgetScript(url) {
+    delete pageRecord(window).scripts[url];
+  },
+});

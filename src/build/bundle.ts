@@ -47,7 +47,7 @@ const resolver = (entryId: string, { entry, texts }: BundleOptions): Plugin => (
     if (id === entryId) return entry;
     // An author's file is decoded as the manifest is, whatever encoding its editor saved.
     const isAuthors = isAbsolute(id) && !id.startsWith(OWN_FOLDER) && !/node_modules|\?/.test(id);
-    return isAuthors ? (texts?.get(id) ?? readText(id)) : null;
+    return texts?.get(id) ?? (isAuthors ? readText(id) : null);
   },
 });
 

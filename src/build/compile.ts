@@ -1,4 +1,5 @@
 import { resolve } from "node:path";
+import { createGallery } from "../authoring/gallery/toolchain.js";
 import { compileHtml } from "../authoring/html/compile.js";
 import type { Loaded } from "../authoring/index.js";
 import { InputError, type Location } from "../authoring/problems.js";
@@ -25,7 +26,7 @@ export interface Sources {
 
 /** Compiles with the build's toolchain, and turns an author's mistake into an `InputError` with its location. */
 export function withToolchain<T>(
-  { dir, locate }: Loaded,
+  { dir, locate, templates }: Loaded,
   options: Options,
   compile: (toolchain: Toolchain) => T,
 ): [T, LocateImport] {
@@ -35,8 +36,9 @@ export function withToolchain<T>(
     places.set(file, place);
     return new Import(file);
   };
+  const gallery = createGallery(templates);
   try {
-    const compiled = compile({ plugins: PLUGINS, ...options, link: linkLater, importModule, compileHtml });
+    const compiled = compile({ plugins: PLUGINS, ...options, link: linkLater, importModule, compileHtml, gallery });
     return [compiled, (file) => locate(places.get(file) ?? [])];
   } catch (error) {
     if (!(error instanceof ManifestError)) throw error;

@@ -8,14 +8,17 @@ import { compileBrowser } from "../authoring/sides.js";
 import { browserHost, HOST_PARTS } from "../browser/index.js";
 import { start } from "../engine/start.js";
 import type { Plan } from "../engine/types.js";
+import { isGalleryPath } from "../manifest/formats.js";
 import { bundle } from "./bundle.js";
 import { type Recipe, type Sources, withToolchain } from "./compile.js";
 import { Emitter } from "./emit.js";
+import * as galleryRuntime from "./gallery-runtime.js";
 import { layOut } from "./layout.js";
 import { minifyChunk } from "./minify.js";
 import { publicMap } from "./public-map.js";
 import * as runtime from "./runtime.js";
 import { withStandIn } from "./stand-ins.js";
+import { textsOf } from "./templates.js";
 
 export interface Container {
   /** The name of its hashed copy. */
@@ -54,7 +57,8 @@ export async function writeContainer(loaded: Loaded, options: ContainerOptions):
   // With no id, a container is known by its tags, so that it still does not run twice.
   const plan = { ...recipe.plan, identity: recipe.plan.identity ?? hashOf(JSON.stringify(loaded.manifest.tags)) };
   const inlineModule = join(loaded.dir, "tagwright-manifest-functions.js");
-  const emitter = new Emitter({ [ownModule("build/runtime")]: runtime }, loaded.inline, inlineModule);
+  const libraries = { [ownModule("build/runtime")]: runtime, [ownModule("build/gallery-runtime")]: galleryRuntime };
+  const emitter = new Emitter(libraries, loaded.inline, inlineModule);
   const started = observe ? observe(plan, recipe) : layOut(plan, recipe, emitter);
   const write = (value: unknown): string => emitter.expression(value);
   // Only a template can set a cookie, or an observer.
@@ -72,7 +76,9 @@ export async function writeContainer(loaded: Loaded, options: ContainerOptions):
     id: inlineModule,
     env,
     functions: [...emitter.inlineUsed.keys()].flatMap((code) => loaded.inline.get(code) ?? []),
-    modules: [...emitter.files].filter((file) => file !== inlineModule && !file.startsWith(OWN_FOLDER)),
+    modules: [...emitter.files].filter(
+      (file) => file !== inlineModule && !file.startsWith(OWN_FOLDER) && !isGalleryPath(file),
+    ),
   });
   if (problems.some(isError)) throw new InputError(problems);
   return { ...sources, plugins: [plugin], warnings: problems };
@@ -81,7 +87,7 @@ export async function writeContainer(loaded: Loaded, options: ContainerOptions):
 /** The script that a site loads. The same manifest and modules give the same bytes, in any folder. */
 export async function buildContainer(loaded: Loaded, options: ContainerOptions): Promise<Container> {
   const { tags, warnings, ...sources } = await writeContainer(loaded, options);
-  const chunk = await bundle({ ...sources, dir: loaded.dir, texts: loaded.texts, target: "browser" });
+  const chunk = await bundle({ ...sources, dir: loaded.dir, texts: textsOf(loaded), target: "browser" });
   const minified = options.minify === false ? chunk : await minifyChunk(chunk);
   const file = `container.${hashOf(minified.code)}.js`;
   const code = `${minified.code}\n//# sourceMappingURL=${file}.map\n`;

@@ -50,10 +50,10 @@ function noted(type: OptionType, makers: Makers): OptionType {
 export const withRecorder =
   (loaded: Loaded, viewer?: Call): Observe =>
   ({ identity }, { context }) => {
-    const { manifest, link, env = "production", importModule, compileHtml, plugins } = context;
+    const { manifest, link, env = "production", importModule, compileHtml, gallery, plugins } = context;
     const makers: Makers = new Map();
     const watched = plugins.map(tapped).map((plugin) => ("option" in plugin ? noted(plugin, makers) : plugin));
-    const compiled = compileManifest(manifest, { link, env, importModule, compileHtml, plugins: watched });
+    const compiled = compileManifest(manifest, { link, env, importModule, compileHtml, gallery, plugins: watched });
     const probes: Probes = {
       name: basename(loaded.file, extname(loaded.file)),
       env,

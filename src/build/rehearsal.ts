@@ -7,6 +7,7 @@ import { type BundleOptions, bundle, ENTRY } from "./bundle.js";
 import { buildContainer, writeContainer } from "./container.js";
 import { writeRelay } from "./relay-module.js";
 import { writeServer } from "./server.js";
+import { textsOf } from "./templates.js";
 import { locateUnbuildable } from "./unbuildable.js";
 import { enforceWeight, sizesOf } from "./weights.js";
 
@@ -39,7 +40,8 @@ async function faultsOfBundle(options: BundleOptions, file: string): Promise<Pro
 
 /** Writes and bundles each file of a release as a build does, in memory, and gives the problems. */
 export async function rehearse(loaded: Loaded, env: string): Promise<Problem[]> {
-  const { dir, file, policy, texts } = loaded;
+  const { dir, file, policy } = loaded;
+  const texts = textsOf(loaded);
   const problems: Problem[] = [];
   const attempt = async (step: () => Promise<Problem[]>): Promise<void> => {
     problems.push(...(await step().catch((error) => problemsOf(locateUnbuildable(error, loaded), file))));

@@ -78,6 +78,7 @@ import globalVariable from "../variables/global.definition.js";
 import lookupVariable from "../variables/lookup.definition.js";
 import moduleVariable from "../variables/module.definition.js";
 import regexVariable from "../variables/regex.definition.js";
+import templateVariable from "../variables/template.definition.js";
 import type {
   Described,
   DescribedOption,
@@ -178,4 +179,5 @@ export const variables: DescribedVariable[] = [
   lookupVariable,
   moduleVariable,
   regexVariable,
+  templateVariable,
 ];

@@ -37,6 +37,8 @@ export interface Host extends Surroundings {
   whenIdle?(task: () => void): Stop;
   /** Inserts a script once per address, or again after a failure, and settles when it has run or failed. */
   loadScript?(url: string, attributes?: Record<string, string>): Promise<void>;
+  /** Has the next `loadScript` of this whole address insert a script again. */
+  forgetScript?(url: string): void;
   /** Makes an element that the page's Content Security Policy accepts. */
   createElement?<Name extends keyof HTMLElementTagNameMap>(name: Name): HTMLElementTagNameMap[Name];
   /** Passes the manifest's own markup or code through the Trusted Types policy. */

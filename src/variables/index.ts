@@ -11,3 +11,4 @@ export * from "./page.js";
 export * from "./regex.js";
 export * from "./secret.js";
 export * from "./stored.js";
+export * from "./template.js";

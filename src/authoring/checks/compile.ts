@@ -18,6 +18,7 @@ import { inBraces } from "../../manifest/placeholders.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { PLUGINS } from "../../plugins.js";
 import { resolveSettings } from "../../templates/relay/settings.js";
+import { createGallery } from "../gallery/toolchain.js";
 import { compileEverySide } from "../sides.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
@@ -97,7 +98,8 @@ export class Trial {
         (!hasError(["variables", name]) ? manifest.variables?.[name] : undefined) ?? STAND_IN_VARIABLE,
       ]),
     );
-    this.#toolchain = { ...tools, link: () => PART as never, plugins: PLUGINS, importModule: () => PART };
+    const gallery = createGallery(checking.loaded.templates);
+    this.#toolchain = { ...tools, link: () => PART as never, plugins: PLUGINS, importModule: () => PART, gallery };
     this.#context = createContext(
       { ...manifest, variables: this.#variables },
       { ...this.#toolchain, plugins: LENIENT_PLUGINS },

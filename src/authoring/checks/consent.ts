@@ -2,21 +2,27 @@ import { USUAL_PURPOSES } from "../../consent/purposes.js";
 import { CONSENT_SOURCES, definitionNamed, TEMPLATES } from "../../definitions/index.js";
 import { purposesNeeded, sourceInLongForm } from "../../manifest/long-form.js";
 import type { Tag } from "../../manifest/types.js";
+import { purposesDecidedBy } from "../gallery/consent.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
 export const purposesOf = (tag: Tag): string[] => purposesNeeded(tag, definitionNamed(TEMPLATES, tag.template));
 
 /** A purpose that nothing grants holds its tags for ever. Each is told once, at the first tag that needs it. */
-export function checkConsent({ manifest, report, hasError }: Checking): void {
+export function checkConsent({ manifest, loaded, report, hasError }: Checking): void {
   if (hasError(["consent"])) return;
   const sources = (manifest.consent?.sources ?? []).map(sourceInLongForm);
   const named = sources.flatMap(({ purposes = {} }) => Object.keys(purposes));
+  const byTemplates = manifest.tags.flatMap(({ template, paused }) => {
+    const found = !paused && loaded.templates.get(`${template}`);
+    return found ? purposesDecidedBy(found) : [];
+  });
   const usual = [...USUAL_PURPOSES, ...named];
   const granted = sources.map(
     (source) => definitionNamed(CONSENT_SOURCES, source.type)?.grants?.({ ...source }) ?? usual,
   );
-  const isDecided = (purpose: string): boolean => granted.some((each) => each === "any" || each.includes(purpose));
+  const isDecided = (purpose: string): boolean =>
+    [...granted, byTemplates].some((each) => each === "any" || each.includes(purpose));
 
   const told = new Set<string>();
   manifest.tags.forEach((tag, index) => {
@@ -25,7 +31,7 @@ export function checkConsent({ manifest, report, hasError }: Checking): void {
       if (told.has(purpose)) return;
       told.add(purpose);
       const place = ["tags", index, ...(tag.consent ? ["consent", position] : ["template"])];
-      const meant = usual.includes(purpose) ? undefined : closest(purpose, usual);
+      const meant = [...usual, ...byTemplates].includes(purpose) ? undefined : closest(purpose, usual);
       if (meant) report("warning", place, `"${purpose}" is not a usual consent purpose. Did you mean "${meant}"?`);
       if (isDecided(meant ?? purpose)) return;
       const mend = granted.some(({ length }) => length)

@@ -13,6 +13,7 @@ import {
 import { children, date, forPeople, MEMBER } from "../../definitions/keys.js";
 import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
+import { isGalleryPath } from "../../manifest/formats.js";
 import { parseDate } from "../../manifest/time.js";
 import type { WrittenManifest } from "../../manifest/written.js";
 import { fieldsOf } from "../diff/plain.js";
@@ -152,7 +153,7 @@ function conformTag(value: unknown, place: Place, walk: Walk): Keys | undefined 
   if (tag.firingAmount === "Infinity") tag.firingAmount = Infinity;
 
   if (template) tag.template = template.name;
-  else if (typeof tag.template === "string" && !isModulePath(tag.template)) {
+  else if (typeof tag.template === "string" && !isModulePath(tag.template) && !isGalleryPath(tag.template)) {
     tag.template = unknownName("template", tag.template, TEMPLATES, [...place, "template"], walk);
   }
   const params = conformParams(template, tag.params ?? {}, [...place, "params"], { ...walk, placeholders: true });

@@ -1,4 +1,5 @@
 import { type Details, ManifestError, messageOf, type Place } from "../../manifest/error.js";
+import { isGalleryPath } from "../../manifest/formats.js";
 import type { Link } from "../../manifest/match.js";
 import { inBraces, OPENING } from "../../manifest/placeholders.js";
 import { parseDuration } from "../../manifest/time.js";
@@ -123,6 +124,7 @@ export type Use =
   | "cookieCopies"
   | "navigation"
   | "scripts"
+  | "scriptsAgain"
   | "idle"
   | "privacyControl"
   | "referrer"
@@ -259,9 +261,7 @@ export function findPlugin<K extends Kind>(context: Context, kind: K, name: unkn
 
 /** Modules are told from built-in names by the slash or the file ending. */
 export const isModulePath = (name: unknown): name is string =>
-  typeof name === "string" && /\/|\.([cm]?[jt]sx?|tpl)$/.test(name);
-
-export const isGalleryPath = (name: unknown): name is string => typeof name === "string" && /\.tpl$/i.test(name);
+  typeof name === "string" && /\/|\.[cm]?[jt]sx?$/.test(name);
 
 export const galleryFor = (context: Context, path: string): Gallery =>
   context.gallery ??

@@ -3,7 +3,7 @@ import { later, shared } from "../signals.js";
 import type { Engine, Firing, Option } from "../types.js";
 
 /** How long an awaited handler has, from its start. */
-const TIME_OUT = 10_000;
+export const TIME_OUT = 10_000;
 
 /** By tag id: `true` once its handler has finished, `false` while its latest try has failed. */
 const outcomes = (engine: Engine): Map<string, boolean> => shared(engine, "outcomes", () => new Map());

@@ -11,6 +11,7 @@ import { checkFiles, tag } from "../../support/checking.js";
 import { listDefinitionFiles } from "../../support/definition-files.mjs";
 import { project, ROOT } from "../../support/project.js";
 import { forSeeds } from "../../support/random.js";
+import { webTpl } from "../../support/web-tpl.js";
 
 const typed = ({ name, example }) => ({ type: name, ...example });
 
@@ -27,7 +28,14 @@ const EXAMPLES = {
     ),
   ],
 };
-const MODULES = { "variables/margin.js": "" };
+const MODULES = {
+  "variables/margin.js": "",
+  "templates/url-cleaner.tpl": webTpl({
+    type: "MACRO",
+    fields: [{ type: "TEXT", name: "keep" }],
+    code: "return data.keep;",
+  }),
+};
 const validate = new Ajv({ strict: true }).compile(manifestJsonSchema());
 const isValid = (manifest) => validate(JSON.parse(JSON.stringify(manifest)));
 
