@@ -1,4 +1,5 @@
 import { runChecks } from "./checks/index.js";
+import { withKind } from "./groups.js";
 import { Assembly } from "./includes.js";
 import { type Loaded, type Reading, readManifest } from "./load.js";
 import { InputError, isError, type Problem } from "./problems.js";
@@ -36,10 +37,10 @@ async function examine(path: string, options: CheckOptions, check?: (reading: Re
   try {
     reading = await readManifest(assembly, path);
     await check?.(reading);
-    return { loaded: reading.loaded, problems: inOrder(assembly.problems) };
+    return { loaded: reading.loaded, problems: inOrder(assembly.problems).map(withKind) };
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    return { loaded: reading?.loaded, problems: [...inOrder(assembly.problems), ...error.problems] };
+    return { loaded: reading?.loaded, problems: [...inOrder(assembly.problems), ...error.problems].map(withKind) };
   }
 }
 

@@ -70,7 +70,7 @@ function rebaseModules(manifest: WrittenManifest, dir: string, assembly: Assembl
 function reporterFor(assembly: Assembly): Report {
   const { problems } = assembly;
   const told = new Set<string>();
-  return (severity, place, message, near) => {
+  return (severity, place, message, near, kind) => {
     const signature = `${place} ${message}`;
     if (told.has(signature)) return;
     told.add(signature);
@@ -78,7 +78,7 @@ function reporterFor(assembly: Assembly): Report {
     if (severity === "error" && problems.length >= LIMITS.problems) {
       refuse(location, `stopped here, after ${thousands(LIMITS.problems)} problems. Mend those, and check again.`);
     }
-    if (problems.length < LIMITS.problems) problems.push({ severity, ...location, message, place });
+    if (problems.length < LIMITS.problems) problems.push({ severity, ...location, message, place, kind });
   };
 }
 
@@ -112,6 +112,7 @@ export async function readManifest(assembly: Assembly, path: string): Promise<Re
   const conformed: WrittenManifest & { policy?: Policy | string; $schema?: string } = conformManifest(written, {
     report,
     textOf,
+    isInSheet: (place) => !!assembly.locate(place).cell,
   });
   const { policy, $schema: _, ...asWritten } = conformed;
   rebaseModules(asWritten, dir, assembly);

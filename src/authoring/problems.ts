@@ -17,6 +17,8 @@ export interface Problem extends Location {
   message: string;
   /** The way to the value in the whole manifest, with its includes merged in. */
   place?: Place;
+  /** The same for problems that are alike, such as `unused-variable`. `check` gives one to every problem. */
+  kind?: string;
 }
 
 export const isError = ({ severity }: Problem): boolean => severity === "error";

@@ -1,4 +1,5 @@
 import { environmentsOf } from "../authoring/checks/environment.js";
+import { withKind } from "../authoring/groups.js";
 import { type Checked, checkManifest, type Loaded } from "../authoring/index.js";
 import { ownCodeIn } from "../authoring/modules.js";
 import { isError, type Problem } from "../authoring/problems.js";
@@ -24,7 +25,10 @@ export async function checkBundles(loaded: Loaded, { env }: CheckOptions): Promi
       if (!problems.some((known) => equal(known, problem))) problems.push(problem);
     }
   }
-  return problems;
+  const { mistakesInModules } = await import("./module-mistakes.js");
+  const refused = new Set(problems.filter(isError).map(({ file }) => file));
+  const mistakes = (await mistakesInModules(loaded)).filter(({ file }) => !refused.has(file));
+  return [...problems, ...mistakes].map(withKind);
 }
 
 /** The manifest as it was understood, with all that a build would tell of it. */

@@ -51,7 +51,10 @@ export const forPeople = z
   .partial();
 
 export const children = z.array(MEMBER.trigger).min(1);
-export const selector = text.describe("A CSS selector.");
+
+/** What a text is written in, so that `check` can judge it. An entry also holds for the schema's described copies. */
+export const SYNTAXES = z.registry<{ syntax: "selector" }>();
+export const selector = text.describe("A CSS selector.").register(SYNTAXES, { syntax: "selector" });
 export const limit = count.optional().describe("Most occurrences in one page view.");
 export const tableInput = text.describe("The placeholder to look up.");
 export const ignoreCase = z.boolean().optional().describe("Compares in any letter case.");

@@ -2,13 +2,28 @@ import type { z } from "zod";
 import type { ConsentSourceType, TemplateType, TriggerType, VariableType } from "../engine/compile/context.js";
 import type { Place } from "../manifest/error.js";
 import type { Filter, Side, Tag, Trigger } from "../manifest/types.js";
+import type { WarningKind } from "../manifest/warnings.js";
 import type { Words } from "../manifest/words.js";
 import type { Samples, Trial, Watching } from "./watching.js";
 
 /** What a `NAME.definition.ts` file says of the type whose code is in `NAME.ts`. None of it reaches a container. */
 
 /** Tells of a problem. The message says what was found, and what to write instead. `near` is text to point at. */
-export type Report = (severity: "error" | "warning", place: Place, message: string, near?: string) => void;
+export type Report = (
+  severity: "error" | "warning",
+  place: Place,
+  message: string,
+  near?: string,
+  kind?: WarningKind,
+) => void;
+
+export type Warn = (place: Place, message: string, near?: string) => void;
+
+/** Tells of warnings of one kind. */
+export const warnOf =
+  (kind: WarningKind, report: Report): Warn =>
+  (place, message, near) =>
+    report("warning", place, message, near, kind);
 
 export interface Described<Keys extends z.ZodObject = z.ZodObject> {
   /** As a manifest writes it. */
@@ -44,6 +59,8 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
   isChoice?: boolean;
   /** Whether it completes a tag's first round alone. */
   isInstant?: boolean;
+  /** Checks that `keys` cannot express. Places start at the trigger. `isRaised` tells an event that the manifest raises. */
+  check?(trigger: Draft<Keys>, report: Report, isRaised: (event: string) => boolean): void;
   /** Why no relay tag can have it. */
   refusedByRelay?(trigger: Draft<Keys>): string | undefined;
   /** The placeholders whose values the container must forward, so that the relay can decide it. */
@@ -64,9 +81,26 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
   inner?: { noun: string; joiner: string };
 }
 
+/** What an id of some vendor's looks like. */
+export interface IdForm {
+  /** As in "a GA4 measurement id". */
+  noun: string;
+  /** Any id that the vendor might know passes. */
+  pattern: RegExp;
+  example: string;
+  /** What tells such an id from every other product's, if anything does. */
+  mark?: RegExp;
+  /** A sentence on a text that does not pass, if it is a known mistake. */
+  hint?(text: string): string | undefined;
+}
+
 export interface DescribedTemplate<Keys extends z.ZodObject = z.ZodObject> extends Described<Keys> {
   /** Its heading in the studio's list. Default: "General". */
   group?: string;
+  /** The params that hold a vendor's id. */
+  ids?: Record<string, IdForm>;
+  /** The events that its vendor's script pushes to the data layer. */
+  raises?: RegExp;
   /** Whether a param is HTML, which compiling then parses. */
   holdsHtml?: boolean;
   /** The template and params that do its work in a relay tag, if another does. */

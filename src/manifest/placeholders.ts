@@ -72,8 +72,9 @@ export function variablesIn(value: unknown): string[] {
   return placeholdersIn(value).flatMap(({ source, path }) => (source === "var" ? path : []));
 }
 
-/** The start of the first placeholder of one of these sources that is never closed. */
-export function unclosedIn(text: string, sources: string[]): string | undefined {
-  const starts = text.matchAll(/(?<!\\)\{\{ ?(\w+)\.[\w.-]+(?![\w.-]|[^{}]{0,80}\}\})/g);
-  return [...starts].find(([, source = ""]) => sources.includes(source))?.[0];
+/** The first placeholder of one of these sources that is never closed: its start, and all the text from there on. */
+export function unclosedIn(text: string, sources: string[]): [start: string, rest: string] | undefined {
+  for (const found of text.matchAll(/(?<!\\)\{\{(?![^{}]*\}\}) *(\w+)\.[\p{L}\p{N}_.-]+/gu)) {
+    if (sources.includes(found[1] ?? "")) return [found[0], text.slice(found.index)];
+  }
 }

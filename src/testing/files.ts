@@ -59,7 +59,7 @@ export async function readScenarioFile(file: string, manifest: Manifest): Promis
   const content = conform(
     fileKeys,
     value ?? {},
-    (severity, ...problem) => severity === "error" && complain(...problem),
+    (severity, place, message, near) => severity === "error" && complain(place, message, near),
   );
   stopIfFaulty();
 

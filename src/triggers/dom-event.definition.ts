@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { text } from "../definitions/keys.js";
-import { trigger } from "../definitions/types.js";
+import { trigger, warnOf } from "../definitions/types.js";
 import { type Form, SELECTOR } from "../definitions/watching.js";
 import { say } from "../manifest/words.js";
 
@@ -16,6 +16,14 @@ export default trigger({
   }),
   example: { name: "play", element: "intro-video" },
   subject: ({ name = "", element = "window" }) => say`the DOM event ${name} on ${element}`,
+  check({ name = "", element = "" }, report) {
+    const [, event] =
+      /^on(click|load|submit|change|input|scroll|focus|blur|(?:mouse|key|touch)[a-z]+)$/i.exec(name) ?? [];
+    if (event) warnOf("event-name", report)(["name"], `no DOM event starts with "on". Write "${event.toLowerCase()}".`);
+    if (!/^[#.[]|[ >]/.test(element)) return;
+    const mend = /^#[\w-]+$/.test(element) ? `Write "${element.slice(1)}".` : "Give the element an id, and write that.";
+    warnOf("selector", report)(["element"], `"element" is an id, and not a selector. ${mend}`);
+  },
   eventName: ({ name }) => name,
   watching({ name = "", element = "window" }) {
     if (isWhole(element) && /^(load|DOMContentLoaded)$/.test(name)) return { from: "loading" };

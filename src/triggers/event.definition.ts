@@ -1,7 +1,8 @@
 import { z } from "zod";
 import { EVERY_SIDE, text } from "../definitions/keys.js";
-import { trigger } from "../definitions/types.js";
+import { trigger, warnOf } from "../definitions/types.js";
 import { say } from "../manifest/words.js";
+import { eventNameProblem } from "./event-names.js";
 
 export default trigger({
   name: "event",
@@ -9,6 +10,10 @@ export default trigger({
   keys: z.object({ name: text.describe("The event's name. `shop.*` is one more segment, and `shop.**` any.") }),
   example: { name: "purchase", where: [{ variable: "{{event.data.value}}", gt: 0 }] },
   subject: ({ name = "" }) => say`the event ${name}`,
+  check({ name = "" }, report, isRaised) {
+    const problem = eventNameProblem(name, isRaised);
+    if (problem) warnOf("event-name", report)(["name"], problem);
+  },
   sides: EVERY_SIDE,
   eventName: ({ name }) => name,
   // Errors come when the network says.

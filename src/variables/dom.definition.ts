@@ -1,12 +1,12 @@
 import { z } from "zod";
-import { text } from "../definitions/keys.js";
+import { selector, text } from "../definitions/keys.js";
 import { variable } from "../definitions/types.js";
 
 export default variable({
   name: "dom",
   summary: "The text or an attribute of the first element that matches.",
   keys: z.object({
-    selector: text.describe("A CSS selector."),
+    selector,
     attribute: text.optional().describe("The attribute to read. Default: the element's text."),
   }),
   example: { selector: "meta[name=author]", attribute: "content" },

@@ -9,12 +9,14 @@ import {
   type Use,
 } from "../../engine/compile/context.js";
 import { compileSettings, isIncluded } from "../../engine/compile/manifest.js";
+import { choicesOf } from "../../engine/compile/origins.js";
+import { isHole, type Piece, writtenOut } from "../../engine/compile/parts.js";
 import { compileTag } from "../../engine/compile/tag.js";
 import { compileWhere } from "../../engine/compile/triggers.js";
 import { compileVariable, partsOf } from "../../engine/compile/values.js";
 import { ManifestError, type Place } from "../../manifest/error.js";
 import { faultsOfOrder } from "../../manifest/order.js";
-import { inBraces } from "../../manifest/placeholders.js";
+import { inBraces, OPENING } from "../../manifest/placeholders.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { PLUGINS } from "../../plugins.js";
 import { resolveSettings } from "../../templates/relay/settings.js";
@@ -22,6 +24,7 @@ import { createGallery } from "../gallery/toolchain.js";
 import { compileEverySide } from "../sides.js";
 import { closest } from "../suggest.js";
 import type { Checking } from "./checking.js";
+import { placeholderFor } from "./meant.js";
 
 /** What `link` gives while checking: a part that is never run. */
 const PART = (): void => {};
@@ -61,7 +64,13 @@ function withoutFaults(tag: Tag, place: Place, { hasError }: Checking): Tag {
 }
 
 /** Adds "did you mean" where the compiler has listed the choices. */
-function withSuggestion({ problem, details: { unknown } }: ManifestError): string {
+function withSuggestion({ problem, details: { unknown, near } }: ManifestError, manifest: Manifest): string {
+  if (unknown && near === OPENING + unknown.name) {
+    // A variable's name may hold a dot, where the compiler has taken the source to end.
+    const dotted = Object.keys(manifest.variables ?? {}).find((name) => name.startsWith(`${unknown.name}.`));
+    const placeholder = placeholderFor(unknown.name, manifest) ?? (dotted && placeholderFor(dotted, manifest));
+    if (placeholder) return `${unknown.finding} Write ${placeholder}.`;
+  }
   const meant = unknown && closest(unknown.name, unknown.choices);
   return meant ? `${unknown.finding} Did you mean "${meant}"? ${unknown.mend}` : problem;
 }
@@ -117,6 +126,18 @@ export class Trial {
     this.#variablesAlone();
     this.#settings();
     if (!compiles) this.#sides();
+  }
+
+  /** What a value may come to in this environment, as far as the author has written it: in constants and tables too. */
+  textsOf(value: unknown): string[] {
+    let choices: Piece[][] = [];
+    const context = { ...this.#context, findings: undefined };
+    this.#attempt(() => {
+      const parts = partsOf(context, value);
+      const [only, second] = parts;
+      choices = (only && !second && isHole(only) && choicesOf(context, only)) || [parts];
+    });
+    return choices.filter((parts) => !parts.some(isHole)).map(writtenOut);
   }
 
   /** Tells every mistake of a tag. A paused tag's mistakes stop no release. */
@@ -226,6 +247,6 @@ export class Trial {
   #tell(error: ManifestError, isPaused?: boolean): void {
     const { missing, near } = error.details;
     const place = missing ? [...error.place, missing] : error.place;
-    this.#report(isPaused ? "warning" : "error", place, withSuggestion(error), near);
+    this.#report(isPaused ? "warning" : "error", place, withSuggestion(error, this.#context.manifest), near);
   }
 }

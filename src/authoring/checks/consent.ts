@@ -1,5 +1,6 @@
 import { USUAL_PURPOSES } from "../../consent/purposes.js";
 import { CONSENT_SOURCES, definitionNamed, TEMPLATES } from "../../definitions/index.js";
+import { warnOf } from "../../definitions/types.js";
 import { purposesNeeded, sourceInLongForm } from "../../manifest/long-form.js";
 import type { Tag } from "../../manifest/types.js";
 import { purposesDecidedBy } from "../gallery/consent.js";
@@ -32,13 +33,13 @@ export function checkConsent({ manifest, loaded, report, hasError }: Checking): 
       told.add(purpose);
       const place = ["tags", index, ...(tag.consent ? ["consent", position] : ["template"])];
       const meant = [...usual, ...byTemplates].includes(purpose) ? undefined : closest(purpose, usual);
-      if (meant) report("warning", place, `"${purpose}" is not a usual consent purpose. Did you mean "${meant}"?`);
+      if (meant)
+        warnOf("consent", report)(place, `"${purpose}" is not a usual consent purpose. Did you mean "${meant}"?`);
       if (isDecided(meant ?? purpose)) return;
       const mend = granted.some(({ length }) => length)
         ? `Add it to the "purposes" of a source.`
         : "Say in the manifest where the visitor's choice comes from, as in consent: { sources: [gtag] }.";
-      report(
-        "warning",
+      warnOf("consent", report)(
         place,
         `the consent purpose "${purpose}" has no declared source, so its tags may wait for ever. ${mend}`,
       );

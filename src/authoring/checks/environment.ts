@@ -1,11 +1,13 @@
 import { definitionNamed, TEMPLATES } from "../../definitions/index.js";
-import type { Report } from "../../definitions/types.js";
+import { type Report, warnOf } from "../../definitions/types.js";
 import type { Findings } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import type { Manifest, Tag } from "../../manifest/types.js";
 import { didYouMean } from "../suggest.js";
+import { checkAddress } from "./addresses.js";
 import type { Checking } from "./checking.js";
 import { Trial } from "./compile.js";
+import { checkIds } from "./ids.js";
 import { personalDataIn } from "./personal-data.js";
 import { checkContact, refuseCustomCode } from "./policy.js";
 
@@ -36,15 +38,20 @@ function findingsFor(checking: Checking): Findings {
     contact(place, contact) {
       if (isPaused(place)) return;
       checkContact(checking, place, contact);
+      checkAddress(checking, place, contact);
       for (const found of personalDataIn(manifest, contact.parts)) {
         const mend = "Leave it out, or send a hash or an id in its place.";
-        report("warning", place, `${found} looks like personal data, and a URL ends up in logs. ${mend}`, found);
+        warnOf("personal-data", report)(
+          place,
+          `${found} looks like personal data, and a URL ends up in logs. ${mend}`,
+          found,
+        );
       }
     },
     script(place) {
       if (!isPaused(place)) refuseCustomCode(checking, place, "this HTML runs a script");
     },
-    warning: (place, problem, near) => report("warning", place, problem, near),
+    warning: (place, problem, near, kind) => report("warning", place, problem, near, kind),
   };
 }
 
@@ -57,6 +64,8 @@ export async function checkEnvironments(checking: Checking, reportOnly: Report, 
   const findings = findingsFor({ ...checking, report: reportOnly });
 
   for (const name of environmentsFor(checking, env)) {
-    new Trial(checking, reportOnly, { env: name, compileHtml, findings }).run();
+    const trial = new Trial(checking, reportOnly, { env: name, compileHtml, findings });
+    trial.run();
+    checkIds(checking, name, (value) => trial.textsOf(value));
   }
 }

@@ -1,13 +1,16 @@
 import { equal } from "../../data-layer/values.js";
 import { isCondition, triggerDefinition } from "../../definitions/index.js";
+import { warnOf } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { compileMatch, escapePattern, isPattern, linkNow, OPERATORS, toNumber } from "../../manifest/match.js";
 import { compilePath } from "../../manifest/path-pattern.js";
 import { hasBraces, inBraces } from "../../manifest/placeholders.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Match, Tag, Trigger } from "../../manifest/types.js";
-import { didYouMean } from "../suggest.js";
+import type { WarningKind } from "../../manifest/warnings.js";
+import { didYouMean, written } from "../suggest.js";
 import type { Checking } from "./checking.js";
+import { placeholderMeant } from "./meant.js";
 import type { Reference } from "./references.js";
 
 /** Why a tag can never fire: the place in it, and the reason with its mend. */
@@ -139,12 +142,20 @@ function checkEmpty(tag: Tag, references: Reference[], { report }: Checking): vo
     const name = inBraces(`${source}.${path}`);
     if (source === "event" && path.startsWith("data") && !hasOccurrence && place[2] === "params") {
       const mend = `Add an event trigger, or read the state with {{${path}}}.`;
-      report("warning", place, `${name} is always empty here: no trigger of this tag is an event. ${mend}`, name);
+      warnOf("placeholder", report)(
+        place,
+        `${name} is always empty here: no trigger of this tag is an event. ${mend}`,
+        name,
+      );
     } else if (source === "page" && path.startsWith("params.") && !paths.some(hasBraces)) {
       const names = paths.flatMap(namesInPath);
       if (names.includes(path.slice(7))) continue;
       const mend = didYouMean(path.slice(7), names, `Add a rule such as path: /shop/:${path.slice(7)}.`);
-      report("warning", place, `${name} is always empty here: no "path" of this tag has that part. ${mend}`, name);
+      warnOf("placeholder", report)(
+        place,
+        `${name} is always empty here: no "path" of this tag has that part. ${mend}`,
+        name,
+      );
     }
   }
 }
@@ -155,27 +166,38 @@ export function checkFiring(checking: Checking): void {
   const environments = manifest.environments && ["production", ...Object.keys(manifest.environments)];
   manifest.tags.forEach((tag, index) => {
     const place = ["tags", index];
-    const warn = (inside: Place, message: string): void => report("warning", [...place, ...inside], message);
+    const warn = (kind: WarningKind, inside: Place, message: string): void =>
+      warnOf(kind, report)([...place, ...inside], message);
     const instant = tag.triggers.findIndex((trigger) => trigger && isInstant(trigger));
     if (instant >= 0 && tag.triggers.length > 1) {
       const mend = `To wait for them, take "instantly" out.`;
-      warn(["triggers", instant], `"instantly" fires the tag at once, whatever its other triggers say. ${mend}`);
+      warn(
+        "no-effect",
+        ["triggers", instant],
+        `"instantly" fires the tag at once, whatever its other triggers say. ${mend}`,
+      );
     }
     tag.environments?.forEach((name, position) => {
       if (!environments || environments.includes(name)) return;
-      warn(["environments", position], `the manifest has no environment "${name}". ${didYouMean(name, environments)}`);
+      warn(
+        "environment",
+        ["environments", position],
+        `the manifest has no environment "${name}". ${didYouMean(name, environments)}`,
+      );
     });
     if (tag.dedupe && !hasBraces(tag.dedupe)) {
+      const mend = `Write ${written(placeholderMeant(tag.dedupe, manifest))}.`;
       warn(
+        "placeholder",
         ["dedupe"],
-        `"dedupe" has no placeholder, so the tag fires only once for each visitor. Write "{{${tag.dedupe}}}".`,
+        `"dedupe" has no placeholder, so the tag fires only once for each visitor. ${mend}`,
       );
     }
     if (hasError(place) || tag.paused) return;
     const [where, reason] = obstacleOf(tag) ?? [];
-    if (where) warn(where, `this tag can never fire: ${reason}.`);
+    if (where) warn("never-fires", where, `this tag can never fire: ${reason}.`);
     if (tag.per && (tag.firingAmount ?? Infinity) === Infinity && tag.per !== "load" && tag.per !== "pageView") {
-      warn(["per"], `"per" limits nothing without a "firingAmount". Add "firingAmount: 1".`);
+      warn("no-effect", ["per"], `"per" limits nothing without a "firingAmount". Add "firingAmount: 1".`);
     }
     checkEmpty(tag, checking.referencesByTag.get(index) ?? [], checking);
   });

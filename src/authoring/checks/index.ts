@@ -1,3 +1,4 @@
+import { warnOf } from "../../definitions/types.js";
 import type { Tag } from "../../manifest/types.js";
 import type { Reading } from "../load.js";
 import { isSpreadsheet } from "../read/index.js";
@@ -12,16 +13,16 @@ import { checkOrder } from "./order.js";
 import { checkPatterns } from "./patterns.js";
 import { checkPolicies } from "./policy.js";
 import { checkTemplates } from "./templates.js";
+import { checkTriggers } from "./triggers.js";
 import { checkVariables } from "./variables.js";
 
 function checkIdentity({ manifest: { id }, loaded, report, hasError }: Checking): void {
   const why = "It keeps the container's stored counts across releases.";
   if (id === undefined && !hasError(["id"])) {
     const mend = isSpreadsheet(loaded.file) ? "Include this sheet from a YAML manifest that has one." : `Add "id: 1".`;
-    report("warning", [], `the manifest has no "id". ${why} ${mend}`);
+    warnOf("container-id", report)([], `the manifest has no "id". ${why} ${mend}`);
   } else if (typeof id === "number" && id > 0 && id < 1 && String(id).length > 12) {
-    report(
-      "warning",
+    warnOf("container-id", report)(
       ["id"],
       `the manifest's "id" looks random, so it changes with each build. ${why} Write a fixed one.`,
     );
@@ -43,9 +44,11 @@ export async function runChecks(reading: Reading, env?: string): Promise<void> {
   const checking = startChecking(reading);
   checkIdentity(checking);
   checkNames(checking);
-  checkVariables(checking);
+  // Compiling would write out all that is past a limit.
+  if (!checkVariables(checking)) return;
   checkTemplates(checking);
   checkPatterns(checking);
+  checkTriggers(checking);
   checkConsent(checking);
   await checkEnvironments(checking, reading.report, env);
   checkSoundTagsForRelay(checking);

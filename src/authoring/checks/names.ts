@@ -1,3 +1,4 @@
+import { warnOf } from "../../definitions/types.js";
 import type { Checking } from "./checking.js";
 
 /** Unknown and circular names were told of as they were resolved. */
@@ -6,6 +7,6 @@ export function checkNames({ names, isWhole, report, hasError }: Checking): void
   if (!isWhole || hasError(["tags"]) || hasError(["triggers"])) return;
   for (const name of names.unused) {
     const message = `the trigger "${name}" is unused. Give a tag { use: ${JSON.stringify(name)} }, or take it out.`;
-    report("warning", ["triggers", name], message, name);
+    warnOf("unused-trigger", report)(["triggers", name], message, name);
   }
 }

@@ -1,5 +1,7 @@
+import { warnOf } from "../../definitions/types.js";
 import { faultsOfOrder, indexesById } from "../../manifest/order.js";
 import type { Tag } from "../../manifest/types.js";
+import type { WarningKind } from "../../manifest/warnings.js";
 import { didYouMean } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
@@ -33,7 +35,15 @@ export function checkOrder(checking: Checking): void {
     const { unknown } = details;
     if (!unknown) report("error", place, problem);
     else if (isWhole)
-      report("error", place, `${unknown.finding} ${didYouMean(unknown.name, unknown.choices, unknown.mend)}`);
+      report(
+        "error",
+        place,
+        `${unknown.finding} ${didYouMean(
+          unknown.name,
+          unknown.choices.filter((id) => id !== String(tags[Number(place[1])]?.id)),
+          unknown.mend,
+        )}`,
+      );
   }
 
   const everywhere = Object.keys({ production: 1, ...manifest.environments });
@@ -43,10 +53,15 @@ export function checkOrder(checking: Checking): void {
       if (!awaited || tag.paused) return;
       const reason = endlessWait(tag, awaited);
       const missing = (tag.environments ?? everywhere).find((env) => awaited.environments?.includes(env) === false);
-      const warn = (message: string): void => report("warning", ["tags", index, "after", position], message);
-      if (reason) warn(`this tag can never fire: it waits for "${id}", which ${reason}. Take it out of "after".`);
+      const warn = (kind: WarningKind, message: string): void =>
+        warnOf(kind, report)(["tags", index, "after", position], message);
+      if (reason)
+        warn("never-fires", `this tag can never fire: it waits for "${id}", which ${reason}. Take it out of "after".`);
       else if (missing) {
-        warn(`in "${missing}" this tag waits for "${id}", which is left out there. Give both the same "environments".`);
+        warn(
+          "environment",
+          `in "${missing}" this tag waits for "${id}", which is left out there. Give both the same "environments".`,
+        );
       }
     });
   });

@@ -1,11 +1,11 @@
 import { CONSENT_SOURCES, type Definition, definitionNamed, VARIABLES } from "../../definitions/index.js";
-import type { Report } from "../../definitions/types.js";
+import { type Report, warnOf } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
-import { isPattern } from "../../manifest/match.js";
+import { escapePattern, isPattern } from "../../manifest/match.js";
 import { hasBraces } from "../../manifest/placeholders.js";
 import type { Match } from "../../manifest/types.js";
 import { eachFilter, eachTrigger } from "../modules.js";
-import { shown } from "../suggest.js";
+import { shown, written } from "../suggest.js";
 import { canBacktrackBadly } from "./backtracking.js";
 import type { Checking } from "./checking.js";
 
@@ -30,25 +30,35 @@ function checkPath(path: string, place: Place, report: Report): void {
     const mend = `Write it as a "url", or as a plain path such as /shop/*, with one rule for each.`;
     report("error", place, `${shown(path)} is a regular expression, and a "path" is not one. ${mend}`);
   } else if (/\/\.\*$/.test(path)) {
-    report("warning", place, `in a "path" a dot is only a dot. Write "${path.replace(/\.\*$/, "*")}".`);
+    warnOf("url-rule", report)(place, `in a "path" a dot is only a dot. Write "${path.replace(/\.\*$/, "*")}".`);
   } else if (path.includes("#")) {
-    report("warning", place, `a path never holds "#", so this rule can never match. Write it as a "url".`);
+    warnOf("url-rule", report)(place, `a path never holds "#", so this rule can never match. Write it as a "url".`);
   }
 }
 
 function checkUrl(url: string, place: Place, report: Report): void {
   if (/^\*|\/\*\*/.test(url)) {
-    const meant = url.replaceAll(".", "\\.").replace(/\*+/g, ".*");
-    report("error", place, `${shown(url)} is not a regular expression: "*" alone is no wildcard. Write '${meant}'.`);
+    const meant = url.split(/\*+/).map(escapePattern).join(".*");
+    report(
+      "error",
+      place,
+      `${shown(url)} is not a regular expression: "*" alone is no wildcard. Write ${written(meant)}.`,
+    );
   } else if (/^\^\\?\/(?!\\?\/|[?*])/.test(url) && !hasAlternative(url)) {
-    const mend = `Write it as a "path", or start it with ^https?://[^/]+.`;
-    report("warning", place, `a "url" is searched in the whole address, so ${shown(url)} can never match. ${mend}`);
+    const mend = `Write ${written(`^https?://[^/]+${url.slice(1)}`)}, or use a "path".`;
+    warnOf("url-rule", report)(
+      place,
+      `a "url" is searched in the whole address, so ${shown(url)} can never match. ${mend}`,
+    );
   } else if (/(?<!\\)\/\*/.test(url)) {
-    const mend = url.startsWith("/") ? `path: ${url}` : `'${url.replaceAll("/*", "/.*")}'`;
-    report("warning", place, `in a "url", "/*" means any number of slashes, not any text. Write ${mend}.`);
+    const mend = /^(\/[\w*-]+)+$/.test(url) ? `path: ${url}` : written(url.replace(/(?<!\\)\/\*/g, "/.*"));
+    warnOf("url-rule", report)(place, `in a "url", "/*" means any number of slashes, not any text. Write ${mend}.`);
   } else if (/(^\/|[\w/])\?[\w-]+=/.test(url)) {
-    const meant = url.replace(/\?(?=[\w-]+=)/, "\\?");
-    report("warning", place, `in a "url", "?" makes the character before it optional. Write '${meant}'.`);
+    const meant = url.replace(/(?<![\\(])\?(?=[\w-]+=)/g, "\\?");
+    warnOf("url-rule", report)(
+      place,
+      `in a "url", "?" makes the character before it optional. Write ${written(meant)}.`,
+    );
   }
 }
 
@@ -61,7 +71,10 @@ export function checkPatterns({ manifest, report }: Checking): void {
     if (!verdicts.has(source)) verdicts.set(source, isPattern(source) && canBacktrackBadly(source));
     if (!verdicts.get(source)) return;
     const mend = "Let each piece of text match in one way only: write a+ for (a+)+, and [^/]* for .* between slashes.";
-    report("warning", place, `the pattern ${shown(source)} can backtrack badly, and freeze the page. ${mend}`);
+    warnOf("slow-pattern", report)(
+      place,
+      `the pattern ${shown(source)} can backtrack badly, and freeze the page. ${mend}`,
+    );
   };
   const checkMatch = ({ value, matches }: Match, place: Place): void => {
     checkSpeed(value, [...place, "value"]);
@@ -70,11 +83,10 @@ export function checkPatterns({ manifest, report }: Checking): void {
     if (!/[.*+?()]/.test(value) || !isPattern(value)) return;
     const other = value.replace(/[()?*+]/g, "").replaceAll(".", "x");
     const such = RegExp(`^(?:${value})$`).test(other.slice(0, 20)) ? `, such as ${shown(other)}` : "";
-    const mend = value.endsWith("*")
-      ? `Write startsWith: ${shown(value.slice(0, -1))} for all that starts so.`
-      : `Write equals: ${shown(value)} for exactly this text.`;
-    report(
-      "warning",
+    const mend = /^[^*]+\*$/.test(value)
+      ? `Write startsWith: ${written(value.slice(0, -1))} for all that starts so.`
+      : `Write equals: ${written(value)} for exactly this text.`;
+    warnOf("comparison", report)(
       [...place, "value"],
       `${shown(value)} is also a pattern, so it matches other text too${such}. ${mend}`,
     );

@@ -1,19 +1,27 @@
 import { isBranch, read } from "../../data-layer/values.js";
 import { definitionNamed, triggerDefinition, VARIABLES } from "../../definitions/index.js";
-import { pluginsOf } from "../../engine/compile/context.js";
+import { warnOf } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { OPERATORS } from "../../manifest/match.js";
 import { hasBraces, type Placeholder, placeholdersIn, unclosedIn, withBraces } from "../../manifest/placeholders.js";
-import { PLUGINS } from "../../plugins.js";
+import type { Manifest } from "../../manifest/types.js";
 import type { Reading } from "../load.js";
 import { eachFilter, eachTrigger } from "../modules.js";
+import { SOURCES } from "./meant.js";
 
 /** A placeholder, and the value that holds it. */
 export interface Reference extends Placeholder {
   place: Place;
 }
 
-const SOURCES = [...pluginsOf(PLUGINS, "placeholder").map(({ placeholder }) => placeholder), "env", "var"];
+/** A variable's name may hold spaces and signs, so only the manifest can tell where an unclosed one ends. */
+function unclosedName(text: string, { variables = {} }: Manifest): string | undefined {
+  const [open, rest = ""] = unclosedIn(text, SOURCES) ?? [];
+  const [start] = /^\{\{ *var\./.exec(rest) ?? [];
+  if (!start) return open;
+  const written = Object.keys(variables).map((name) => start + name);
+  return written.filter((each) => rest.startsWith(each)).sort((a, b) => b.length - a.length)[0] ?? open;
+}
 
 /** Finds every placeholder that is filled, and warns of text that only looks like one. */
 export function referencesIn({ loaded: { manifest, written }, names, report }: Reading): Reference[] {
@@ -23,8 +31,9 @@ export function referencesIn({ loaded: { manifest, written }, names, report }: R
     else if (isBranch(value)) for (const [key, item] of Object.entries(value)) scan(item, [...place, key]);
     else if (typeof value === "string" && hasBraces(value)) {
       for (const placeholder of placeholdersIn(value)) references.push({ ...placeholder, place });
-      const open = unclosedIn(value, SOURCES);
-      if (open) report("warning", place, `"${open}" is never closed, so it stays text. Write ${open}}}.`, open);
+      const open = unclosedName(value, manifest);
+      if (open)
+        warnOf("placeholder", report)(place, `"${open}" is never closed, so it stays text. Write ${open}}}.`, open);
     }
   };
   /** Where only a placeholder can stand, its braces may be left out. */
@@ -44,7 +53,10 @@ export function referencesIn({ loaded: { manifest, written }, names, report }: R
       for (const key of ["name", "selector"] as const) {
         if (placeholderKeys.includes(key) || !placeholdersIn(trigger[key] ?? "").length) continue;
         const mend = `Write the text itself, or test the placeholder in a "where" or a "variable" trigger.`;
-        report("warning", [...place, key], `a placeholder is not filled in this trigger's "${key}". ${mend}`);
+        warnOf("placeholder", report)(
+          [...place, key],
+          `a placeholder is not filled in this trigger's "${key}". ${mend}`,
+        );
       }
     });
   });

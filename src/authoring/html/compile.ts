@@ -1,6 +1,6 @@
 import { parseFragment, html as spec, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { noteContact } from "../../engine/compile/addresses.js";
-import { type Context, fail, failPlaceholder } from "../../engine/compile/context.js";
+import { type Context, type Findings, fail, failPlaceholder } from "../../engine/compile/context.js";
 import { type Hole, isHole, Marked } from "../../engine/compile/parts.js";
 import { type Encoder, markupPartsOf } from "../../engine/compile/values.js";
 import { converted, joined, toText } from "../../engine/text.js";
@@ -10,7 +10,8 @@ import { compileCss } from "../../templates/css.js";
 import { toHtml, toScriptJson, toScriptString, toScriptValue } from "../../templates/html-encoders.js";
 import { liveInScript } from "../../templates/html-live.js";
 import { compileAttribute, holdsCode } from "./attributes.js";
-import { addressesInCode, placesInScript } from "./script.js";
+import { warnOfMistakes } from "./mistakes.js";
+import { addressesInCode, JSON_TYPE, placesInScript, SCRIPT_TYPE, typeOf } from "./script.js";
 
 type Piece = string | Getter<string>;
 /** A stretch of the source, and what to write in its place. */
@@ -18,11 +19,7 @@ type Rewrite = [start: number, end: number, pieces: Piece[]];
 /** No encoder means that the placeholder is in a comment, and is left out. */
 type EncoderAt = (hole: Hole, offset: number) => Encoder | undefined;
 
-const SCRIPT_TYPE = /^(|module|.*(java|ecma)script)$/i;
-const JSON_TYPE = /json$|^importmap$|^speculationrules$/i;
 const DATA_TYPE = /^application\/(ld\+)?json$/i;
-
-const typeOf = ({ attrs }: Tree.Element): string => attrs.find(({ name }) => name === "type")?.value.trim() ?? "";
 
 /** Goes through HTML as a real parser reads it, and works out how to write each placeholder where it stands. */
 class HtmlWalk {
@@ -49,6 +46,7 @@ class HtmlWalk {
     const stray = holes.find((hole) => !this.#placed.has(hole));
     if (stray)
       this.#refuse(stray, "in the name of an element or attribute", "Move it into text or an attribute's value.");
+    if (this.#context.findings) warnOfMistakes(this.#context, this.#marked, nodes);
     return [...rewrites.values()].sort(([a], [b]) => a - b);
   }
 
@@ -77,7 +75,9 @@ class HtmlWalk {
     const { findings, place } = this.#context;
     if (!findings) return;
     findings.script(place);
-    for (const address of addressesInCode(code)) noteContact(this.#context, this.#marked.partsOf(address), "request");
+    const contact: Findings["contact"] = (place, found) => findings.contact(place, { ...found, isInCode: true });
+    const context = { ...this.#context, findings: { ...findings, contact } };
+    for (const address of addressesInCode(code)) noteContact(context, this.#marked.partsOf(address), "request");
   }
 
   /** Google Tag Manager makes text of a value everywhere but bare in a script, where code gets the value itself. */
@@ -137,7 +137,8 @@ class HtmlWalk {
     try {
       places = placesInScript(code, this.#marked.marker);
     } catch (error) {
-      fail(this.#context, `a script in this HTML cannot be read: ${messageOf(error)}. Mend it at that line:column.`);
+      const mend = /[“”„‘’]/.test(messageOf(error)) ? "Write straight quotes" : "Mend it";
+      fail(this.#context, `a script in this HTML cannot be read: ${messageOf(error)}. ${mend} at that line:column.`);
     }
     return (hole, offset) => {
       const place = places.get(offset);

@@ -3,6 +3,7 @@ import { type Problem, refuse } from "../problems.js";
 import type { Table } from "../sheets/table.js";
 import { LIMITS, TOO_MANY_TAGS } from "./limits.js";
 import type { ModuleSource } from "./module.js";
+import { countTags } from "./outline.js";
 import type { Source } from "./source.js";
 import { decodeText, readBytes, refuseLarge } from "./text.js";
 
@@ -20,21 +21,17 @@ export const isModule = (file: string): boolean => /\.[cm]?[jt]s$/i.test(file);
 export const isReadable = (file: string): boolean =>
   isModule(file) || /\.(ya?ml|jsonc?|csv|tsv|xls[xm]?|ods|numbers)$/i.test(file);
 
-/** Counts the dashes under `tags:`, to spare a file far past the limit the seconds that parsing takes. */
-function hasTooManyTags(yaml: string): boolean {
-  const [, dash] = /^tags:[ \t]*\r?\n(?:[ \t]*(?:#.*)?\r?\n){0,100}( *- )/m.exec(yaml) ?? [];
-  if (!dash) return false;
-  const [list = ""] = yaml.slice(yaml.search(/^tags:/m) + 1).split(/\n[^\s#-]/, 1);
-  return list.split(`\n${dash}`).length - 1 > LIMITS.tags;
-}
-
 /** Reads a manifest, an include or a policy in any format. Each reader is loaded only when it is needed. */
 export async function readSource(file: string, options: ReadOptions): Promise<Source | ModuleSource> {
   const { name, problems } = options;
   if (options.text !== undefined) refuseLarge(Buffer.byteLength(options.text), name);
   const bytes = options.text === undefined ? await readBytes(file, name) : Buffer.from(options.text);
   const ending = extname(file).toLowerCase();
-  if (isModule(file)) return (await import("./module.js")).readModule(file, name);
+  if (isModule(file)) {
+    // For its warning: the bundler reads the file again.
+    decodeText(bytes, name, problems);
+    return (await import("./module.js")).readModule(file, name);
+  }
   if (ending === ".ods" || ending === ".numbers") {
     refuse({ file: name }, `a ${ending} file cannot be read. Save it as .xlsx or .csv.`);
   }
@@ -44,9 +41,9 @@ export async function readSource(file: string, options: ReadOptions): Promise<So
     const { readXlsx } = await import("../sheets/xlsx.js");
     return fromTables(readXlsx(bytes, name));
   }
-  const { text } = decodeText(bytes, name);
+  const { text } = decodeText(bytes, name, problems);
   if (isSpreadsheet(file)) return fromTables([(await import("../sheets/csv.js")).readCsv(text, name)]);
   if (/^\.jsonc?$/.test(ending)) return (await import("./json.js")).readJson(text, name);
-  if (hasTooManyTags(text)) refuse({ file: name }, TOO_MANY_TAGS);
+  if (countTags(text) > LIMITS.tags) refuse({ file: name }, TOO_MANY_TAGS);
   return (await import("./yaml.js")).readYaml(text, name, problems);
 }

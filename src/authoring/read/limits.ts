@@ -8,6 +8,8 @@ export const LIMITS = {
   workbookBytes: 50 * MEGABYTE,
   /** What aliases may add to a YAML file, and constants to a text. */
   expandedBytes: 10 * MEGABYTE,
+  /** What constants may add to all texts together. */
+  allExpandedBytes: 100 * MEGABYTE,
   tags: 20_000,
   rows: 200_000,
   columns: 1000,

@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { readFile, stat } from "node:fs/promises";
-import { refuse } from "../problems.js";
+import { type Problem, refuse } from "../problems.js";
+import { firstForeignWord, otherReadings } from "./code-pages.js";
 import { LIMITS, megabytes } from "./limits.js";
 import { locator } from "./source.js";
 
@@ -25,13 +26,41 @@ function refuseMixed(bytes: Uint8Array, file: string): void {
   const text = new TextDecoder("utf-8", { ignoreBOM: true }).decode(bytes);
   const broken = text.replace(/[^\ufffd]+/g, "").length;
   const sound = text.replace(/[^\u0080-\ufffc]+/g, "").length;
-  if (sound < broken && !text.startsWith("\ufeff")) return;
+  // Pairs of bytes in an Asian code page are often valid UTF-8 by chance, and then stand right beside those that are not.
+  const isChance = /[\u0100-\u07ff]\ufffd|\ufffd[\u0080-\u07ff]/.test(text);
+  if ((sound < broken || isChance) && !text.startsWith("\ufeff")) return;
   const location = locator(text, file)(text.indexOf("\ufffd"));
   refuse(location, `the file is UTF-8, but this character is in another encoding. Type it again. ${SAVE_AS_UTF8}`);
 }
 
-/** Reads bytes as the text that their author saw. */
-export function decodeText(bytes: Uint8Array, file: string): Decoded {
+/** The words at an offset of text that was read byte by byte, and how they read in other code pages. */
+function readingsAt(text: string, bytes: Uint8Array, offset: number): [words: string, others: string] {
+  const start = offset - (/[A-Za-z\x80-\uffff]*$/.exec(text.slice(Math.max(0, offset - 20), offset))?.[0].length ?? 0);
+  // The second byte of a character may be a sign of ASCII.
+  const [words = ""] = /^(?:[^\0-\x7f][@-~]?|[A-Za-z]| (?=[^\0-\x7f]))+/.exec(text.slice(start, start + 200)) ?? [];
+  return [words, otherReadings(bytes.subarray(start, start + words.length))];
+}
+
+/** Why text that could be read may still not be what its author saw, and where. */
+function doubtOf(text: string, bytes: Uint8Array, encoding: Decoded["encoding"]): [number, string] | undefined {
+  if (encoding === "windows-1252") {
+    const offset = firstForeignWord(text);
+    if (offset < 0) return;
+    const [words, others] = readingsAt(text, bytes, offset);
+    return [
+      offset,
+      `the file is not UTF-8, so it is read as Windows-1252, which gives "${words}".${others} ${SAVE_AS_UTF8}`,
+    ];
+  }
+  const shifted = text.indexOf("\x1b$");
+  if (shifted >= 0) return [shifted, `this text is in ISO-2022, which cannot be read. ${SAVE_AS_UTF8}`];
+  // UTF-8 that a program took for Windows-1252 and saved again, or bytes that it gave up on.
+  const garbled = text.search(/[a-z]Ã[\xa1-\xbf]|â€[™œ“”ž˜]|\ufffd/);
+  if (garbled >= 0) return [garbled, "this text looks garbled by a program that saved it earlier. Type it again."];
+}
+
+/** Reads bytes as the text that their author saw. If that is in doubt, a warning is added to `problems`. */
+export function decodeText(bytes: Uint8Array, file: string, problems?: Problem[]): Decoded {
   const encoding = encodingOf(bytes);
   if (encoding === "windows-1252" && !bytes.includes(0)) refuseMixed(bytes, file);
   const decoder = new TextDecoder(encoding, { ignoreBOM: true });
@@ -42,8 +71,14 @@ export function decodeText(bytes: Uint8Array, file: string): Decoded {
   // In Shift JIS, each of the Japanese kana starts with the byte of "‚" or "ƒ".
   const garbled = encoding === "windows-1252" ? whole.search(/[\xa1-\xff]{4}|[\x80-\x9f]|(?:[‚ƒ]\S){2}/) : -1;
   if (garbled >= 0) {
-    refuse(locator(whole, file)(garbled), `this text is in a code page other than Windows-1252. ${SAVE_AS_UTF8}`);
+    const [, others] = readingsAt(whole, bytes, garbled);
+    refuse(
+      locator(whole, file)(garbled),
+      `this text is in a code page other than Windows-1252.${others} ${SAVE_AS_UTF8}`,
+    );
   }
+  const [offset = 0, message] = (problems && doubtOf(whole, bytes, encoding)) ?? [];
+  if (message) problems?.push({ severity: "warning", ...locator(whole, file)(offset), message, kind: "encoding" });
   // Old programs end a file with Ctrl-Z.
   const text = whole.replace(/^\ufeff+/, "");
   return { text: text.endsWith("\x1a") ? text.slice(0, -1) : text, encoding, bom: whole.startsWith("\ufeff") };

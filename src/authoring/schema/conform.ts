@@ -1,17 +1,21 @@
 import { z } from "zod";
 import { isPlain } from "../../data-layer/values.js";
-import type { Report } from "../../definitions/types.js";
+import { SYNTAXES } from "../../definitions/keys.js";
+import { type Report, warnOf } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { hasBraces } from "../../manifest/placeholders.js";
 import { put, type Source } from "../read/source.js";
+import { selectorProblem } from "../selectors/index.js";
 import { closest, didYouMean, shown } from "../suggest.js";
 import { inner, isKind, isRequired, kindOf, optionOf, optionsOf } from "./kinds.js";
-import { asBoolean, asNumber, roundedNumber } from "./spellings.js";
+import { keyInOurWords } from "./other-words.js";
+import { asBoolean, asNumber, cellError, roundedNumber } from "./spellings.js";
 
 /** What stays the same on the way through a value. */
 export interface Walk {
   report: Report;
   textOf?: Source["textOf"];
+  isInSheet?(place: Place): boolean;
   /** For a schema that is only a name for some code: that code. */
   special?(schema: z.ZodType): ((value: unknown, place: Place, walk: Walk) => unknown) | undefined;
   /** Whether text with a placeholder may stand for a value of any kind. */
@@ -93,9 +97,10 @@ export function conformKeys(
   for (const [key, item] of Object.entries(value)) {
     const part = Object.hasOwn(shape, key) ? shape[key] : catchall?.type === "never" ? undefined : catchall;
     if (!part) {
-      const names = Object.keys(shape);
+      // A key that is there already cannot be written again.
+      const names = Object.keys(shape).filter((name) => !Object.hasOwn(value, name));
       accounted.add(closest(key, names));
-      const mend = hint?.(key) ?? didYouMean(key, names);
+      const mend = hint?.(key) ?? keyInOurWords(key, Object.keys(shape)) ?? didYouMean(key, names);
       walk.report("error", [...place, key], `unknown key ${shown(key)}. ${mend}`, key);
     } else if (item !== undefined && (item !== null || isRequired(part) || inner(part).type === "unknown")) {
       accounted.add(key);
@@ -141,7 +146,12 @@ export function conformValue(schema: z.ZodType, value: unknown, place: Place, wa
   if (typeof value === "string") {
     const doubt = roundedNumber(value);
     if (doubt) return void walk.report("error", place, doubt);
+    const spoiled = cellError(value);
+    // A sheet's reader has told of its own.
+    if (spoiled && !walk.isInSheet?.(place)) warnOf("cell", walk.report)(place, spoiled);
     if (walk.placeholders && hasBraces(value)) return value;
+    const problem = value && !spoiled && SYNTAXES.get(bare) && !hasBraces(value) && selectorProblem(value);
+    if (problem) warnOf("selector", walk.report)(place, problem);
   }
   if (bare.type === "unknown" || bare.type === "any") {
     if (Array.isArray(value)) return value.map((item, index) => conformValue(bare, item, [...place, index], walk));

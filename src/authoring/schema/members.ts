@@ -11,6 +11,7 @@ import {
   VARIABLES,
 } from "../../definitions/index.js";
 import { children, date, forPeople, MEMBER } from "../../definitions/keys.js";
+import { warnOf } from "../../definitions/types.js";
 import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { isGalleryPath } from "../../manifest/formats.js";
@@ -21,6 +22,7 @@ import { closest, didYouMean, shown } from "../suggest.js";
 import { conformKeys, conformValue, type Walk, wrongKind } from "./conform.js";
 import { isRequired, kindOf } from "./kinds.js";
 import { manifestKeys, tagKeys } from "./manifest.js";
+import { triggerInOurWords, variableInOurWords } from "./other-words.js";
 import { datesMeant } from "./spellings.js";
 import { filter, filterGroups, keysOfTrigger, operators, untypedTriggers } from "./triggers.js";
 import { variableKeys } from "./variables.js";
@@ -31,10 +33,17 @@ export const TRIGGER_KEYS = new Map([...TRIGGERS, OWN_TRIGGER].map((each) => [ea
 const VARIABLE_KEYS = new Map(VARIABLES.map((each) => [each, each.keys.extend(variableKeys.shape)]));
 const TAG_KEYS = tagKeys.extend({ params: z.custom().optional() });
 
-function unknownName(noun: string, name: unknown, definitions: Definition[], place: Place, walk: Walk): undefined {
+function unknownName(
+  noun: string,
+  name: unknown,
+  definitions: Definition[],
+  place: Place,
+  walk: Walk,
+  hint?: string,
+): undefined {
   const names = definitions.map((definition) => definition.name);
   const found = name === undefined || name === null ? `the ${noun} is missing` : `unknown ${noun} ${shown(name)}`;
-  walk.report("error", place, `${found}. ${didYouMean(typeof name === "string" ? name : "", names)}`);
+  walk.report("error", place, `${found}. ${hint ?? didYouMean(typeof name === "string" ? name : "", names)}`);
 }
 
 /** What lacks a key that it needs is left out whole, so that later checks can rely on those keys. */
@@ -47,8 +56,7 @@ function keepDecimals(match: Keys, place: Place, walk: Walk): void {
     const text = typeof match[key] === "number" ? walk.textOf?.([...place, key]) : undefined;
     if (!text || !/\.\d*0$/.test(text)) continue;
     const mend = `Write ${match[key]} for the number, or equals: "${text}" for exactly this text.`;
-    walk.report(
-      "warning",
+    warnOf("comparison", walk.report)(
       [...place, key],
       `${text} is read as the number ${match[key]}, and as text it is also a pattern. ${mend}`,
     );
@@ -88,16 +96,19 @@ function conformTrigger(value: unknown, place: Place, walk: Walk): Keys | undefi
   if (untyped) return conformWhole(untyped, value, place, walk, (key) => UNTYPED_HINTS.get(key));
   const definition = triggerDefinition(type);
   const schema = definition && TRIGGER_KEYS.get(definition);
-  if (!schema) return unknownName("trigger type", type, TRIGGERS, [...place, "type"], walk);
+  if (!schema) return unknownName("trigger type", type, TRIGGERS, [...place, "type"], walk, triggerInOurWords(type));
   const inWhere = `To test a value as it occurs, write where: [{ variable: "{{event.data.NAME}}", equals: … }].`;
 
   // D-CAT writes these on triggers of every type.
   for (const key of ["name", "value", "element"]) {
     if (key in schema.shape || !(key in rest)) continue;
     if (key === "value" && (rest[key] ?? "") !== "" && rest[key] !== ".*") {
-      walk.report("warning", [...place, key], `"value" has no effect on this type of trigger. ${inWhere}`);
+      warnOf("no-effect", walk.report)([...place, key], `"value" has no effect on this type of trigger. ${inWhere}`);
     } else if (key !== "value" && rest[key] && "selector" in definition.keys.shape && !rest.selector) {
-      walk.report("warning", [...place, key], `"${key}" has no effect on this type of trigger. Write "selector".`);
+      warnOf("no-effect", walk.report)(
+        [...place, key],
+        `"${key}" has no effect on this type of trigger. Write "selector".`,
+      );
     }
     delete rest[key];
   }
@@ -130,7 +141,7 @@ function conformParams(template: Definition | undefined, written: unknown, place
   if (!spare.length) return conformKeys(keys, written, place, walk);
   for (const [key] of spare) {
     const message = `the template "${name}" has no param ${shown(key)}. Take it out, or write one of: ${names.join(", ")}.`;
-    walk.report("warning", [...place, key], message, key);
+    warnOf("no-effect", walk.report)([...place, key], message, key);
   }
   return {
     ...conformKeys(keys, Object.fromEntries(entries.filter(([key]) => !isSpare(key))), place, walk),
@@ -141,6 +152,9 @@ function conformParams(template: Definition | undefined, written: unknown, place
 const TAG_HINTS = new Map([
   ["path", "Write it as a URL rule: urls: [{ path: … }]."],
   ["type", "Write it as a trigger: triggers: [{ type: … }]."],
+  ["exceptions", `Did you mean "except"?`],
+  ["blockingTriggers", `Did you mean "except"?`],
+  ["firingTriggers", `Did you mean "triggers"? All of them must resolve: for any one, put them in an "anyOf".`],
 ]);
 
 function conformTag(value: unknown, place: Place, walk: Walk): Keys | undefined {
@@ -169,7 +183,7 @@ function conformVariable(value: unknown, place: Place, walk: Walk): unknown {
   const { type, ...rest } = value;
   const definition = definitionNamed(VARIABLES, type);
   const schema = definition && VARIABLE_KEYS.get(definition);
-  if (!schema) return unknownName("variable type", type, VARIABLES, [...place, "type"], walk);
+  if (!schema) return unknownName("variable type", type, VARIABLES, [...place, "type"], walk, variableInOurWords(type));
   return ifWhole(schema, { type: definition.name, ...conformKeys(schema, rest, place, walk) });
 }
 

@@ -21,6 +21,19 @@ export function roundedNumber(text: string): string | undefined {
   return `${text} is a long number that a spreadsheet has rounded to scientific notation, so its last digits are lost. Format the cell as text, and type the number again.`;
 }
 
+/** In every language, most errors are capitals between "#" and "!" or "?". */
+const MARKED_ERROR =
+  /^#[¡¿]?\p{Lu}[\p{Lu}\d_/. ]{1,24}[!?]$|^#(\p{Script=Han}|\p{Script=Katakana}|\p{Script=Hangul}|ー){1,8}[!?！？]$/u;
+/** The others: "not available" in each language, a column that is too narrow, and LibreOffice's numbered ones. */
+const OTHER_ERROR =
+  /^(#\p{Lu}\/\p{Lu}|#(NV|YOK|SAKNAS|HIÁNYZIK|NENÍ_K_DISPOZICI|NEDOSTUPNÝ|GETTING_DATA|DIV\/0)|#{4,}|(Err|Fehler|Fout|Erro|Ошибка) ?: ?5\d\d)$/u;
+
+/** What is wrong with text that a spreadsheet shows in place of a formula's result, if it is that. */
+export function cellError(text: string): string | undefined {
+  if (!MARKED_ERROR.test(text) && !OTHER_ERROR.test(text)) return;
+  return `${text} is a spreadsheet's error, and not a value. Mend the cell's formula, or type the value.`;
+}
+
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
 const monthOf = (name = ""): number => MONTHS.indexOf(name.slice(0, 3).toLowerCase()) + 1;
 

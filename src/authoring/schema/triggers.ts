@@ -1,6 +1,6 @@
 import { z } from "zod";
 import type { TriggerDefinition } from "../../definitions/index.js";
-import { children, id, MEMBER, pattern, scalar, text } from "../../definitions/keys.js";
+import { children, id, MEMBER, pattern, scalar, selector, text } from "../../definitions/keys.js";
 
 const bound = z.union([z.number(), text]).meta({ title: "a number" });
 
@@ -18,7 +18,7 @@ export const operators = z
     lt: bound.describe("Is less than this."),
     lte: bound.describe("Is at most this."),
     exists: z.boolean().describe("Is present (`true`), or is missing or null (`false`)."),
-    selector: text.describe("Is an element that matches this CSS selector."),
+    selector: selector.describe("Is an element that matches this CSS selector."),
     ignoreCase: z.boolean().describe("Compares text in any letter case."),
   })
   .partial();

@@ -2,13 +2,28 @@ import { type Problem, refuse } from "../problems.js";
 import { LIMITS, TOO_MANY_TAGS } from "../read/limits.js";
 import type { Source } from "../read/source.js";
 import { tagKeys } from "../schema/manifest.js";
+import { keyInOurWords } from "../schema/other-words.js";
 import { asBoolean } from "../schema/spellings.js";
 import { closest, shown } from "../suggest.js";
 import { columnOf, HEADERS, headerScore, ROWS_ABOVE_HEADER } from "./columns.js";
+import { checkCells } from "./spoiled.js";
 import type { Row, Table } from "./table.js";
 import { RowTag, type Sheet } from "./tag-rows.js";
 
 const TAG_KEYS = Object.keys(tagKeys.shape);
+
+/** The advice for a header that is near one of ours. */
+function columnMeant(text: string): string | undefined {
+  const [, rule] = /^(?:exclud\w*|except|blocked)\W*(path|url)s?$/i.exec(text) ?? [];
+  if (rule) return `Did you mean "not ${rule.toLowerCase()}"?`;
+  const words = text.split(/\W+/).filter((word) => word.length > 3);
+  const name = [text, ...words].map((each) => closest(each, HEADERS)).find(Boolean);
+  const reversed = keyInOurWords(text, HEADERS)?.match(/"(\w+)", with/)?.[1];
+  if (reversed) return `Write "${reversed}", and "yes" in a column "reverse".`;
+  if (!name) return;
+  const isDenial = /\b(not|no|never|without|exclud\w*)\b|n't/i.test(text) && !name.startsWith("not ");
+  return isDenial ? `To deny a test, write "yes" in a column "reverse".` : `Did you mean "${name}"?`;
+}
 
 function readHeader(table: Table, header: Row, body: Row[], problems: Problem[]): Sheet["columns"] {
   const report = (row: Row, index: number, message: string, severity: Problem["severity"] = "error"): void => {
@@ -20,11 +35,9 @@ function readHeader(table: Table, header: Row, body: Row[], problems: Problem[])
     const column = columnOf(text);
     if (!column) {
       const mend = `Write "params.${text}" for a param, or "# ${text}" for a column of your own.`;
-      const meant = [text, ...text.split(/\W+/).filter((word) => word.length > 3)]
-        .map((each) => closest(each, HEADERS))
-        .find(Boolean);
+      const meant = columnMeant(text);
       // A column that resembles none of ours is most likely the author's own, such as "Owner".
-      if (meant) report(header, index, `unknown column ${shown(text)}. Did you mean "${meant}"? ${mend}`);
+      if (meant) report(header, index, `unknown column ${shown(text)}. ${meant} ${mend}`);
       else report(header, index, `unknown column ${shown(text)} is left out. ${mend}`, "warning");
     } else if (columns.some(({ owner, key }) => owner === column.owner && key === column.key)) {
       report(header, index, `there are two columns for ${shown(text)}. Take one out.`);
@@ -89,13 +102,10 @@ export function readTags(tables: Table[], file: string, problems: Problem[]): So
     const isHeader = ({ cells }: Row): boolean => header.cells.every((text, index) => text === (cells[index] ?? ""));
     const body = table.rows.slice(start + 1).filter((row) => !isComment(row) && !isHeader(row));
     const sheet = { table, columns: readHeader(table, header, body, problems), problems };
-    for (const [row, column, message] of table.faults ?? []) {
-      if (row.number < header.number || !sheet.columns.some(({ index }) => index === column)) continue;
-      problems.push({ severity: "error", ...table.locate(row, column), message });
-    }
     for (const rows of groupRows(sheet, body)) {
       if (groups.push([sheet, rows]) > LIMITS.tags) refuse(table.locate(rows[0] ?? header, 0), TOO_MANY_TAGS);
     }
+    checkCells(sheet, header, body);
   }
   if (!hasHeader) {
     refuse(

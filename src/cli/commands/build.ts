@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { formatProblem } from "../../authoring/problems.js";
+import { formatBriefly } from "../../authoring/groups.js";
 import type { BuildOptions } from "../../build/build.js";
 
 const number = (value: number): string => value.toLocaleString("en");
@@ -16,7 +16,7 @@ export default function addBuild(program: Command): void {
       const { build } = await import("../../build/build.js");
       const { release, warnings } = await build(manifest, options);
       const { releaseId, env, tags, sizes, parts } = release;
-      for (const warning of warnings) console.error(formatProblem(warning));
+      for (const text of formatBriefly(warnings)) console.error(text);
       console.log(
         `Built release ${releaseId} for ${env} in ${options.out}: ${number(tags)} tag${tags === 1 ? "" : "s"}\n`,
       );

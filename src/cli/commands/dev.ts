@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { formatProblem } from "../../authoring/problems.js";
+import { formatBriefly } from "../../authoring/groups.js";
 import type { DevOptions } from "../../studio/dev.js";
 
 function parsePort(text: string): number {
@@ -8,7 +8,7 @@ function parsePort(text: string): number {
 }
 
 const onBuild: DevOptions["onBuild"] = ({ tags, problems }) => {
-  for (const problem of problems) console.error(formatProblem(problem));
+  for (const text of formatBriefly(problems)) console.error(text);
   if (tags === undefined) console.error("Not rebuilt: the last good build, if there was one, is still served.");
   else console.log(`Built ${tags} tag${tags === 1 ? "" : "s"} at ${new Date().toTimeString().slice(0, 8)}.`);
 };

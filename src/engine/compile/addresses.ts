@@ -87,7 +87,7 @@ export function compileContact(
   if (open?.fromVisitor && !trustsVisitor) {
     const near = inBraces(open.name);
     const problem = `a firing is dropped if ${near} gives it a host that the manifest does not name.`;
-    context.findings?.warning(context.place, `${problem} ${OWN_HOST}`, near);
+    context.findings?.warning(context.place, `${problem} ${OWN_HOST}`, near, "address");
   }
   const trusted = open ? countHostParts(parts, trustsVisitor) : 0;
   const origins = new Set(starts.flatMap((start) => originOf(start) ?? []));

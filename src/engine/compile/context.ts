@@ -4,6 +4,7 @@ import type { Link } from "../../manifest/match.js";
 import { inBraces, OPENING } from "../../manifest/placeholders.js";
 import { parseDuration } from "../../manifest/time.js";
 import type { Manifest, Match, Side, Tag, Trigger } from "../../manifest/types.js";
+import type { WarningKind } from "../../manifest/warnings.js";
 import type { Condition, Feature, Getter, Occurrence, Option, TagPlan } from "../types.js";
 import type { Piece } from "./parts.js";
 
@@ -148,6 +149,8 @@ export interface Contact {
   starts: string[];
   /** A placeholder that stands in its host, and whose values cannot be listed. */
   open?: string;
+  /** Whether it is text in a script that looks like an address, and may be only a piece of one. */
+  isInCode?: boolean;
 }
 
 /** Hears what compiling finds out about the place that it is at. */
@@ -155,7 +158,7 @@ export interface Findings {
   contact(place: Place, contact: Contact): void;
   /** HTML that runs a script. */
   script(place: Place): void;
-  warning(place: Place, problem: string, near?: string): void;
+  warning(place: Place, problem: string, near?: string, kind?: WarningKind): void;
 }
 
 /** Reads and compiles the `.tpl` file at a path. */

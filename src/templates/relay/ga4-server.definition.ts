@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { MEASUREMENT_ID } from "../vendors/ids.js";
 import { ecommerce, layers, needsSecret, optionalText } from "../vendors/keys.js";
 
 export default template({
@@ -23,5 +24,6 @@ export default template({
     url: optionalText("The API's address. In the EU, the host is `region1.google-analytics.com`."),
   }),
   check: needsSecret("apiSecret", "GA4_SECRET"),
+  ids: { id: { ...MEASUREMENT_ID, pattern: /^G-[\w-]+$/ } },
   example: { id: "G-ABC123", apiSecret: "{{secret.GA4_SECRET}}" },
 });

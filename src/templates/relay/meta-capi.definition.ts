@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { META_PIXEL_ID } from "../vendors/ids.js";
 import { ecommerce, layers, limitedDataUse, needsSecret, optionalText } from "../vendors/keys.js";
 
 const hashed = (what: string): z.ZodType =>
@@ -54,5 +55,6 @@ export default template({
     url: optionalText("The API's address."),
   }),
   check: needsSecret("accessToken", "META_TOKEN"),
+  ids: { pixelId: META_PIXEL_ID },
   example: { pixelId: "1234567890", accessToken: "{{secret.META_TOKEN}}", userData: { em: "{{data.user.email}}" } },
 });

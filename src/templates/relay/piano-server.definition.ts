@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { PIANO_SITE } from "../vendors/ids.js";
 import { layers, optionalText } from "../vendors/keys.js";
 
 export default template({
@@ -14,5 +15,6 @@ export default template({
     data: layers("The event's properties. A key may start with a type, as in `n:quantity`."),
     visitorId: optionalText("Default: the id in the cookie `_pcid`, `pa_vid` or `atuserid`, else `{{visitor.id}}`."),
   }),
+  ids: { site: PIANO_SITE },
   example: { url: "https://abc.pa-cd.com/event", site: "123456", data: { page: "{{page.path}}" } },
 });

@@ -21,5 +21,6 @@ export default template({
     url: scriptUrl,
     layer,
   }),
+  ids: { id: { noun: "a Floodlight advertiser id", pattern: /^(DC-)?\d+$/i, example: "DC-1234567", mark: /^DC-/ } },
   example: { id: "DC-1234567", group: "sales", activity: "order", counting: "transactions" },
 });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { MEASUREMENT_ID } from "./ids.js";
 import { ecommerce, googleUserData, layer, layers, scriptUrl, userProperties } from "./keys.js";
 
 export default template({
@@ -17,5 +18,6 @@ export default template({
     url: scriptUrl,
     layer,
   }),
+  ids: { id: MEASUREMENT_ID },
   example: { id: "G-ABC123", event: "search", data: { search_term: "{{query.q}}" } },
 });

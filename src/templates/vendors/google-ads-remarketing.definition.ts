@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { ADS_ID } from "./ids.js";
 import { adsId, ecommerce, layer, layers, scriptUrl } from "./keys.js";
 
 export default template({
@@ -16,5 +17,6 @@ export default template({
     url: scriptUrl,
     layer,
   }),
+  ids: { id: ADS_ID },
   example: { id: "AW-123456789" },
 });

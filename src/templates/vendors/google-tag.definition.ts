@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { GOOGLE_TAG_ID } from "./ids.js";
 import { layer, layers, scriptUrl, userProperties } from "./keys.js";
 
 export default template({
@@ -14,5 +15,6 @@ export default template({
     url: scriptUrl,
     layer,
   }),
+  ids: { id: GOOGLE_TAG_ID },
   example: { id: "G-ABC123" },
 });

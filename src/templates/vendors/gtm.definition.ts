@@ -18,5 +18,14 @@ export default template({
     if (!params.auth === !params.preview) return;
     report("error", ["params"], `an environment needs both "auth" and "preview". Copy them from its snippet.`);
   },
+  ids: {
+    id: {
+      noun: "the id of a Google Tag Manager container",
+      pattern: /^GTM-[\w-]+$/,
+      example: "GTM-ABC123",
+      mark: /^GTM-/,
+    },
+  },
+  raises: /^gtm\./,
   example: { id: "GTM-ABC123" },
 });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text, values } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { digits } from "./ids.js";
 import { scriptUrl } from "./keys.js";
 
 export default template({
@@ -14,5 +15,6 @@ export default template({
     attributes: values.optional().describe("The visitor's attributes."),
     url: scriptUrl,
   }),
+  ids: { id: digits("the id of a Hotjar site", "1234567") },
   example: { id: "1234567" },
 });

@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { count, text, values } from "../../definitions/keys.js";
-import type { Report } from "../../definitions/types.js";
+import { type Report, warnOf } from "../../definitions/types.js";
 import { placeholdersIn } from "../../manifest/placeholders.js";
 import type { Tag } from "../../manifest/types.js";
 
@@ -46,5 +46,8 @@ export const needsSecret =
   (name: string, example: string) =>
   ({ params }: Tag, report: Report): void => {
     if (placeholdersIn(`${params?.[name]}`).some(({ source }) => source === "secret" || source === "var")) return;
-    report("warning", ["params", name], `a credential should stay out of the manifest. Write {{secret.${example}}}.`);
+    warnOf("credential", report)(
+      ["params", name],
+      `a credential should stay out of the manifest. Write {{secret.${example}}}.`,
+    );
   };

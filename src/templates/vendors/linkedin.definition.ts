@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { digits } from "./ids.js";
 import { eventId, scriptUrl } from "./keys.js";
 
 export default template({
@@ -13,5 +14,6 @@ export default template({
     eventId,
     url: scriptUrl,
   }),
+  ids: { id: digits("a LinkedIn partner id", "123456"), conversionId: digits("a LinkedIn conversion id", "7654321") },
   example: { id: "123456" },
 });

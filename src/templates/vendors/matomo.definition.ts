@@ -19,5 +19,7 @@ export default template({
     commands: z.array(z.array(z.unknown())).optional().describe("Calls to make first, such as `[[setUserId, 7]]`."),
     scriptUrl: text.optional().describe("The library's address. Default: `matomo.js`, beside `url`."),
   }),
+  // Matomo's plug-in that hides the numbers of sites gives them letters.
+  ids: { site: { noun: "the id of a Matomo site", pattern: /^[a-z\d]+$/i, example: "1" } },
   example: { url: "https://stats.example.com/matomo.php", site: "1" },
 });

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { META_PIXEL_ID } from "./ids.js";
 import { ecommerce, eventId, layers, limitedDataUse, ownData, scriptUrl, standardEvent } from "./keys.js";
 
 export default template({
@@ -21,5 +22,6 @@ export default template({
     limitedDataUse,
     url: scriptUrl,
   }),
+  ids: { pixelId: { ...META_PIXEL_ID, pattern: /^[\s,]*\d[\d\s,]*$/ } },
   example: { pixelId: "1234567890" },
 });

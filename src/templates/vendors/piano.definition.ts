@@ -3,6 +3,7 @@ import { isPlain } from "../../data-layer/values.js";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
 import { hasBraces } from "../../manifest/placeholders.js";
+import { PIANO_SITE } from "./ids.js";
 import { layers } from "./keys.js";
 import { pianoProperties } from "./piano-properties.js";
 
@@ -37,5 +38,6 @@ export default template({
       for (const given of [params[key]].flat().filter(isPlain)) pianoProperties(withAnyValues(given), refuse);
     }
   },
+  ids: { site: PIANO_SITE },
   example: { url: "https://abc.pa-cd.com/event", site: "123456", data: { page: "{{page.title}}" } },
 });

@@ -12,5 +12,13 @@ export default template({
     options: values.optional().describe("More options for `Sentry.init`, such as `environment`."),
     url: scriptUrl,
   }),
+  ids: {
+    dsn: {
+      noun: "a Sentry DSN",
+      pattern: /^https?:\/\/[^@/]+@.+\/\w+$/,
+      example: "https://abc123@o1.ingest.sentry.io/42",
+      mark: /@.*sentry/,
+    },
+  },
   example: { dsn: "https://abc123@o1.ingest.sentry.io/42" },
 });

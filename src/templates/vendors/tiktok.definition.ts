@@ -16,5 +16,13 @@ export default template({
     eventId,
     url: scriptUrl,
   }),
+  ids: {
+    pixelId: {
+      noun: "the id of a TikTok pixel",
+      pattern: /^(?!\d+$)[A-Z\d]+$/i,
+      example: "CABC123DEF456",
+      mark: /^[CD][A-Z\d]{19}$/,
+    },
+  },
   example: { pixelId: "CABC123DEF456" },
 });

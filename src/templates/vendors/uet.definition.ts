@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text, values } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { digits } from "./ids.js";
 import { ecommerce, ownData, scriptUrl } from "./keys.js";
 
 export default template({
@@ -16,5 +17,6 @@ export default template({
     queue: text.optional().describe("The queue's global name. Each id on a page needs its own. Default: `uetq`."),
     url: scriptUrl,
   }),
+  ids: { id: digits("the id of a UET tag", "12345678") },
   example: { id: "12345678" },
 });

@@ -31,7 +31,7 @@ test.each([
   ["a regular expression as a path", { urls: [{ path: "^/shop$" }] }, /path error: .*as a "url"/],
   ["a missing handler", { handler: "./trak.js" }, /handler error: .*mean "\.\/track.js"/],
   ["code as a handler", { handler: "() => go()" }, /handler error: this is code/],
-  ["an unknown tag to wait for", { id: "base", after: ["bsae"] }, /after.0 error: .*mean "base"/],
+  ["an unknown tag to wait for", { after: ["base"] }, /after.0 error: no tag has the id "base". Write/],
 ])("%s is one error, with its mend", async (_, keys, pattern) => {
   expect(await problemsOf({ tags: [tag(keys)] }, { "track.js": "export default () => {}" })).toEqual(one(pattern));
 });
