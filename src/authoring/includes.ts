@@ -1,9 +1,9 @@
-import { existsSync, realpathSync, statSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, relative, resolve } from "node:path";
+import { basename, dirname, isAbsolute, relative, resolve } from "node:path";
 import { isPlain, read } from "../data-layer/values.js";
 import type { Place } from "../manifest/error.js";
+import { filesNamed, realPath, refuseTooManyTags } from "./included-files.js";
 import { InputError, type Location, type Problem, refuse } from "./problems.js";
-import { isReadable, readSource } from "./read/index.js";
+import { readSource } from "./read/index.js";
 import { LIMITS, TOO_MANY_TAGS } from "./read/limits.js";
 import { put, type Source } from "./read/source.js";
 import { didYouMean, shown } from "./suggest.js";
@@ -24,10 +24,6 @@ const NAMED = { triggers: "trigger", variables: "variable" };
 type NamedKey = keyof typeof NAMED;
 
 const INCLUDE_KEYS = ["tags", "triggers", "variables", "include", "$schema"];
-/** Files that a wide glob meets and that hold no tags. `~$` marks the lock file of an open workbook. */
-const NO_INCLUDE = /^~\$|\.scenarios\.ya?ml$|^tagwright\.policy\.|\.(d|test)\.[jt]s$/i;
-
-const realPath = (file: string): string => (existsSync(file) ? realpathSync(file) : file);
 
 /** Reads a manifest and its includes into one value, and remembers where each part came from. */
 export class Assembly {
@@ -56,6 +52,7 @@ export class Assembly {
 
   /** Throws an `InputError` if the main file cannot be read as a manifest. */
   async assemble(): Promise<Record<string, unknown>> {
+    await refuseTooManyTags(this.#path, this.texts);
     const main = await this.read(resolve(this.#path));
     const { value, locate } = main.source;
     this.#main = main;
@@ -179,7 +176,7 @@ export class Assembly {
       const cycle = [...trail.slice(trail.indexOf(named)), named].map((file) => basename(file)).join(" → ");
       return this.#report(part, place, `these files include each other in a cycle: ${cycle}. Take one out.`);
     }
-    const files = existsSync(named) && statSync(named).isFile() ? [named] : await this.#matches(part, pattern);
+    const files = await filesNamed(part.file, pattern, read(part.source.value, ["include"]));
     if (!files.length && /[*?{[]/.test(pattern)) {
       this.#report(part, place, `no file matches "${pattern}". Write it from this file's folder.`, "warning");
     } else if (!files.length) {
@@ -195,15 +192,5 @@ export class Assembly {
       });
       if (included) await this.#add(included, trail);
     }
-  }
-
-  /** In the order of their names, so that a release is the same on every machine. */
-  async #matches({ file, source }: Part, pattern: string): Promise<string[]> {
-    const { glob } = await import("tinyglobby");
-    const all = [read(source.value, ["include"])].flat().map(String);
-    const ignore = ["**/node_modules", ...all.filter((each) => each.startsWith("!")).map((each) => each.slice(1))];
-    const found = await glob(pattern, { cwd: dirname(file), ignore });
-    const wanted = found.filter((each) => isReadable(each) && !NO_INCLUDE.test(basename(each)));
-    return wanted.sort().map((each) => join(dirname(file), each));
   }
 }

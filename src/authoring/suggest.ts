@@ -17,6 +17,7 @@ const NEGATION = /^(does(not|n'?t)|do(not|n'?t)|is(not|n'?t)|not?|non|un|dis|nev
 /** Whether one of two names denies the other, as `notEquals` does `equals`. */
 function areOpposite(one: string, other: string): boolean {
   const denies = (a: string, b: string): boolean =>
+    (a.includes("not") && !b.includes("not") && a.length > b.length + 1) ||
     OPPOSITES.some(([left, right]) => left.test(a) && right.test(b)) ||
     (NEGATION.test(a) && a[0] !== b[0] && a.replace(NEGATION, "")[0] === b[0]);
   return denies(one, other) || denies(other, one);

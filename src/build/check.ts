@@ -26,9 +26,13 @@ export async function checkBundles(loaded: Loaded, { env }: CheckOptions): Promi
     }
   }
   const { mistakesInModules } = await import("./module-mistakes.js");
-  const refused = new Set(problems.filter(isError).map(({ file }) => file));
-  const mistakes = (await mistakesInModules(loaded)).filter(({ file }) => !refused.has(file));
-  return [...problems, ...mistakes].map(withKind);
+  for (const mistake of await mistakesInModules(loaded)) {
+    const error = mistake.kind === "script" && problems.find((each) => isError(each) && each.file === mistake.file);
+    if (!error) problems.push(mistake);
+    // The bundler does not always know the line.
+    else if (!error.line) Object.assign(error, mistake, { severity: "error" });
+  }
+  return problems.map(withKind);
 }
 
 /** The manifest as it was understood, with all that a build would tell of it. */

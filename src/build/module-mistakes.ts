@@ -35,7 +35,7 @@ async function mistakesIn(path: string, { manifest, texts }: Loaded): Promise<Pr
   return problems;
 }
 
-/** What the bundler lets through in the author's modules, such as a pattern that is not valid, or does not look at. */
+/** What a browser will refuse in the author's modules, also in those that no container holds yet. */
 export async function mistakesInModules(loaded: Loaded): Promise<Problem[]> {
   const named = ownCodeIn(loaded.written).map(({ holder, key }) => holder[key]);
   const paths = named.flatMap((path) => (typeof path === "string" ? resolve(loaded.dir, path) : []));

@@ -8,9 +8,10 @@ import { shown, written } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
 /** The events that the manifest itself brings about: at start-up, or through a vendor's script. */
-function eventsRaisedBy({ tags, dataLayer }: Manifest): (event: string) => boolean {
+function eventsRaisedBy({ tags, dataLayer, compatibility }: Manifest): (event: string) => boolean {
   const templates = [...new Set(tags.map(({ template }) => template))];
   const patterns = templates.flatMap((template) => definitionNamed(TEMPLATES, template)?.raises ?? []);
+  if (compatibility === "gtm") patterns.push(/^gtm\./);
   const own = [...(dataLayer?.events ?? []), dataLayer?.listenKey];
   return (event) => own.includes(event) || patterns.some((pattern) => pattern.test(event));
 }

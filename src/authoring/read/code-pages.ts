@@ -10,7 +10,7 @@ const WESTERN = [
   /^(?:[a-záâçéêíóôú]|^à|(?<=[a-zç])ã(?=[eos]|$)|õ(?=e))+$/, // Portuguese
   /^[a-z]*[àèéìòù]$/, // Italian
   /^(?!è)[a-zàçéèíïóòúü]+$/, // Catalan
-  /^(?:[a-záéíóúýæö]|^þ|(?<!^)ð(?<=[^c-eh-qs-x]ð))+$/, // Icelandic
+  /^(?:[abd-pr-vxyáéíóúýæö]|^þ|(?<!^)ð(?<=[^c-eh-qs-x]ð))+$/, // Icelandic
 ];
 
 /** Signs, each with the neighbours that it has in Western text. */
@@ -46,7 +46,7 @@ const CODE_PAGES: [label: string, name: string, usual: { bytes: RegExp } | { wor
   ["euc-jp", "EUC-JP", { bytes: /[\xa1\xa4\xa5\xb0-\xcf][\xa1-\xfe]/g }],
   ["windows-1251", "Windows-1251", { word: /^([А-ЯЁІЇЄ]?[а-яёіїєґўјљњћђџ]+|[А-ЯЁІЇЄ]+)$/ }],
   ["koi8-r", "KOI8-R", { word: /^[А-Я]?[а-яё]+$/ }],
-  ["windows-1253", "Windows-1253", { word: /^[Α-ΩΆ-Ώ]?[α-ω]*[ά-ίό-ώ][α-ω]*$|^[α-ω]{1,4}$/ }],
+  ["windows-1253", "Windows-1253", { word: /^[Α-ΩΆ-Ώ]?[α-ω]*[ά-ίό-ώ][α-ω]*$|^[Α-Ω]?[α-ω]{1,4}$/ }],
   ["windows-1255", "Windows-1255", { word: /^[א-ת]+$/ }],
   ["windows-1256", "Windows-1256", { word: /^[ء-ي]+$/ }],
   ["windows-874", "Windows-874", { word: /^[ก-ฮเ-ไ][ก-๎]+$/ }],
@@ -59,8 +59,6 @@ const CODE_PAGES: [label: string, name: string, usual: { bytes: RegExp } | { wor
   ["windows-1257", "Windows-1257", { word: /^(?=.*[a-z])([a-ząčęėįšųūž]+|[a-zāčēģīķļņšūž]+)$/i }],
   ["macintosh", "Mac Roman", { word: /^(?=.*[a-z])\p{Lu}?[a-zß-ü]+$/u }],
 ];
-
-const MOST_READINGS = 4;
 
 /** A sentence on how these bytes read in the code pages that they may be in, so that their author knows the right one. */
 export function otherReadings(bytes: Uint8Array): string {
@@ -75,7 +73,7 @@ export function otherReadings(bytes: Uint8Array): string {
         : words.every((word) => usual.word.test(word.replace(/^[«“„]|[»”…]$/g, "")));
     return fits && !text.includes("\ufffd") ? `"${text}" in ${name}` : [];
   });
-  return readings.length ? ` It may be ${readings.slice(0, MOST_READINGS).join(", or ")}.` : "";
+  return readings.length ? ` It may be ${readings.join(", or ")}.` : "";
 }
 
 function decoderFor(label: string): InstanceType<typeof TextDecoder> | undefined {

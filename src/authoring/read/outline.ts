@@ -39,7 +39,7 @@ function countInBrackets(text: string): number {
     }
     // An item is counted where it starts, since a comma may follow the last one.
     const opensItem = isInTags && depth === level && (token === "[" || token === ",");
-    if (opensItem && /^\s*[^\s#\]]/.test(text.slice(index + 1, index + 200))) count++;
+    if (opensItem && /^(\s|#.*\n)*[^\s#\]]/.test(text.slice(index + 1, index + 200))) count++;
     if ((token === "]" || token === "}") && --depth < level && (isInTags || !depth)) break;
   }
   return count;

@@ -33,7 +33,7 @@ export function keyInOurWords(key: string, keys: string[]): string | undefined {
   if (keys.includes("ignoreCase") && /^(casesensitive|matchcase)$/.test(word)) {
     return `Take it out. Letter case counts, unless you write "ignoreCase: true".`;
   }
-  const [, denial, rest = word] = /^(?:does|do|is)?(not|nt|un|!|exclude)(.+)$/.exec(word) ?? [];
+  const [, denial, rest = word] = /^(?:does|do|is)?(not|nt|un|!|exclude(?!s$))(.+)$/.exec(word) ?? [];
   const asked = rest.replace(/^is(?=.)/, "");
   const name =
     DENIED.get(asked) ?? TESTS.find(([pattern]) => pattern.test(asked))?.[1] ?? /^(path|url)(?=s?$)/.exec(asked)?.[0];

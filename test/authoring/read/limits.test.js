@@ -1,5 +1,7 @@
 import { zipSync } from "fflate";
 import { expect, test } from "vitest";
+import { countTags } from "../../../src/authoring/read/outline.ts";
+import { readYaml } from "../../../src/authoring/read/yaml.ts";
 import { checkFiles } from "../../support/checking.js";
 
 const lines = (count, line) => Array.from({ length: count }, (_, index) => line(index)).join("\n");
@@ -35,9 +37,40 @@ test.each([
     () => variables(22, (next) => next + next, "x".repeat(10_000)),
     /grows to more than 10 MB/,
   ],
+  [
+    "a constant that one text repeats",
+    "m.json",
+    () => ({ variables: { a: "x".repeat(1e6) }, tags: [{ id: 1, triggers: [], dedupe: "{{var.a}}".repeat(11) }] }),
+    /more than 10 MB to this text/,
+  ],
   ["a workbook's unpacked size", "m.xlsx", understatedArchive, /unpacks to more than 50 MB/],
 ])("refuses %s past the limit", async (_, name, content, pattern) => {
   expect((await checkFiles({ [name]: content() })).errors[0]).toMatch(pattern);
+});
+
+test.each([
+  "- a\n- b:\n  - c\n-\n  d: |\n    - e\n",
+  "# note\n---\n  - a\n\n  # - b\n  - c\n",
+  'id: 1\r\n"tags": &all # note\r\n- a: [1, 2]\r\n- b\r\nprivate:\r\n- c\r\n',
+  "  private:\n    - a\n  tags:\n    - b\n    - c\n  include:\n    - d\n",
+  `tags: [{ a: "],[" }, it's, 'b'', c', [1, 2], # d, e\n  f,\n]\nprivate: [1, 2]`,
+  '{\n  "private": [1, 2, 3],\n  "variables": { "tags": [1, 2, 3] },\n  "tags": [{ "a": "\\"," }, {}]\n}',
+  "[{}, {}, {}]",
+  "variables:\n  a: |\n    tags:\n    - b\ntags: []",
+])("counts the tags of %j without parsing it", (text) => {
+  const { value } = readYaml(text, "");
+  expect(countTags(text)).toBe((value.tags ?? value).length);
+});
+
+test("counts the tags of all includes before it parses any", async () => {
+  const broken = `${lines(7000, (n) => `- id: ${n}`)}\n- "`;
+  const files = {
+    "m.yaml": "include:\n- a.yaml\n- more/*\n",
+    "a.yaml": broken,
+    "more/b.yaml": broken,
+    "more/c.yml": broken,
+  };
+  expect((await checkFiles(files)).errors).toEqual([expect.stringMatching(/more than 20,000 tags/)]);
 });
 
 test("does not count the empty rows at the end of a sheet", async () => {
