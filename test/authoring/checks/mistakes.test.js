@@ -209,7 +209,9 @@ describe("advice", () => {
   test("for a column that denies a test is not that test", async () => {
     const { errors } = await checkFiles({ "m.csv": "id,trigger,not equals,exclude path,never value\n" });
     expect(errors).toEqual(
-      [/"equals", and "yes" in a column "reverse"/, /mean "not path"/, /To deny/].map((each) => expect.stringMatching(each)),
+      [/"equals", and "yes" in a column "reverse"/, /mean "not path"/, /To deny/].map((each) =>
+        expect.stringMatching(each),
+      ),
     );
   });
 });

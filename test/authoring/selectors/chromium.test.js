@@ -51,14 +51,7 @@ test("Chromium takes every selector that is advised", async () => {
 
 test("a script is said to be refused exactly when Chromium refuses it", async () => {
   const scripts = [
-    ...[
-      "track('a')",
-      "<!--\ntrack()\n//-->",
-      "with (a) b = 010",
-      "a?.b ?? `x`",
-      "x = /(?<y>a)/v",
-      "// ‘a’\nb('“')",
-    ],
+    ...["track('a')", "<!--\ntrack()\n//-->", "with (a) b = 010", "a?.b ?? `x`", "x = /(?<y>a)/v", "// ‘a’\nb('“')"],
     ...["class A { #b = 1; static {} }", "for (var a = 1 in b);", "if (a) function b() {}", "var await, yield, let"],
     ...[
       "track(‘a’)",
