@@ -1,4 +1,5 @@
 import { dirname, isAbsolute, posix, relative, resolve, sep } from "node:path";
+import { read } from "../data-layer/values.js";
 import type { Report } from "../definitions/types.js";
 import { type Resolved, resolveNames } from "../engine/compile/names.js";
 import type { Place } from "../manifest/error.js";
@@ -67,6 +68,14 @@ function rebaseModules(manifest: WrittenManifest, dir: string, assembly: Assembl
   }
 }
 
+function within(assembly: Assembly, place: Place, near?: string): Pick<Problem, "within"> {
+  if (!near) return {};
+  const origin = assembly.origin(place);
+  const text = read(origin.source.value, origin.place.map(String));
+  const offset = typeof text === "string" ? text.indexOf(near) : -1;
+  return offset < 0 ? {} : { within: { offset, length: near.length } };
+}
+
 function reporterFor(assembly: Assembly): Report {
   const { problems } = assembly;
   const told = new Set<string>();
@@ -78,7 +87,8 @@ function reporterFor(assembly: Assembly): Report {
     if (severity === "error" && problems.length >= LIMITS.problems) {
       refuse(location, `stopped here, after ${thousands(LIMITS.problems)} problems. Mend those, and check again.`);
     }
-    if (problems.length < LIMITS.problems) problems.push({ severity, ...location, message, place, kind });
+    if (problems.length < LIMITS.problems)
+      problems.push({ severity, ...location, message, place, kind, ...within(assembly, place, near) });
   };
 }
 

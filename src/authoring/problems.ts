@@ -17,6 +17,8 @@ export interface Problem extends Location {
   message: string;
   /** The way to the value in the whole manifest, with its includes merged in. */
   place?: Place;
+  /** For a value that is text: the stretch of it that is at fault. */
+  within?: { offset: number; length: number };
   /** The same for problems that are alike, such as `unused-variable`. `check` gives one to every problem. */
   kind?: string;
 }

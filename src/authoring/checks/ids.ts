@@ -4,18 +4,19 @@ import { isIncluded } from "../../engine/compile/manifest.js";
 import { shown } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
-/** Whose id a text plainly is. */
-function ownerOf(text: string): string | undefined {
+/** Which other product's id a text plainly is. */
+function ownerOf(text: string, own: IdForm["mark"]): string | undefined {
+  if (own?.test(text)) return;
   for (const { ids = {} } of TEMPLATES) {
     const form = Object.values(ids).find(({ mark }) => mark?.test(text));
     if (form) return `It looks like ${form.noun}.`;
   }
 }
 
-function problemOf(text: string, { noun, pattern, example, hint }: IdForm): string | undefined {
+function problemOf(text: string, { noun, pattern, example, mark, hint }: IdForm): string | undefined {
   if (!text || pattern.test(text)) return;
   const bare = text.replace(/^[\s"'“”‘’]+|[\s"'“”‘’]+$/g, "");
-  const why = pattern.test(bare) ? "It has spaces or quotes around it." : (hint?.(text) ?? ownerOf(text));
+  const why = pattern.test(bare) ? "It has spaces or quotes around it." : (hint?.(text) ?? ownerOf(text, mark));
   return [`${shown(text)} is not ${noun}.`, why, `Write one such as ${example}.`].filter(Boolean).join(" ");
 }
 

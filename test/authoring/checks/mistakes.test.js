@@ -216,6 +216,14 @@ describe("advice", () => {
   });
 });
 
+test("a fault in a script is placed at its line, in the file and in the value", async () => {
+  const text =
+    "id: 1\ntags:\n- id: a\n  triggers: [{ type: click }]\n  template: html\n  params:\n    html: |\n      <script>\n      a(;\n      </script>";
+  expect((await checkFiles({ "m.yaml": text })).problems).toMatchObject([
+    { line: 9, within: { offset: 9, length: 3 } },
+  ]);
+});
+
 test("a name of any length may hold spaces", async () => {
   const name = `Consent ${"and a few more words ".repeat(20)}here`;
   expect(await problemsOf(using("pixel", { url: `/p?{{var.${name}}}` }, { variables: { [name]: 1 } }))).toEqual([]);
