@@ -13,6 +13,7 @@ const commands = readdirSync("src/cli/commands").map((file) => `src/cli/commands
 const linked = [
   "src/build/runtime.ts",
   "src/build/gallery-runtime.ts",
+  "src/build/relay-runtime.ts",
   "src/ssr/reports.ts",
   "src/inspector/observer.ts",
   "src/inspector/overlay.ts",

@@ -1,3 +1,5 @@
+import { USUAL_PURPOSES } from "../consent/purposes.js";
+import { read } from "../data-layer/values.js";
 import { purposesOf, vendorsOf } from "../engine/compile/consent.js";
 import {
   at,
@@ -19,7 +21,9 @@ import { withVendors } from "../engine/consent-vendors.js";
 import type { Getter } from "../engine/types.js";
 import type { Manifest, Tag } from "../manifest/types.js";
 import { PLUGINS } from "../plugins.js";
+import { DEVICE_VALUES } from "../templates/relay/device.js";
 import { forward, sendToRelay } from "../templates/relay/forward.js";
+import { loadPixels } from "../templates/relay/pixels.js";
 import { COOKIE_PURPOSES, resolveSettings } from "../templates/relay/settings.js";
 import type { RelayTemplate } from "../templates/relay/template.js";
 import { browserHalf, forwardedForTriggers, relayHalf, relayPlugins } from "./relay-split.js";
@@ -54,10 +58,18 @@ export function compileRelay(manifest: Manifest, toolchain: Toolchain) {
 
 /** A forwarded variable is read as its type gives it: the relay applies `capture`, `convert` and `default`. */
 function pageValue(context: Context, name: string): Getter {
+  const ofDevice = read(DEVICE_VALUES, [name]) as Getter | undefined;
+  if (ofDevice) return ofDevice;
   if (!name.startsWith("var.")) return compilePlaceholder(context, name);
   const [variable, inner] = variableNamed(context, name.slice(4));
   return findPlugin(inner, "variable", variable.type).getter(variable, inner, name.slice(4));
 }
+
+/** A relay on another host is not sent the page's own cookies. Those of a template that may read any cannot be listed. */
+const cookiesOfTemplates = (uses: Use[]): string[] =>
+  usesOf(uses, "request").flatMap((part) =>
+    part === "clientId" ? "_ga" : (/^cookies\.([^*{}]+)$/.exec(part)?.[1] ?? []),
+  );
 
 /** The params of a tag's stand-in: each value to forward, under its path in the event that is sent. */
 function forwardedParams(uses: Use[]): Record<string, unknown> {
@@ -65,7 +77,7 @@ function forwardedParams(uses: Use[]): Record<string, unknown> {
     usesOf(uses, kind)
       .filter((path, _, all) => !all.some((other) => other !== path && (!other || path.startsWith(`${other}.`))))
       .map((path) => (path ? [`${root}.${path}`, `{{${placeholder}.${path}}}`] : [root, `{{${placeholder}}}`]));
-  const cookies = usesOf(uses, "cookie").map((name) => [name, `{{cookie.${name}}}`]);
+  const cookies = [...usesOf(uses, "cookie"), ...cookiesOfTemplates(uses)].map((name) => [name, `{{cookie.${name}}}`]);
   const values = usesOf(uses, "forward");
   return {
     ...Object.fromEntries([...under("data", "eventData", "event.data"), ...under("state", "state", "data")]),
@@ -83,8 +95,9 @@ export function withForwarders(manifest: Manifest, toolchain: Toolchain): [Manif
   const { env } = toolchain;
   if (!manifest.relay?.url || !hasRelayTags(manifest, env)) return [manifest, PLUGINS];
   const { plain, tags, settings } = compileRelay(manifest, toolchain);
-  const purposes = tags.flatMap(({ tag, template }) => [
+  const purposes = tags.flatMap(({ tag, template, uses }) => [
     ...purposesOf(plain, tag),
+    ...(uses.includes("request:consent") ? USUAL_PURPOSES : []),
     ...withVendors(template?.passesOn ?? [], vendorsOf(plain, tag)),
   ]);
   const cookiePurposes = settings.cookie?.consent;
@@ -97,10 +110,11 @@ export function withForwarders(manifest: Manifest, toolchain: Toolchain): [Manif
     }),
   );
   const forwarding = { url: `${settings.url}`, purposes: told, cookiePurposes, storedUnder };
+  const hear = tags.some(({ template }) => template?.asksForPixels) ? loadPixels : undefined;
   const forwarder: TemplateType = {
     template: "relay",
     run: forward,
-    needs: ({ features, link }) => features.set("relay", link(sendToRelay, forwarding)),
+    needs: ({ features, link }) => features.set("relay", link(sendToRelay, forwarding, hear)),
     params: {
       values: (names, context) =>
         Object.fromEntries((names as string[]).map((name) => [name, pageValue(context, name)])),

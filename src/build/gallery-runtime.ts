@@ -36,3 +36,5 @@ export { galleryTag, galleryValue } from "../sandbox/web/firing.js";
 export * from "../sandbox/web/model.js";
 export * from "../sandbox/web/policy.js";
 export { tallyFirings } from "../sandbox/web/tallies.js";
+export * from "../templates/relay/device.js";
+export * from "../templates/relay/pixels.js";

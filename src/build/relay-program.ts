@@ -100,7 +100,7 @@ export const createProgram = (parts: ProgramParts): RelayProgram => ({
   identity: parts.identity,
   settings: parts.settings,
   secrets: parts.secrets,
-  tags: parts.tags.map(({ id, template, cookies, events }) => ({ id, template, cookies, events })),
+  tags: parts.tags.map(({ plan: _, ...described }) => described),
   hasDropRules: parts.drop.length > 0,
   createJudge: (secrets, warn) => createJudge(parts, secrets, warn),
 });

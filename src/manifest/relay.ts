@@ -8,6 +8,19 @@ export interface Visitor {
   userAgent?: string;
 }
 
+/** What gallery templates may read of the request that brought an event. */
+export interface RequestParts {
+  /** Each name's values, as they go over the wire. */
+  cookies?: Record<string, string[]>;
+  headers?: Record<string, string>;
+  path?: string;
+  query?: string;
+  /** From Google's own cookie. */
+  clientId?: string;
+  /** How many pixels the browser was asked to load for the tag. */
+  pixels?: number;
+}
+
 /** An event as the relay's tags see it, and as the queue stores it. */
 export interface Received {
   name: string;
@@ -22,6 +35,8 @@ export interface Received {
   /** What only a page can tell, by placeholder: `page.title`, `element.text`, `storage.plan`. */
   values?: Record<string, unknown>;
   visitor: Visitor;
+  /** Only for a tag that uses a gallery template. */
+  request?: RequestParts;
   /** The tags that the container forwarded it for. Left out, it is for all. */
   tags?: string[];
   /** Set in the queue while the event's tag has yet to judge it. It is the first key of the JSON. */
@@ -35,7 +50,9 @@ export const RELAY_FORMAT = 1;
 export const PLAIN_MARK = "// This file holds no code of an author's, and no pattern that could run for long.\n";
 
 /** The settings with their defaults, and with `env` values written in. */
-export interface ResolvedSettings extends Required<Omit<RelaySettings, "url" | "key" | "drop" | "cookie">> {
+export interface ResolvedSettings
+  extends Required<Omit<RelaySettings, "url" | "key" | "drop" | "cookie" | "templateLog">> {
+  templateLog?: boolean;
   url?: string;
   /** The name of the secret that holds the key. */
   key?: string;
@@ -54,7 +71,17 @@ export interface RelayTag {
   cookies: string[];
   /** The names of the events that can fire it, wildcards included. Early releases do not tell. */
   events?: string[];
+  /**
+   * For a tag that uses a gallery template, also as a variable: the `RequestParts` that it may read, such as `path`,
+   * `headers.referer` or `cookies.*`.
+   */
+  request?: string[];
+  /** With the template `gallery`: its file, and whether it may set cookies or have pixels loaded. */
+  gallery?: { file: string; answersBrowser: boolean };
 }
+
+/** What stands for a gallery template's name, so that a relay which is too old for it does not start. */
+export const GALLERY = "gallery";
 
 /** Runs a release's relay tags, each event on an engine of its own. */
 export interface Judge {

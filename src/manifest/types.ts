@@ -237,6 +237,8 @@ export interface RelaySettings {
   proxies?: string[];
   /** Default: `refuse`. */
   bots?: "refuse" | "allow";
+  /** Writes what gallery templates log to the relay's log. */
+  templateLog?: boolean;
   /** An event is dropped if it passes one of these filters, or all filters of one `where`. */
   drop?: (Filter | { where: Filter[] })[];
   /** Fields that are replaced by their SHA-256 before any tag sees them. */

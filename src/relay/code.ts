@@ -1,5 +1,5 @@
 import type { Received } from "../manifest/relay.js";
-import type { Match, Outcome, Prepared } from "./tasks.js";
+import type { Match, Outcome, Prepared, Tasks } from "./tasks.js";
 
 export interface Judged {
   matches: Match[];
@@ -7,8 +7,8 @@ export interface Judged {
   unjudged: string[];
 }
 
-/** A release's code, wherever it runs. What it does wrong comes back as an `Outcome`. */
-export interface Code {
+/** A release's code, wherever it runs. What it does wrong comes back as an `Outcome`, where there is one. */
+export interface Code extends Pick<Tasks, "answerBrowser" | "runDry"> {
   drops(events: Received[]): Promise<(boolean | Outcome)[]>;
   /** The tags that an event may fire, as far as its name tells. */
   concerned(event: Received): string[];

@@ -3,14 +3,14 @@ import type { Code } from "./code.js";
 import { guardedCode } from "./isolation/guarded.js";
 import { startProcess } from "./isolation/process.js";
 import type { Logger } from "./log.js";
-import { concernedIn, type Description, describe, loadProgram, readSource } from "./release.js";
+import { concernedIn, type Description, describe, loadProgram, readSource, type Source } from "./release.js";
 import { createTasks, type Tasks } from "./tasks.js";
 
 export interface OpenRelease extends Description {
   start(secrets: Record<string, string>, log: Logger): Promise<Code>;
 }
 
-const SILENT: Logger = { info() {}, warn() {}, error() {} };
+export const SILENT: Logger = { info() {}, warn() {}, error() {} };
 
 /** Code that is all Tagwright's own runs in the relay's process. */
 const plainCode = (tasks: Tasks, { tags }: Description): Code => ({
@@ -20,13 +20,17 @@ const plainCode = (tasks: Tasks, { tags }: Description): Code => ({
   matchLater: async (tag, event) => tasks.match([{ ...event, tags: [tag] }]).flat(),
   prepare: async (tag, event) => tasks.prepare(tag, event),
   call: tasks.call,
+  answerBrowser: tasks.answerBrowser,
+  runDry: tasks.runDry,
   endTag: async () => {},
   close: async () => {},
 });
 
-/** Reads a release once. An author's code never runs in this process, not even the top of a module. */
-export async function openRelease(folder: string): Promise<OpenRelease> {
-  const source = await readSource(folder);
+/** Reads a release once. */
+export const openRelease = async (folder: string): Promise<OpenRelease> => openSource(await readSource(folder));
+
+/** An author's code never runs in this process, not even the top of a module. */
+export async function openSource(source: Source): Promise<OpenRelease> {
   if (source.text.startsWith(PLAIN_MARK)) {
     const program = await loadProgram(source);
     const description = describe(program);

@@ -6,7 +6,7 @@ import { sha256 } from "./hashing.js";
 /** An id this long cannot be mistaken for anything else, wherever it stands. */
 const UNMISTAKABLE = 16;
 /** Where a shorter one counts, by the path of its field in lower case and without `_` or `-`. */
-const ID_FIELD = /^cookies\.|(^|\.)(uid|(visitor|user|customer|client|member|external)\.?id)$/;
+const ID_FIELD = /^(request\.)?cookies\.|(^|\.)(uid|(visitor|user|customer|client|member|external)\.?id)$/;
 
 /** An address inside an address may be encoded more than once. */
 function decoded(text: string): string {

@@ -75,6 +75,9 @@ export const describe = ({ identity, settings, secrets, tags, hasDropRules }: Re
   hasDropRules,
 });
 
+/** Whether any tag uses a gallery template, as its own or as a variable. */
+export const hasTemplates = ({ tags }: Description): boolean => tags.some(({ request }) => request);
+
 /** The tags that an event may fire. A release that does not name their events leaves that to their triggers. */
 export function concernedIn(tags: RelayTag[], { name, tags: only }: Received): string[] {
   const channels = channelsOf(`event.${name}`);

@@ -1,15 +1,12 @@
 import type { Judge, Received, RelayProgram } from "../manifest/relay.js";
 import { TIME_OUT } from "./delivery/http.js";
 import { kindOf, messageOf } from "./errors.js";
+import type { BrowserAnswer, DryRun, galleryTasks } from "./gallery/tasks.js";
 import type { Logger } from "./log.js";
 import { VENDORS } from "./vendors/index.js";
-import type { Message, Verdict } from "./vendors/vendor.js";
+import type { Message, Outcome } from "./vendors/vendor.js";
 
-/** How a try ended. */
-export interface Outcome extends Verdict {
-  /** The vendor's or the error's own text: for a dead letter, and never for a log. */
-  detail?: string;
-}
+export type { Outcome };
 
 /** A vendor's message with its parts as JSON. */
 export interface Prepared extends Omit<Message, "item" | "envelope"> {
@@ -31,9 +28,17 @@ export interface Tasks {
   prepare(tag: string, event: string): Prepared | Outcome;
   /** Calls a tag's own handler or template. */
   call(tag: string, event: string): Promise<Outcome>;
+  /** Runs a gallery tag with no network, for what it has for the browser. */
+  answerBrowser(tag: string, event: string): Promise<BrowserAnswer>;
+  /** Runs a gallery tag with no network, for what it would send. */
+  runDry(tag: string, event: string): Promise<DryRun>;
 }
 
 export const unfit = (error: unknown): Outcome => ({ kind: "final", cause: "not sent", detail: messageOf(error) });
+
+function noTemplate(): never {
+  throw Error("the tag has no template");
+}
 
 async function inTime(call: () => unknown): Promise<Outcome> {
   let timer: NodeJS.Timeout | undefined;
@@ -50,31 +55,44 @@ async function inTime(call: () => unknown): Promise<Outcome> {
   }
 }
 
-export function createTasks(program: RelayProgram, secrets: Record<string, string>, log: Logger): Tasks {
+const NO_TEMPLATES: ReturnType<typeof galleryTasks> = {
+  isGalleryTag: () => false,
+  withVariables: (event) => event,
+  ...{ deliver: noTemplate, answerBrowser: noTemplate, runDry: noTemplate },
+};
+
+/** `gallery` is for a release that has gallery templates. No other loads what runs them. */
+export function createTasks(
+  program: RelayProgram,
+  secrets: Record<string, string>,
+  log: Logger,
+  gallery?: typeof galleryTasks,
+): Tasks {
   const judge = program.createJudge(secrets, (error, tag) =>
     log.error({ tag, cause: kindOf(error) }, "A placeholder failed while an event was judged."),
   );
   const vendors = new Map(program.tags.map(({ id, template = "" }) => [id, VENDORS[template]]));
+  const { withVariables, isGalleryTag, deliver, answerBrowser, runDry } =
+    gallery?.(program, judge, secrets, log) ?? NO_TEMPLATES;
 
   return {
     drops: (events) =>
       events.map((event) => {
         try {
-          return judge.drops(event);
+          return judge.drops(withVariables(event));
         } catch (error) {
           return { kind: "final", cause: kindOf(error), detail: messageOf(error) };
         }
       }),
 
-    match: (events) => events.map((event) => judge.match(event)),
+    match: (events) => events.map((event) => judge.match(withVariables(event))),
 
     prepare(tag, stored) {
       try {
         const event: Received = JSON.parse(stored);
         const skip = (cause: string): void => log.warn({ tag, cause }, "A part of an event was left out.");
-        const message = vendors.get(tag)?.prepare(judge.fill(tag, event).params, event, skip);
-        if (!message) throw Error("the tag has no template");
-        const { url, method, headers, envelope = {}, item } = message;
+        const message = vendors.get(tag)?.prepare(judge.fill(tag, withVariables(event)).params, event, skip);
+        const { url, method, headers, envelope = {}, item } = message ?? noTemplate();
         return { url, method, headers, envelope: JSON.stringify(envelope), item: JSON.stringify(item) ?? "null" };
       } catch (error) {
         return unfit(error);
@@ -83,10 +101,14 @@ export function createTasks(program: RelayProgram, secrets: Record<string, strin
 
     async call(tag, event) {
       try {
-        return inTime(judge.fill(tag, JSON.parse(event)).call);
+        if (isGalleryTag(tag)) return await deliver(tag, event);
+        return inTime(judge.fill(tag, withVariables(JSON.parse(event))).call);
       } catch (error) {
         return unfit(error);
       }
     },
+
+    answerBrowser,
+    runDry,
   };
 }

@@ -35,6 +35,7 @@ export interface KnownGrants {
   read_data_layer: KeyGrant;
   write_data_layer: KeyGrant;
   read_event_data: KeyGrant;
+  use_custom_private_keys: KeyGrant;
   get_cookies: { names: Listed };
   set_cookies: { cookies: CookieRule[] };
   get_url: UrlPartsGrant;

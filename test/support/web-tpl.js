@@ -5,19 +5,22 @@ function typed(value) {
   return { type: 3, mapKey: Object.keys(value).map(typed), mapValue: Object.values(value).map(typed) };
 }
 
-/** The text of a web template's file. `permissions` has each one's settings under Google's own keys. */
-export function webTpl({ type = "TAG", fields = [], code, permissions = {} }) {
-  const declared = Object.entries(permissions).map(([publicId, settings]) => ({
+/** Permissions as a file has them, from each one's settings under Google's own keys. */
+export const permissionsOf = (permissions) =>
+  Object.entries(permissions).map(([publicId, settings]) => ({
     instance: {
       key: { publicId },
       param: Object.entries(settings).map(([key, value]) => ({ key, value: typed(value) })),
     },
   }));
+
+/** The text of a web template's file. */
+export function webTpl({ type = "TAG", fields = [], code, permissions = {} }) {
   const sections = {
     INFO: JSON.stringify({ type, displayName: "Sample", containerContexts: ["WEB"] }),
     TEMPLATE_PARAMETERS: JSON.stringify(fields),
     SANDBOXED_JS_FOR_WEB_TEMPLATE: code,
-    WEB_PERMISSIONS: JSON.stringify(declared),
+    WEB_PERMISSIONS: JSON.stringify(permissionsOf(permissions)),
   };
   return Object.entries(sections)
     .map(([name, text]) => `___${name}___\n\n${text}\n`)

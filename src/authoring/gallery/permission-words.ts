@@ -46,6 +46,7 @@ const WITH_SETTINGS: { [Id in keyof KnownGrants]: (grant: KnownGrants[Id]) => Pa
   inject_hidden_iframe: urls("load hidden frames from"),
   send_pixel: urls("send pixels to"),
   send_http: urls("send requests to"),
+  use_custom_private_keys: ({ keys }) => [on("sign with the private keys", keys, "of the server")],
   send_pixel_from_browser: urls("have the browser send pixels to"),
   access_globals: ({ read, write, execute }) => [
     on("read the page's globals", read),
@@ -79,7 +80,6 @@ const WITHOUT_SETTINGS = new Map([
   ["return_response", "send the reply to the browser"],
   ["run_container", "run the container"],
   ["use_message", "exchange messages with a client"],
-  ["use_custom_private_keys", "sign with the server's private keys"],
   ["use_google_credentials", "use Google Cloud's credentials"],
   ["access_bigquery", "write to BigQuery"],
   ["access_firestore", "use Firestore"],

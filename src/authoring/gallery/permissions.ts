@@ -79,6 +79,7 @@ const NORMAL_FORMS: { [Id in keyof KnownGrants]: (settings: Settings) => KnownGr
   read_data_layer: keys,
   write_data_layer: keys,
   read_event_data: keys,
+  use_custom_private_keys: ({ keys, keyIds }) => ({ keys: textsOf(keys ?? keyIds) }),
   get_cookies: ({ cookieAccess, cookieNames }) => ({ names: listed(cookieAccess, textsOf(cookieNames)) }),
   set_cookies: ({ allowedCookies }) => ({ cookies: rowsOf(allowedCookies).map(cookieRule) }),
   get_url: urlParts,

@@ -1,4 +1,5 @@
 import { at, type Context, fail, type Gallery, type TemplateType } from "../../engine/compile/context.js";
+import { relayTemplate, relayVariable } from "./server.js";
 import type { GalleryTemplate } from "./types.js";
 import { webTemplate, webVariable } from "./web.js";
 
@@ -15,17 +16,20 @@ export function createGallery(templates: Map<string, GalleryTemplate>): Gallery 
 
   function templateAt(path: string, kind: GalleryTemplate["kind"], context: Context): GalleryTemplate {
     const template = templates.get(path) ?? fail(context, `the template "${path}" could not be read. Mend it first.`);
-    if (template.context === "server") fail(context, `"${path}" is a server's template. Use one for the web.`);
     return template.kind === kind ? template : fail(context, `"${path}" ${MENDS[template.kind]}`);
   }
 
   return {
     tag(path, context) {
-      const type = types.get(path) ?? webTemplate(templateAt(path, "tag", context), path, context);
+      const template = templateAt(path, "tag", context);
+      const compile = template.context === "web" ? webTemplate : relayTemplate;
+      const type = types.get(path) ?? compile(template, path, context);
       types.set(path, type);
       return type;
     },
-    variable: (path, params, context) =>
-      webVariable(templateAt(path, "variable", at(context, "template")), path, params, context),
+    variable(path, params, context) {
+      const template = templateAt(path, "variable", at(context, "template"));
+      return (template.context === "web" ? webVariable : relayVariable)(template, path, params, context);
+    },
   };
 }

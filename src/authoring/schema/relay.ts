@@ -5,6 +5,7 @@ import { cannotOnRelay, JUDGES_ALONE, RAISE_IN_BROWSER } from "../../definitions
 import type { Report } from "../../definitions/types.js";
 import { isModulePath } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
+import { isGalleryPath } from "../../manifest/formats.js";
 import { escapePattern } from "../../manifest/match.js";
 import { OPENING } from "../../manifest/placeholders.js";
 import type { Manifest, Tag, Trigger } from "../../manifest/types.js";
@@ -50,6 +51,7 @@ export const relaySettings = z
     drop: z.array(dropRule).describe("An event that passes one of these rules reaches no tag."),
     hash: z.array(text).describe("Fields that are replaced by their SHA-256 before any tag sees them."),
     remove: z.array(text).describe("Fields that no tag sees."),
+    templateLog: z.boolean().describe("Writes what gallery templates log, with visitors' data, to the relay's log."),
     cookie: z.union([z.literal(false), cookie]).describe("The visitor cookie, or `false` for none."),
   })
   .partial();
@@ -100,7 +102,7 @@ function checkTag(tag: Tag, report: Report): void {
     );
   }
   if (after?.length) report("error", ["after"], `on the relay no tag waits for another. Take "after" out.`);
-  if (template && !consent && (typeof template !== "string" || isModulePath(template))) {
+  if (template && !consent && !isGalleryPath(template) && (typeof template !== "string" || isModulePath(template))) {
     const problem = `the container cannot read the consent of a template that runs on the relay.`;
     report("error", ["template"], `${problem} Give the tag its "consent", or [] for none.`);
   }

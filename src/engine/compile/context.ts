@@ -139,7 +139,7 @@ export type Use =
   | "eventId"
   | "visitor"
   | "relay"
-  | `${"forward" | "state" | "cookie" | "eventData" | "secret" | "var"}:${string}`;
+  | `${"forward" | "state" | "cookie" | "eventData" | "secret" | "var" | "request"}:${string}`;
 
 /** An address that a tag may contact. */
 export interface Contact {

@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { getHeapStatistics } from "node:v8";
-import type { Received, RelayTag } from "../../manifest/relay.js";
+import { GALLERY, type Received, type RelayTag } from "../../manifest/relay.js";
 import type { Code } from "../code.js";
 import { kindOf, RelayError } from "../errors.js";
 import { deliveryOf, isUnjudged, keyOf } from "../queue/deliveries.js";
@@ -18,7 +18,7 @@ const SHARE_OF_HEAP = 1 / 32;
 
 /** Stops start-up for a release whose template this relay is too old to know. */
 export function refuseUnknownTemplates(tags: RelayTag[]): void {
-  const unknown = tags.find(({ template }) => template && !Object.hasOwn(VENDORS, template));
+  const unknown = tags.find(({ template }) => template && template !== GALLERY && !Object.hasOwn(VENDORS, template));
   if (unknown)
     throw new RelayError(`This relay does not know the template "${unknown.template}". Upgrade Tagwright here.`);
 }

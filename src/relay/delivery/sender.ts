@@ -5,7 +5,6 @@ import type { Vendor } from "../vendors/vendor.js";
 /** How a try ended for some deliveries. */
 export interface Result extends Outcome {
   deliveries: Delivery[];
-  retryAfter?: number;
   /** They were only waiting to be judged, so nothing was sent. */
   isJudged?: boolean;
 }

@@ -1,9 +1,8 @@
 import type { Code } from "../code.js";
-import { kindOf } from "../errors.js";
 import type { Delivery } from "../queue/queue.js";
 import { type Prepared, unfit } from "../tasks.js";
 import type { Vendor } from "../vendors/vendor.js";
-import { createClient } from "./http.js";
+import { createClient, judgeError } from "./http.js";
 import type { Result, Sender } from "./sender.js";
 
 /** How long messages wait for one whose params are slow to fill. */
@@ -17,27 +16,27 @@ interface Batch {
   bytes: number;
 }
 
+/** A request's body, from the JSON of its items. */
+export function bodyOf({ batch }: Vendor, { envelope, method }: Prepared, jsons: string[]): string | undefined {
+  if (!batch) return method === "GET" || method === "HEAD" ? undefined : jsons[0];
+  return `{"${batch.key}":[${jsons}]${envelope === "{}" ? "" : ","}${envelope.slice(1)}`;
+}
+
 /** Sends a template's messages, in as few requests as the vendor allows. `time` hears how many seconds each took. */
 export function vendorSender(vendor: Vendor, tag: string, code: Code, time: (seconds: number) => void): Sender {
   const client = createClient();
   const { batch } = vendor;
   let isClosed = false;
 
-  const bodyOf = ({ envelope, method }: Prepared, items: Item[]): string | undefined => {
-    const jsons = items.map(([, { item }]) => item);
-    if (!batch) return method === "GET" || method === "HEAD" ? undefined : jsons[0];
-    return `{"${batch.key}":[${jsons}]${envelope === "{}" ? "" : ","}${envelope.slice(1)}`;
-  };
-
   /** A request that is refused for one of its events is halved until that event stands alone. */
   const post = async (message: Prepared, items: Item[], done: Done): Promise<void> => {
     const deliveries = items.map(([delivery]) => delivery);
     if (isClosed) return done({ deliveries, kind: "retry", cause: "stopped" });
     const start = performance.now();
-    const result = await client.send(message, bodyOf(message, items)).then(
+    const jsons = items.map(([, { item }]) => item);
+    const result = await client.send(message, bodyOf(vendor, message, jsons)).then(
       (answer): Result => ({ deliveries, ...vendor.judge(answer), detail: answer.body, retryAfter: answer.retryAfter }),
-      // A TypeError is Node refusing the address or a header, which no later try would change.
-      (error): Result => ({ deliveries, kind: error?.name === "TypeError" ? "final" : "retry", cause: kindOf(error) }),
+      (error): Result => ({ deliveries, ...judgeError(error) }),
     );
     time((performance.now() - start) / 1000);
     if (result.kind !== "invalid" || items.length === 1) return done(result);
@@ -60,7 +59,7 @@ export function vendorSender(vendor: Vendor, tag: string, code: Code, time: (sec
         target.bytes += bytes;
         continue;
       }
-      const fresh: Batch = { items: [item], bytes: Buffer.byteLength(bodyOf(message, []) ?? "") + bytes };
+      const fresh: Batch = { items: [item], bytes: Buffer.byteLength(bodyOf(vendor, message, []) ?? "") + bytes };
       if (fresh.bytes > room) done({ deliveries: [delivery], ...unfit(`the event is larger than ${room} bytes`) });
       else {
         open.set(key, fresh);

@@ -42,6 +42,10 @@ function preflight(request: Request, headers: HeaderList, isAllowed: boolean): R
   return new Response(null, { status: isAllowed ? 204 : 403, headers });
 }
 
+/** A browser sends an event again only if it has heard no answer, but a `dedupe` value may come again at any time. */
+const firedAmong = (deliveries: NewDelivery[], stored: boolean[]): number[] =>
+  deliveries.flatMap(({ valueKey }, index) => (stored[index] || !valueKey ? index : []));
+
 /** Answers the requests that bring events, and their preflights. */
 export function createCollector(context: CollectContext) {
   const { release, key, store, log, metrics } = context;
@@ -72,13 +76,14 @@ export function createCollector(context: CollectContext) {
     const body = await readBody(request, connection.body);
     const share = await enter(body.size);
     try {
-      const { deliveries, outcomes, jar } = await judgeBody(body, request, caller, share);
+      const { deliveries, outcomes, jar, reply } = await judgeBody(body, request, caller, share);
       const stored = await store(deliveries).catch(unavailable("The queue cannot be used."));
       for (const [outcome, count] of Object.entries(outcomes)) metrics.events.inc({ outcome }, count);
-      for (const cookie of jar?.headers() ?? []) headers.push(["set-cookie", cookie]);
+      const { cookies = [], pixels } = reply?.(firedAmong(deliveries, stored)) ?? {};
+      for (const cookie of [...(jar?.headers() ?? []), ...cookies]) headers.push(["set-cookie", cookie]);
       const queued = stored.filter(Boolean).length;
       const { matched, unmatched, dropped } = outcomes;
-      return { events: matched + unmatched + dropped, dropped, queued, repeats: stored.length - queued };
+      return { events: matched + unmatched + dropped, dropped, queued, repeats: stored.length - queued, pixels };
     } finally {
       share.release();
     }

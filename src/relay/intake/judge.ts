@@ -12,6 +12,7 @@ import { addMetaCookies, identify, type Jar } from "./cookies.js";
 import type { Caller } from "./gate.js";
 import { Refusal } from "./refusal.js";
 import { createScrubber } from "./scrub.js";
+import { type Reply, templateIntake } from "./templates.js";
 
 /** A page, cookies and consent are stored with each event that shares them, so a small body can grow. */
 const MOST_GROWTH = 4_000_000;
@@ -34,12 +35,15 @@ export interface Verdicts {
   deliveries: NewDelivery[];
   /** How many events there were of each kind. */
   outcomes: Record<"matched" | "unmatched" | "dropped", number>;
+  /** What gallery templates have for the browser, for the deliveries at these indexes. */
+  reply?(indexes: number[]): Reply;
 }
 
 const lengthOf = (texts: unknown[]): number => texts.reduce<number>((sum, text) => sum + `${text ?? ""}`.length, 0);
 
 /** About how much an event will hold of what a request gives once for all. */
-const surroundingsLength = ({ page, cookies, consent, visitor }: Received): number =>
+const surroundingsLength = ({ page, cookies, consent, visitor, request }: Received): number =>
+  (request ? JSON.stringify(request).length : 0) +
   lengthOf([page.url, page.referrer, visitor.userAgent, ...Object.values(cookies), ...Object.keys(consent)]);
 
 /** Turns a request's events into deliveries. `grow` hears by how many bytes they outgrow the body. */
@@ -48,6 +52,7 @@ export function createJudge({ release, code, reasonOf, log }: JudgeContext) {
   const scrub = createScrubber(settings);
   const cookieNames = [...new Set(tags.flatMap(({ cookies }) => cookies))];
   const forMeta = new Set(tags.filter(({ template }) => template === "metaCapi").map(({ id }) => id));
+  const templates = templateIntake({ release, code, log }, scrub);
 
   /** A browser cannot say who it is: its request does. Of all cookies, only those that some tag reads are kept. */
   const addSender = (event: Received, { request, caller, jar }: Sender): void => {
@@ -81,6 +86,7 @@ export function createJudge({ release, code, reasonOf, log }: JudgeContext) {
   };
 
   return async (events: Received[], sender: Sender, grow: (bytes: number) => void): Promise<Verdicts> => {
+    templates?.addRequest(events, sender.request, !!sender.jar);
     for (const event of events) addSender(event, sender);
     const growth = events.reduce((sum, event) => sum + surroundingsLength(event), 0);
     if (growth > settings.maxBytes + MOST_GROWTH) {
@@ -99,8 +105,10 @@ export function createJudge({ release, code, reasonOf, log }: JudgeContext) {
       ),
     ];
     const matched = own.filter(({ length }) => length).length;
+    const deliveries = own.flat();
     return {
-      deliveries: own.flat(),
+      deliveries,
+      reply: templates && (await templates.complete(deliveries, sender.jar)),
       outcomes: { matched, unmatched: own.length - matched, dropped: events.length - own.length },
     };
   };

@@ -2,7 +2,7 @@ import { getHeapStatistics } from "node:v8";
 import { Worker } from "node:worker_threads";
 import { kindOf, messageOf } from "../errors.js";
 import type { Logger } from "../log.js";
-import { describe, loadProgram } from "../release.js";
+import { describe, hasTemplates, loadProgram } from "../release.js";
 import { createTasks, type Outcome, type Tasks, unfit } from "../tasks.js";
 import { type Failure, type Job, NO_JOB, type Order, type Report, type Start } from "./protocol.js";
 import { startTrace, type Trace } from "./trace.js";
@@ -66,7 +66,8 @@ async function start({ source, secrets, isAlone }: Start): Promise<void> {
   catchFaults(trace);
   try {
     const program = await loadProgram(source);
-    const tasks = secrets && createTasks(program, secrets, log);
+    const gallery = secrets && hasTemplates(program) ? await import("../gallery/tasks.js") : undefined;
+    const tasks = secrets && createTasks(program, secrets, log, gallery?.galleryTasks);
     process.on("message", (order: Order) => {
       // In a turn of its own, so that what one job has finished is reported before the next can crash.
       if ("job" in order && tasks) setImmediate(() => trace.run(order.job.id, () => runJob(order.job, tasks, trace)));

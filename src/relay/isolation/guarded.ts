@@ -39,13 +39,21 @@ export async function guardedCode(start: Start, { tags }: Description, log: Logg
   const runners = new Map<string, Runner>();
   const apartUntil = new Map<string, number>();
 
-  const runnerOf = (tag: string): Runner => {
+  const working = new Set(tags.map(({ id }) => id));
+  /** The tags of one gallery template share its storage, and so a process. */
+  const fellowsOf = (tag: string): string[] => {
+    const file = tags.find(({ id }) => id === tag)?.gallery?.file;
+    return file ? tags.flatMap(({ id, gallery }) => (gallery?.file === file ? id : [])) : [tag];
+  };
+
+  const runnerOf = (tag: string): Runner => runners.get(tag) ?? newRunner(tag);
+  const newRunner = (tag: string): Runner => {
     const named = (level: keyof Logger): Logger["info"] => {
       return (fields, message) => log[level]({ tag, ...fields }, message);
     };
     const own = { info: named("info"), warn: named("warn"), error: named("error") };
-    const runner = runners.get(tag) ?? createRunner(start, TIME_OUT, own);
-    runners.set(tag, runner);
+    const runner = createRunner(start, TIME_OUT, own);
+    for (const fellow of fellowsOf(tag)) runners.set(fellow, runner);
     return runner;
   };
 
@@ -117,7 +125,13 @@ export async function guardedCode(start: Start, { tags }: Description, log: Logg
       return ask(runnerOf(tag).prove, "call", [tag, event], late).catch(outcomeOf);
     },
 
-    endTag: (tag) => runnerOf(tag).close(),
+    answerBrowser: (tag, event) => ask(shared.run, "answerBrowser", [tag, event]),
+    runDry: (tag, event) => ask(shared.run, "runDry", [tag, event]),
+
+    async endTag(tag) {
+      working.delete(tag);
+      if (!fellowsOf(tag).some((fellow) => working.has(fellow))) await runnerOf(tag).close();
+    },
     close: () => Promise.all([shared, forDropRules, ...runners.values()].map((runner) => runner.close())),
   };
 }

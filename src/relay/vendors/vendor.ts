@@ -28,6 +28,14 @@ export interface Verdict {
   cause: string;
 }
 
+/** How a try ended. */
+export interface Outcome extends Verdict {
+  /** The vendor's or the error's own text: for a dead letter, and never for a log. */
+  detail?: string;
+  /** The milliseconds that the vendor asks the tag to wait. */
+  retryAfter?: number;
+}
+
 export interface Vendor {
   /** Where a request lists its items, and how many and how large. Left out, one item is the whole body. */
   batch?: { key: string; items: number; bytes: number };

@@ -2,7 +2,7 @@ import type { Api } from "../types.js";
 import { attempt } from "./attempt.js";
 
 /** A template's `toJSON` is a member like another, and is not called. */
-function asWritten(this: Record<string, unknown>, key: string): unknown {
+export function asWritten(this: Record<string, unknown>, key: string): unknown {
   return this[key];
 }
 

@@ -44,6 +44,9 @@ export interface Forwarding {
   storedUnder: Record<string, string[]>;
 }
 
+/** Reads the body of the relay's answer. */
+type Hear = (response: Response, engine: Engine) => void;
+
 type Outbox = (entry: Entry) => void;
 
 /** Entries for one occurrence, as one event. */
@@ -71,7 +74,7 @@ const withConsent = (groups: Group[]): Group[] =>
     .map(({ id, entries }) => ({ id, entries: entries.filter(({ run }) => !run.consent || run.consent()) }))
     .filter(({ entries }) => entries.length);
 
-function createOutbox(engine: Engine, { url, purposes, cookiePurposes, storedUnder }: Forwarding): Outbox {
+function createOutbox(engine: Engine, { url, purposes, cookiePurposes, storedUnder }: Forwarding, hear?: Hear): Outbox {
   const window = engine.host.window as Window;
   const { document } = window;
   const consentTo = consentState(engine).of;
@@ -94,7 +97,10 @@ function createOutbox(engine: Engine, { url, purposes, cookiePurposes, storedUnd
     const head = JSON.stringify({ version: 1, sent: Date.now(), seed }).slice(0, -1);
     const body = `${head},"events":[${parcels.map(({ json }) => json)}]}`;
     const status = await window.fetch(url, { method: "POST", body, credentials: "include", keepalive }).then(
-      (response) => response.status,
+      (response) => {
+        hear?.(response, engine);
+        return response.status;
+      },
       () => 0,
     );
     // It may be the browser's quota that refused it. The relay delivers a repeated id once.
@@ -170,9 +176,9 @@ function createOutbox(engine: Engine, { url, purposes, cookiePurposes, storedUnd
 
 /** Sends to the relay, beginning with what earlier pages have left. */
 export const sendToRelay =
-  (forwarding: Forwarding): Feature =>
+  (forwarding: Forwarding, hear?: Hear): Feature =>
   (engine) => {
-    engine.shared.relay = createOutbox(engine, forwarding);
+    engine.shared.relay = createOutbox(engine, forwarding, hear);
   };
 
 /** Stands in for a relay tag in the browser. */

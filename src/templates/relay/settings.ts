@@ -88,6 +88,7 @@ export function resolveSettings(top: Context): ResolvedSettings {
     hash: relay.hash?.map(field) ?? [],
     remove: relay.remove?.map(field) ?? [],
     cookie: relay.cookie === false ? undefined : visitorCookie(here("cookie"), relay.cookie),
+    templateLog: relay.templateLog,
     hashRouting: top.manifest.hashRouting,
     privacyControl: !!consent?.sources?.some((source) =>
       /^gpc$/i.test(typeof source === "string" ? source : source.type),

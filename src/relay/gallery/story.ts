@@ -1,0 +1,81 @@
+import { toText } from "../../engine/text.js";
+import { isRefusal } from "../../sandbox/run.js";
+import type { HttpAnswer, HttpFailure, HttpRequest } from "../../sandbox/server/host.js";
+import { kindOf, messageOf } from "../errors.js";
+import { BudgetError } from "../template-budget.js";
+import type { Outcome } from "../vendors/vendor.js";
+
+/** What happened in a run of a gallery tag, and what that means for its delivery. */
+
+/** An answer as the template gets it, and as the relay judges it. */
+export interface Heard {
+  answer: HttpAnswer | HttpFailure;
+  outcome: Outcome;
+}
+
+/** `sentAt` and each `at` count the run's moments, and so tell what came first. */
+export interface Exchange {
+  request: HttpRequest;
+  sentAt: number;
+  heard?: Heard & { at: number };
+}
+
+/** An exception, a refusal or a stop. */
+export class TemplateFault extends Error {
+  /** Fit for a log, which the message is not. */
+  readonly summary: string;
+  readonly isStop: boolean;
+
+  constructor(error: unknown, file: string, line?: number) {
+    const place = line ? `${file}:${line}` : file;
+    super(`${messageOf(error)} (${place})`);
+    this.isStop = error instanceof BudgetError;
+    this.summary = isRefusal(error) ? `no permission for ${error.permission}` : this.isStop ? "stopped" : kindOf(error);
+  }
+}
+
+export interface Story {
+  exchanges: Exchange[];
+  /** Its call of `gtmOnSuccess` or `gtmOnFailure`. */
+  said?: { isSuccess: boolean; at: number };
+  fault?: TemplateFault;
+  /** It still waited for answers when its time was up. */
+  isLate?: boolean;
+  lastLog?: unknown[];
+}
+
+export const logLineOf = (values: unknown[] = []): string => values.map(toText).join(" ");
+
+const isAccepted = ({ heard }: Exchange): boolean => heard?.outcome.kind === "delivered";
+export const mayPass = ({ kind }: Outcome): boolean => kind === "retry" || kind === "credentials";
+
+/**
+ * A template may expect a failure, as a 404 from a lookup, and then reports success in full knowledge. Many report it
+ * whatever they hear, so a failure that may pass counts all the same, unless a request after it was accepted.
+ */
+function failuresOf({ exchanges, said }: Story): Outcome[] {
+  return exchanges.flatMap(({ heard }) => {
+    if (!heard || heard.outcome.kind === "delivered") return [];
+    const wasKnown = said?.isSuccess && said.at > heard.at;
+    const wentOn = exchanges.some((other) => other.sentAt > heard.at && isAccepted(other));
+    return wasKnown && (wentOn || !mayPass(heard.outcome)) ? [] : heard.outcome;
+  });
+}
+
+export function outcomeOf(story: Story): Outcome {
+  const { exchanges, said, fault, isLate, lastLog } = story;
+  const failures = failuresOf(story);
+  const passing = failures.filter(mayPass);
+  const worst = passing.find(({ kind }) => kind === "credentials") ?? passing[0];
+  if (worst && !fault?.isStop) {
+    return { ...worst, retryAfter: Math.max(...passing.map(({ retryAfter = 0 }) => retryAfter)) };
+  }
+  // A template that throws after a refused request has mostly failed to read the refusal.
+  if (failures[0] && !fault?.isStop) return failures[0];
+  if (fault) return { kind: "final", cause: fault.summary, detail: fault.message };
+  if (isLate) return { kind: "retry", cause: "ETIMEDOUT", detail: "the template did not finish" };
+  if (said?.isSuccess !== false) return { kind: "delivered", cause: "finished" };
+  const last = exchanges.at(-1)?.heard?.outcome;
+  const cause = `the template reported failure${last ? ` after ${last.cause}` : ""}`;
+  return { kind: "final", cause, detail: last?.detail || logLineOf(lastLog) };
+}

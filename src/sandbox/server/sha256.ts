@@ -1,0 +1,27 @@
+import { demand, guarded, text } from "../run.js";
+import type { ServerApi } from "./host.js";
+import { optionsOf } from "./options.js";
+
+function encoded(bytes: Uint8Array, options: unknown): string {
+  const { outputencoding: encoding } = optionsOf(options);
+  if (encoding === "hex") return Array.from(bytes, (byte) => byte.toString(16).padStart(2, "0")).join("");
+  const base64 = btoa(String.fromCharCode(...bytes));
+  return encoding === "base64url" ? base64.replaceAll("+", "-").replaceAll("/", "_").replaceAll("=", "") : base64;
+}
+
+/** Templates hash numbers too, such as an id or a postal code. */
+const inputOf = (value: unknown): string => (typeof value === "number" ? `${value}` : text(value));
+
+export const sha256SyncApi: ServerApi = (sandbox) => (input: unknown, options: unknown) =>
+  encoded(sandbox.server.digest(inputOf(input)), options);
+
+export const sha256Api: ServerApi = (sandbox) => (input: unknown, callback: unknown, options: unknown) => {
+  const hash = encoded(sandbox.server.digest(inputOf(input)), options);
+  (sandbox.later ?? setTimeout)(() => guarded(sandbox, callback)(hash));
+};
+
+export const hmacSha256Api: ServerApi = (sandbox) => (input: unknown, keyId: unknown, options: unknown) => {
+  const id = text(keyId);
+  demand(sandbox, "use_custom_private_keys", id);
+  return encoded(sandbox.server.digest(inputOf(input), id), options);
+};
