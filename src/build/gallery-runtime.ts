@@ -32,6 +32,7 @@ export * from "../sandbox/permissions/url-parts.js";
 export { matchingUrl } from "../sandbox/permissions/urls.js";
 export * from "../sandbox/web/apis.js";
 export { askedBySources } from "../sandbox/web/consent.js";
+export * from "../sandbox/web/event-keys.js";
 export { galleryTag, galleryValue } from "../sandbox/web/firing.js";
 export * from "../sandbox/web/model.js";
 export * from "../sandbox/web/policy.js";

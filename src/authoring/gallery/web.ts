@@ -1,17 +1,20 @@
 import { USUAL_PURPOSES } from "../../consent/purposes.js";
 import { CONSENT_SOURCES, definitionNamed } from "../../definitions/index.js";
 import { type Context, pluginNamed, type TemplateType, use } from "../../engine/compile/context.js";
+import { likeGtm } from "../../engine/compile/gtm.js";
 import { compileGetter, compileTree } from "../../engine/compile/values.js";
 import { consentState } from "../../engine/consent.js";
 import type { Getter } from "../../engine/types.js";
 import { sourceInLongForm } from "../../manifest/long-form.js";
+import { isGrantable } from "../../sandbox/permissions/globals.js";
 import type { Code } from "../../sandbox/types.js";
 import { askedBySources } from "../../sandbox/web/consent.js";
+import { eventFields, eventName, eventNumber } from "../../sandbox/web/event-keys.js";
 import { galleryTag, galleryValue } from "../../sandbox/web/firing.js";
 import { WEB_APIS, webChecks } from "../../sandbox/web/index.js";
 import { followModel, keepsModel } from "../../sandbox/web/model.js";
 import { tallyFirings } from "../../sandbox/web/tallies.js";
-import type { WebTemplate } from "../../sandbox/web/types.js";
+import type { EventKeys, WebTemplate } from "../../sandbox/web/types.js";
 import { asksForConsent } from "../../templates/vendors/consent-mode.js";
 import { purposesDecidedBy } from "./consent.js";
 import { dataOf } from "./data.js";
@@ -23,10 +26,10 @@ import type { GalleryTemplate } from "./types.js";
 
 const arrayOf = ({ dataLayer }: Context["manifest"]): string => dataLayer?.array || "dataLayer";
 
-/** The purposes that the manifest's sources read. One that reads nothing itself, as `gtag`, does not tell. */
+/** The purposes that the manifest's sources read. One that reads nothing itself, as `gtag`, counts only where it does for tags. */
 function purposesOfSources({ manifest, plugins }: Context): string[] {
   const purposes = (manifest.consent?.sources ?? []).map(sourceInLongForm).flatMap((source) => {
-    if (!pluginNamed(plugins, "consentSource", source.type)?.feature) return [];
+    if (!pluginNamed(plugins, "consentSource", source.type)?.feature && !likeGtm({ manifest })) return [];
     const granted = definitionNamed(CONSENT_SOURCES, source.type)?.grants?.({ ...source });
     return Array.isArray(granted) ? granted : [...USUAL_PURPOSES, ...Object.keys(source.purposes ?? {})];
   });
@@ -40,8 +43,10 @@ function readsConsent(context: Context): void {
   if (asked.length) features.set("askedBySources", link(askedBySources, asked));
 }
 
-function writesConsent({ features }: Context): void {
-  features.set("consent", consentState).set("asksForConsent", asksForConsent);
+/** Google's tags then hear that what is undecided is denied. Google's own container leaves it unset. */
+function writesConsent(context: Context): void {
+  context.features.set("consent", consentState);
+  if (!likeGtm(context)) context.features.set("asksForConsent", asksForConsent);
 }
 
 /** What an API needs of the container, beyond its own code. */
@@ -58,17 +63,34 @@ const NEEDS: Record<string, (context: Context) => void> = {
   updateConsentState: writesConsent,
 };
 
-function addNeeds({ compiled }: GalleryTemplate, context: Context): void {
+function addNeeds({ compiled, permissions }: GalleryTemplate, context: Context): void {
+  const { read = [], write = [], execute = [] } = permissions.access_globals ?? {};
+  for (const path of new Set([...read, ...write, ...execute].filter((each) => !isGrantable(each)))) {
+    const problem = `this template asks for the global "${path}", which no template is given: a run that uses it ends there.`;
+    context.findings?.warning([...context.place, "template"], `${problem} Use a version of it that does without.`);
+  }
   for (const add of Object.values(requiredOf(compiled, NEEDS))) add(context);
 }
 
-function linked({ compiled, permissions }: GalleryTemplate, path: string, context: Context): WebTemplate {
+/** With `compatibility: gtm` the state has Google's keys, save for the name of an event from `_ddm.trigger`. */
+function eventKeysOf({ compiled, permissions }: GalleryTemplate, context: Context): EventKeys[] | undefined {
+  if (!requiredOf(compiled, NEEDS).copyFromDataLayer) return;
+  const { keys = [] } = permissions.read_data_layer ?? {};
+  const mayRead = (root: string): boolean =>
+    keys === "any" || keys.some((key) => [root, "*"].includes(`${key.split(".")[0]}`));
+  const names = mayRead("event") ? [eventName] : [];
+  return likeGtm(context) ? names : [eventFields, ...names, ...(mayRead("gtm") ? [eventNumber] : [])];
+}
+
+function linked(template: GalleryTemplate, path: string, context: Context): WebTemplate {
+  const { compiled, permissions } = template;
   const { manifest, env = "production", link } = context;
   return {
     code: context.importModule?.(path, context) as Code,
     apis: requiredOf(compiled, WEB_APIS),
     checks: webChecks(permissions, link),
     array: arrayOf(manifest),
+    eventKeys: eventKeysOf(template, context),
     container: { containerId: `${manifest.id ?? ""}`, environmentName: env },
   };
 }

@@ -89,7 +89,7 @@ const LABELS = {
 };
 
 export function explain(recording: Recording, tag: TagRecord): Explanation {
-  const { probe, fired, outcomes, errors } = tag;
+  const { probe, fired, outcomes, errors, log } = tag;
   const [status, reason] = judge(recording, tag);
   const sections = [
     { title: "Where", checks: checkUrls(recording, tag) },
@@ -113,5 +113,6 @@ export function explain(recording: Recording, tag: TagRecord): Explanation {
     sections: sections.filter(({ checks }) => checks.length),
     outcomes,
     errors,
+    log,
   };
 }

@@ -7,6 +7,7 @@ import { currentStep, describeConsent, describeStep, placeOf } from "./entries.j
 import { explain, whyNot } from "./explain.js";
 import { messageOf, toPlain } from "./plain.js";
 import { allTriggers, type Hooks, newRecord, type Recording, type TagRecord } from "./records.js";
+import { templateLog } from "./template-log.js";
 import { keepLatest, Timeline } from "./timeline.js";
 import type { Decision, Explanation, Report } from "./types.js";
 
@@ -100,6 +101,11 @@ export class Recorder implements Recording {
     });
     for (const channel of ["state.**", "event.**"]) engine.on(channel, (event?: DataEvent) => this.#noteStep(event));
     engine.on("consent", () => this.#noteConsent());
+
+    engine.shared.observeSandbox = templateLog(
+      (scope) => (scope.engine === this.quiet ? undefined : this.tags.get(String(scope.tag.id))),
+      () => this.tell("changed"),
+    );
 
     const { report, write } = core;
     core.write = (...args) => {

@@ -39,6 +39,8 @@ export interface TagRecord {
   /** Firings on their way to the handler. */
   pending: Set<PendingFiring>;
   errors: string[];
+  /** The latest lines that gallery templates have logged for it. */
+  log: string[];
   /** Its latest error, unless it has fired since. */
   failure?: string;
   heard: Map<TriggerProbe, Hearing>;
@@ -79,6 +81,7 @@ export const newRecord = (probe: TagProbe): TagRecord => ({
   outcomes: [],
   pending: new Set(),
   errors: [],
+  log: [],
   heard: new Map(),
 });
 

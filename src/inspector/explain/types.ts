@@ -51,6 +51,8 @@ export interface Explanation {
   /** Its latest completed rounds, oldest first. */
   outcomes: Outcome[];
   errors: string[];
+  /** What its gallery template has logged, oldest first. */
+  log: string[];
 }
 
 export interface StateChange {

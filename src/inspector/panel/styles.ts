@@ -97,6 +97,7 @@ h4 { margin-bottom: 6px; color: var(--soft); font-size: 11px; letter-spacing: .0
 .open > .actual code { background: var(--tint); color: var(--tone); }
 .card { display: grid; grid-template-columns: minmax(0, 1fr); gap: 6px; padding: 8px 10px; border: 1px solid var(--line); border-radius: 8px; }
 .card + .card, p.error + p.error { margin-top: 8px; }
+p.log { padding: 4px 10px; background: var(--code); font: 12px/1.5 var(--mono); white-space: pre-wrap; overflow-wrap: anywhere; }
 p.error { padding: 8px 10px; border-radius: 8px; background: var(--tint); color: var(--tone); font: 12px/1.5 var(--mono); overflow-wrap: anywhere; }
 
 .data, .changes { font: 12px/1.6 var(--mono); overflow-wrap: anywhere; }

@@ -63,7 +63,7 @@ function summary({ status, reason, outcomes }: Explanation): Child {
 }
 
 function detailOf(view: View, tag: Explanation): Detail {
-  const { id, name, action, status, sections, outcomes, errors } = tag;
+  const { id, name, action, status, sections, outcomes, errors, log } = tag;
   const { choose, onEdit } = view;
   const [latest, ...earlier] = outcomes.map((each) => firing(view, each)).reverse();
   return {
@@ -80,6 +80,11 @@ function detailOf(view: View, tag: Explanation): Detail {
         h("p", {}, "This tag ", summary(tag), "."),
       ),
       latest && section("Latest round", latest),
+      log.length > 0 &&
+        section(
+          "Template's log",
+          log.map((line) => h("p.log", {}, line)),
+        ),
       sections.map(({ title, checks }) => section(title, h("ul.checks", {}, checks.map(checkItem)))),
       errors.length > 0 &&
         section(

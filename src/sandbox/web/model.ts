@@ -19,7 +19,7 @@ export const modelOf = ({ core, host }: Engine, array = "dataLayer"): Model =>
       pushed[path] = copy(value);
       write(path, value, mode);
     };
-    return { state, pushed, start: Date.now() };
+    return { state, pushed };
   });
 
 export const followModel =

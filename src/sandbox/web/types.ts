@@ -7,15 +7,18 @@ import type { Api, Program, Sandbox } from "../types.js";
 export interface WebTemplate extends Program<WebSandbox>, Pick<Sandbox, "checks" | "container"> {
   /** The name of the window's array. */
   array: string;
+  /** Only those that its permission lets it read. */
+  eventKeys?: EventKeys[];
 }
 
 /** The data layer at some time: its state, and the last value that was pushed under each exact key. */
 export interface Model {
   state: Branch;
   pushed: Branch;
-  /** When the first container started. */
-  start: number;
 }
+
+/** Keys that stand over the model during an event. */
+export type EventKeys = (engine: Engine, event: DataEvent | undefined, model: Model) => Branch;
 
 export interface WebSandbox extends Sandbox, WebTemplate {
   engine: Engine;

@@ -18,12 +18,13 @@ export function printTable(head, rows) {
 }
 
 /** Builds a release, which lasts until the process ends. Its tags can name `./handler.js`. */
-export async function release(manifest, handler = "export default () => {};") {
+export async function release(manifest, handler = "export default () => {};", files = {}) {
   const dir = mkdtempSync(join(tmpdir(), "tagwright-bench-"));
   const out = join(dir, "out");
   process.setMaxListeners(0).on("exit", () => rmSync(dir, { recursive: true }));
   writeFileSync(join(dir, "manifest.json"), JSON.stringify({ id: 1, ...manifest }));
   writeFileSync(join(dir, "handler.js"), handler);
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(dir, name), text);
   await build(join(dir, "manifest.json"), { out });
   return { out, code: readFileSync(join(out, "container.js"), "utf8") };
 }
