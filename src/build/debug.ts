@@ -1,6 +1,7 @@
 import { basename, extname } from "node:path";
 import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
+import { VENDORS } from "../definitions/index.js";
 import { type Context, type OptionType, type Plugin, STAGES, use } from "../engine/compile/context.js";
 import { compileManifest } from "../engine/compile/manifest.js";
 import type { Probes } from "../inspector/probes.js";
@@ -60,6 +61,7 @@ export const withRecorder =
       revision: hashOf(JSON.stringify(manifest), env),
       array: manifest.dataLayer?.array ?? "dataLayer",
       tags: probeTags(compiled, makers, loaded),
+      vendors: VENDORS,
     };
     use(context, "navigation");
     return new Call(observerPart("observe"), [{ ...compiled.plan, identity }, probes, viewer]);

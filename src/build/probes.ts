@@ -75,6 +75,7 @@ function probeTrigger(context: Probing, trigger: Trigger, outer?: string): Trigg
   return {
     ...watching?.({ ...trigger }),
     key: keyOf(context),
+    type: name,
     eventName: String(eventName?.({ ...trigger }) ?? name),
     kind,
     subject: named && named !== outer ? say`${subject({ ...trigger })} (trigger ${named})` : subject({ ...trigger }),
@@ -93,12 +94,14 @@ function purposesFor(context: Context, tag: Tag): string[] {
 function probeTag(context: Probing, tag: Tag, makers: Makers, plan?: TagPlan): TagProbe {
   const { id, name = String(id), template, handler, runOn = "browser", per } = tag;
   const action = template ?? handler;
+  const holdsHtml = definitionNamed(TEMPLATES, template)?.holdsHtml;
   const probe: TagProbe = {
     id: String(id),
     name,
     action: typeof action === "string" ? action : "inline code",
-    hasCode:
-      typeof template !== "string" || isModulePath(template) || !!definitionNamed(TEMPLATES, template)?.holdsHtml,
+    hasCode: typeof template !== "string" || isModulePath(template) || !!holdsHtml,
+    holdsHtml,
+    isRelayed: template === "relay" || undefined,
     urls: [],
     triggers: [],
     except: [],

@@ -78,6 +78,8 @@ export const TEMPLATES = files.templates.map((described): TemplateDefinition => 
   };
 });
 
+export const VENDORS = TEMPLATES.flatMap(({ vendor }) => vendor ?? []);
+
 export const VARIABLES: DescribedVariable[] = files.variables;
 export const OPTIONS: DescribedOption[] = files.options;
 export const CONSENT_SOURCES: DescribedSource[] = files.consent;

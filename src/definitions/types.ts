@@ -4,6 +4,7 @@ import type { Place } from "../manifest/error.js";
 import type { Filter, Side, Tag, Trigger } from "../manifest/types.js";
 import type { WarningKind } from "../manifest/warnings.js";
 import type { Words } from "../manifest/words.js";
+import type { Vendor } from "./vendors.js";
 import type { Samples, Trial, Watching } from "./watching.js";
 
 /** What a `NAME.definition.ts` file says of the type whose code is in `NAME.ts`. None of it reaches a container. */
@@ -103,6 +104,10 @@ export interface DescribedTemplate<Keys extends z.ZodObject = z.ZodObject> exten
   raises?: RegExp;
   /** Whether a param is HTML, which compiling then parses. */
   holdsHtml?: boolean;
+  /** The params that make it send these fields, for a tag that the studio starts from an event. */
+  sending?(fields: Record<string, string>): Tag["params"];
+  /** How the inspector reads what its vendor gets, whichever tag sends it. */
+  vendor?: Vendor;
   /** The template and params that do its work in a relay tag, if another does. */
   onRelay?(params: Tag["params"]): Pick<Tag, "template" | "params">;
   /** Checks that `keys` cannot express, for a tag whose keys are right. Places start at the tag. */

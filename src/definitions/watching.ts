@@ -50,7 +50,7 @@ export interface Watching {
 /** What the preview can do on its page to bring a trigger about. */
 export type PageAction =
   | { push: Record<string, unknown> }
-  | { store: "cookie" | "local" | "session"; name: string; value: string }
+  | { store: "cookie" | "local" | "session"; name: string; value?: string }
   | { dispatch: string; on: string }
   /** Puts a new element inside the first match for a moment. It takes each event's properties, and raises the event. */
   | { enact: string; inside: string; events: [type: string, properties: Record<string, Scalar>][] };
@@ -62,9 +62,7 @@ export interface Trial {
 
 /** Values that satisfy a trigger. */
 export interface Samples {
-  /** One that passes a condition's operators, and the same as text. */
-  value: unknown;
-  text: string;
-  /** The data with which an event passes the `where`. */
+  /** The name and the data with which an event passes the `where`. */
+  name: string;
   data: Record<string, unknown>;
 }

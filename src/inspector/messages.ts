@@ -10,6 +10,19 @@ export interface SavedVisit {
 export type Message =
   { tagwright: "report"; report: Report } | { tagwright: "save" } | ({ tagwright: "scenario" } & SavedVisit);
 
+/** The event on a framed page's window after which its visit is not handed to the next page. */
+export const FORGET = "tagwright:forget";
+
+/** The event on that window that says that `pretended()` has changed. */
+export const PRETEND = "tagwright:pretend";
+
+/** The values that the studio's preview gives to variables which read the page, by their names. */
+export function pretended(): Map<string, unknown> {
+  const holder = window as { _tagwrightPretended?: Map<string, unknown> };
+  holder._tagwrightPretended ??= new Map();
+  return holder._tagwrightPretended;
+}
+
 /** Under this name `tagwright test` finds the file once it lies beside the manifest. */
 export function download({ name, yaml }: SavedVisit): void {
   const stamp = new Date().toISOString().slice(0, 19).replace(/\D/g, "");

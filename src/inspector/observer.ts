@@ -1,5 +1,5 @@
 import type { Engine, Getter, Occurrence, Plan } from "../engine/types.js";
-import { watchFirings } from "./explain/firings.js";
+import { watchFirings, watchParams } from "./explain/firings.js";
 import { Recorder } from "./explain/recorder.js";
 import type { Probes } from "./probes.js";
 
@@ -44,6 +44,7 @@ function observe(
     features: [begin, ...plan.features, (engine) => recorderOf(engine).tell("started")],
     tags: plan.tags.map((tag) => ({
       ...tag,
+      params: tag.params && watchParams(tag.params, recorderOf),
       options: watchFirings(tag.options ?? [], byId.get(String(tag.id))?.stations ?? [], recorderOf),
     })),
   };

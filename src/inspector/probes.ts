@@ -1,3 +1,4 @@
+import type { Vendor } from "../definitions/vendors.js";
 import type { Watching } from "../definitions/watching.js";
 import type { Condition, Getter, TagPlan } from "../engine/types.js";
 import type { Filter, Tag, Trigger, UrlRule } from "../manifest/types.js";
@@ -18,6 +19,8 @@ export interface FilterProbe {
 export interface TriggerProbe extends Watching {
   /** Its place in the manifest, under which its occurrences are heard. */
   key: string;
+  /** The name of its type. */
+  type: string;
   /** The name of its occurrences. */
   eventName: string;
   kind: "occurrence" | "condition";
@@ -45,6 +48,9 @@ export interface TagProbe extends Pick<Tag, "per"> {
   action: string;
   /** Whether it runs the author's own code. */
   hasCode: boolean;
+  holdsHtml?: boolean;
+  /** Whether the container only forwards its occurrences to the relay. */
+  isRelayed?: boolean;
   /** Why the container does not hold it. */
   absent?: "paused" | "environment" | "server" | "relay";
   urls: { source: UrlRule; matches: TagPlan["match"] }[];
@@ -69,4 +75,5 @@ export interface Probes {
   revision: string;
   array: string | false;
   tags: TagProbe[];
+  vendors: Vendor[];
 }

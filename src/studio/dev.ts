@@ -6,6 +6,7 @@ import type { Project } from "./protocol.js";
 import { addApi, type Studio } from "./server/api.js";
 import { type App, asset, listen, localApp, SCRIPT } from "./server/local.js";
 import { previewApp } from "./server/preview.js";
+import { addVisitRoute } from "./server/visit.js";
 import { watchWorkspace } from "./server/watch.js";
 import { Workspace } from "./server/workspace.js";
 
@@ -108,8 +109,9 @@ export async function dev(manifest: string, options: DevOptions = {}): Promise<D
   const app = localApp();
   addApi(app, studio);
   addPages(app, studio);
+  const visit = addVisitRoute(app);
   const server = await listen(app, port === undefined ? [DEFAULT_PORT, 0] : [port]);
-  const preview = await listen(previewApp(workspace, studio.url, site?.origin), [0]);
+  const preview = await listen(previewApp(workspace, studio.url, visit, site?.origin), [0]);
   const unwatch = await watchWorkspace(workspace, () =>
     workspace.inTurn(() => workspace.read()).then(rebuild, console.error),
   );

@@ -2,9 +2,8 @@ import type { Change } from "../authoring/diff/index.js";
 import type { Problem } from "../authoring/problems.js";
 import type { JsonSchema } from "../authoring/schema/json-schema.js";
 import type { ListedRelease } from "../build/releases.js";
-import type { PageAction } from "../definitions/watching.js";
 
-/** What the studio's page, its server and its preview say to each other. They ship together, so none of it is public. */
+/** What the studio's page and its server say to each other. They ship together, so none of it is public. */
 
 /** The part of a file that the studio may change. */
 export interface Contents {
@@ -118,10 +117,3 @@ export interface Catalog {
   policy: JsonSchema;
   consentSources: Kind[];
 }
-
-/** What the studio asks of the previewed page. */
-export type Action =
-  { open: string; reload?: boolean } | PageAction | { consent: Record<string, boolean> } | { forget: true };
-
-/** What the previewed page tells the studio. */
-export type Notice = { loaded: true } | { address: string } | { blocked: string } | { failed: string };

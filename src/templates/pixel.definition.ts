@@ -14,5 +14,11 @@ export default template({
         "Requests it as an image, for a site whose security policy allows the host under `img-src` only. Browsers may skip a repeated image, or cancel it when the visitor leaves.",
       ),
   }),
+  // With no host, `check` asks for one.
+  sending: (fields) => ({
+    url: `https://?${Object.entries(fields)
+      .map(([name, value]) => `${encodeURIComponent(name)}=${value}`)
+      .join("&")}`,
+  }),
   example: { url: "https://t.example.com/p?page={{page.path}}" },
 });

@@ -14,6 +14,7 @@ export default template({
       .optional()
       .describe("Request headers. With them, the receiver must allow CORS."),
   }),
+  sending: (body) => ({ body }),
   example: { url: "https://t.example.com/events", body: { event: "{{event.name}}", path: "{{page.path}}" } },
   onRelay: (params) => ({ template: "webhook", params: { body: {}, ...params } }),
 });

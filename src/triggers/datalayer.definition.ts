@@ -10,8 +10,5 @@ export default trigger({
   keys: z.object({ name: text.describe("A dotted path in the state, such as `user.id`.") }),
   example: { name: "user.tier", value: "gold" },
   subject: ({ name = "…" }) => say`${name}`,
-  trials: ({ name = "" }, { value, text }) => [
-    { label: `Set ${name} to ${text}`, action: { push: { [name]: value } } },
-  ],
   tests: ({ name = "" }) => `data.${name.replace(/\*+$/, "sample")}`,
 });

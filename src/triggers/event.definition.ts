@@ -18,9 +18,6 @@ export default trigger({
   eventName: ({ name }) => name,
   // Errors come when the network says.
   watching: ({ name = "" }) => ({ from: "dataLayer", isUnrepeatable: /^(tag-manager:error|\*\*?)$/.test(name) }),
-  trials({ name = "" }, { data }) {
-    const event = `${name}`.replace(/\*+/, "test");
-    return [{ label: `Push ${event}`, action: { push: { event, ...data } } }];
-  },
+  trials: (_, { name, data }) => [{ label: `Push ${name}`, action: { push: { ...data, event: name } } }],
   offersReverse: true,
 });

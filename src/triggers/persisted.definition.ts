@@ -22,9 +22,6 @@ export default trigger({
   subject: ({ name = "…", storage }) => say`${[(storage && STORES[storage]) ?? "the stored value"]} ${name}`,
   refusedByRelay: ({ storage }) => (storage === "session" ? cannotOnRelay("read sessionStorage") : undefined),
   forwards: ({ name, storage }) => (storage === "cookie" ? [] : [`storage.${name}`]),
-  trials: ({ name = "", storage = "cookie" }, { text }) => [
-    { label: `Store ${name} as ${text}`, action: { store: storage, name, value: text } },
-  ],
   tests: ({ name, storage = "cookie" }) =>
     `${{ cookie: "cookie", local: "storage", session: "session" }[storage]}.${name}`,
 });

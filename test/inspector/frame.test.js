@@ -20,7 +20,7 @@ test("a panel follows a frame on another origin, which reports to no other paren
         window.messages = 0;
         addEventListener("message", () => messages++);
         window.panel = inspector.mountPanel(host, { onEdit: (id) => window.edited = id });
-        inspector.followFrame(document.querySelector("iframe"), panel, (report) => window.tags = report.tags);
+        inspector.followFrame(document.querySelector("iframe"), panel, (report) => (window.tags = report.tags, panel.show(report)));
       </script>`);
   const [studio, stranger] = [await serve(parent), await serve(parent)];
   preview = await servePage(await debugContainer(manifest, { reportTo: studio }), {

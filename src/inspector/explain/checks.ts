@@ -3,6 +3,7 @@ import type { Condition, Scope } from "../../engine/types.js";
 import { join, nameOfPlaceholder, PERIODS, say, times, type Words } from "../../manifest/words.js";
 import type { FilterProbe, TriggerProbe } from "../probes.js";
 import { describeDate, describeMatch, describeValue } from "./describe.js";
+import { passesForFired } from "./outcomes.js";
 import { messageOf } from "./plain.js";
 import type { Hearing, Recording, TagRecord } from "./records.js";
 import type { Check } from "./types.js";
@@ -226,8 +227,7 @@ export function checkDates({ probe: { from, until } }: TagRecord): Check[] {
 export const checkAfter = ({ tags }: Recording, { probe }: TagRecord): Check[] =>
   probe.after.map((id) => {
     const { outcomes = [], fired = 0 } = tags.get(id) ?? {};
-    const ok =
-      fired > outcomes.length || outcomes.some(({ result, settledIn }) => result === "fired" && settledIn !== null);
+    const ok = fired > outcomes.length || outcomes.some((each) => passesForFired(each) && each.settledIn !== null);
     const actual = ok
       ? "has"
       : !fired

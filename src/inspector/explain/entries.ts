@@ -4,6 +4,7 @@ import { isBranch, isPlain, read } from "../../data-layer/values.js";
 import type { Engine } from "../../engine/types.js";
 import { shorten } from "../../manifest/words.js";
 import type { TriggerProbe } from "../probes.js";
+import { controlOf, selectorsFor } from "../selectors.js";
 import { fill, formOf } from "./forms.js";
 import { messageOf, nameElement, type Plain, showValue, toPlain, unshadowed } from "./plain.js";
 import type { Decision, Entry, StateChange } from "./types.js";
@@ -50,15 +51,22 @@ export function describeStep(engine: Engine, step: Step | undefined, event?: Dat
       name: "State changed",
       detail: shorten(changes.map(({ path }) => path).join(", "), 200),
       changes,
+      trigger: changes[0] && { type: "datalayer", name: changes[0].path },
     };
   const name = showValue(event.name);
   if (name !== ERROR_EVENT) {
     const data = toPlain(event.data);
-    return { kind: "event", name, detail: previewOf(data), data, changes };
+    return { kind: "event", name, detail: previewOf(data), data, changes, trigger: { type: "event", name } };
   }
   const { tag, message, error } = event.data ?? {};
   const data = toPlain({ tag, message, stack: (error as Error | undefined)?.stack });
   return { kind: "error", name, detail: [tag, messageOf(message)].filter(Boolean).join(": "), data, changes };
+}
+
+/** The trigger that heard an occurrence, without its filters. A click has one whether or not a tag heard it. */
+function triggerFor({ name, element }: DataEvent, heard?: TriggerProbe): Plain {
+  if (name !== "click" || !element) return heard && toPlain({ type: heard.type, ...heard.source });
+  return { type: "click", selector: selectorsFor(controlOf(element))[0]?.selector };
 }
 
 /** A click, a depth, a timer or the like. */
@@ -66,7 +74,7 @@ export function describeInteraction(event: DataEvent, trigger?: TriggerProbe): D
   const { name, data, element } = event;
   const parts = trigger && formOf(trigger, event)?.detail;
   const told = parts?.map((part) => (typeof part === "string" ? part : showValue(fill(part, event)))).join("");
-  const kind = "interaction";
+  const entry = { kind: "interaction", name, trigger: triggerFor(event, trigger) } as const;
   if (element) {
     const text = shorten(element.textContent?.slice(0, 1000).replace(/\s+/g, " ").trim() ?? "", 80);
     const attributes = Object.fromEntries(
@@ -77,9 +85,9 @@ export function describeInteraction(event: DataEvent, trigger?: TriggerProbe): D
       around.push(nameElement(node));
     const control = element.parentElement?.closest("a, button");
     const detail = told ?? `${control ? `${nameElement(control)} ` : ""}${nameElement(element)}`;
-    return { kind, name, detail, data: toPlain({ text, attributes, inside: around.reverse().join(" > "), ...data }) };
+    return { ...entry, detail, data: toPlain({ text, attributes, inside: around.reverse().join(" > "), ...data }) };
   }
-  return { kind, name, detail: told, data: toPlain(data) };
+  return { ...entry, detail: told, data: toPlain(data) };
 }
 
 export function describeConsent(data: Record<string, Decision>): Draft {

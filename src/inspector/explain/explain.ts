@@ -1,5 +1,6 @@
 import { join, PERIODS, say, times, type Words } from "../../manifest/words.js";
 import { checkAfter, checkConsent, checkDates, checkExcept, checkLimit, checkTriggers, checkUrls } from "./checks.js";
+import { caveatOfTag } from "./outcomes.js";
 import { showValue } from "./plain.js";
 import type { PendingFiring, Recording, TagRecord } from "./records.js";
 import type { Check, Explanation, Status } from "./types.js";
@@ -107,6 +108,7 @@ export function explain(recording: Recording, tag: TagRecord): Explanation {
     action: probe.action,
     status,
     label: status === "fired" ? `Fired ${times(fired)}` : probe.absent === "paused" ? "Paused" : LABELS[status],
+    caveat: status === "failed" ? undefined : caveatOfTag(outcomes),
     reason,
     isOutsideDates: !probe.absent && unmet(checkDates(tag)).length > 0,
     fired,

@@ -1,4 +1,4 @@
-import type { Engine, Firing, HandlerContext, Option, Run } from "../../engine/types.js";
+import type { Engine, Firing, Getter, HandlerContext, Option, Run } from "../../engine/types.js";
 import { say } from "../../manifest/words.js";
 import type { Station } from "../probes.js";
 import { whyStopped } from "./explain.js";
@@ -19,11 +19,13 @@ class Attempt implements PendingFiring {
   station: Station = LIMIT;
   readonly #recorder: Recorder;
   readonly #tag: TagRecord;
+  readonly #fillingError?: string;
 
   constructor(recorder: Recorder, tag: TagRecord, firing: Firing) {
     const entry = recorder.timeline.current();
     this.#recorder = recorder;
     this.#tag = tag;
+    this.#fillingError = tag.fillingError;
     this.firing = firing;
     this.outcome = { tag: tag.probe.id, result: "delayed", params: toPlain(firing.context.params), ...causeOf(entry) };
     // A round with no occurrence is not held but judged again, and this is that next round.
@@ -64,12 +66,16 @@ class Attempt implements PendingFiring {
     const tag = this.#tag;
     const { core, view } = recorder.engine;
     const fail = (error: unknown): void => {
-      outcome.result = "failed";
-      outcome.reason = say`failed: ${messageOf(error)}`;
+      Object.assign(outcome, {
+        result: "failed",
+        reason: say`failed: ${messageOf(error)}`,
+        hasFailedUnseen: undefined,
+      });
     };
     tag.pending.delete(this);
     Object.assign(tag, { fired: tag.fired + 1, view, failure: undefined });
     Object.assign(outcome, { result: "fired", reason: undefined });
+    if (this.#fillingError !== undefined) recorder.failUnseen(outcome, this.#fillingError);
     const { open } = recorder.timeline;
     if (open?.kind === "consent" && open.number !== outcome.entry) {
       outcome.released = open.number;
@@ -80,10 +86,10 @@ class Attempt implements PendingFiring {
     // The queue keeps its order, so all that the handler adds to it runs between these two tasks.
     const mark = (by?: string): void => core.queue(() => void Object.assign(recorder.timeline, { by }));
     mark(tag.probe.id);
-    recorder.calling = tag.probe.id;
+    recorder.calling = outcome;
     const start = performance.now();
     try {
-      const result = call(context);
+      const result = recorder.callHandler(call, context, tag, outcome);
       const promise = result as PromiseLike<unknown> | undefined;
       if (promise?.then) {
         outcome.settledIn = null;
@@ -104,6 +110,30 @@ class Attempt implements PendingFiring {
     }
   }
 }
+
+/** A tag's params. A round whose params cannot be filled, as when the address guard refuses them, reaches no option. */
+export const watchParams =
+  <Params>(fill: Getter<Params>, recorderOf: (engine: Engine) => Recorder): Getter<Params> =>
+  (scope) => {
+    const { tags, timeline } = recorderOf(scope.engine);
+    const tag = tags.get(String(scope.tag.id)) as TagRecord;
+    const { failure } = tag;
+    tag.failure = undefined;
+    try {
+      return fill(scope);
+    } catch (error) {
+      const entry = timeline.current();
+      const reason = say`failed: ${messageOf(error)}`;
+      const outcome: Outcome = { tag: tag.probe.id, result: "failed", reason, ...causeOf(entry) };
+      tag.rounds++;
+      keepLatest(tag.outcomes, outcome, MOST_OUTCOMES);
+      timeline.place(entry, outcome);
+      throw error;
+    } finally {
+      tag.fillingError = tag.failure;
+      tag.failure ??= failure;
+    }
+  };
 
 /** A tag's options, with a watcher before each station and around the handler. */
 export function watchFirings(

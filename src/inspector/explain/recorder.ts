@@ -1,6 +1,7 @@
 import type { DataEvent } from "../../data-layer/types.js";
 import { consentState } from "../../engine/consent.js";
-import type { Engine, Getter, Scope } from "../../engine/types.js";
+import type { Engine, Getter, HandlerContext, Run, Scope } from "../../engine/types.js";
+import { say } from "../../manifest/words.js";
 import type { Probes, TriggerProbe } from "../probes.js";
 import { checkDates, checkFilters } from "./checks.js";
 import { currentStep, describeConsent, describeStep, placeOf } from "./entries.js";
@@ -9,10 +10,11 @@ import { messageOf, toPlain } from "./plain.js";
 import { allTriggers, type Hooks, newRecord, type Recording, type TagRecord } from "./records.js";
 import { templateLog } from "./template-log.js";
 import { keepLatest, Timeline } from "./timeline.js";
-import type { Decision, Explanation, Report } from "./types.js";
+import type { Decision, Explanation, Outcome, Report } from "./types.js";
 
 const MOST_ERRORS = 5;
 const MOST_EVENT_NAMES = 1000;
+const PAGE_VIEW = { type: "pageView" };
 
 /** Other occurrences are made of these, or have an entry already. */
 const needsEntry = ({ from = "page" }: TriggerProbe): boolean => ["page", "clock", "loading"].includes(from);
@@ -28,8 +30,11 @@ export class Recorder implements Recording {
   readonly hooks: Hooks[] = [];
   /** The engine as explanations read it: a variable's fault is not reported again each time that it is shown. */
   readonly quiet: Engine;
-  /** The tag whose handler is running. */
-  calling?: string;
+  /** The firing whose handler is running. */
+  calling?: Outcome;
+  /** Calls a handler. A viewer that follows what firings do puts its own in this place. */
+  callHandler = (call: Run["call"], context: HandlerContext, _tag: TagRecord, _outcome: Outcome): unknown =>
+    call(context);
   /** The tag whose writes to the state have yet to be published. */
   #writer?: string;
   readonly #triggers = new Map<string, [TagRecord, TriggerProbe]>();
@@ -80,6 +85,7 @@ export class Recorder implements Recording {
       name: "Page load",
       detail: placeOf(url),
       data: toPlain({ url, state: engine.core.state }),
+      trigger: PAGE_VIEW,
     });
 
     const stop = host.onNavigate?.((kind) => {
@@ -97,7 +103,7 @@ export class Recorder implements Recording {
     if (stop) engine.on("dispose", stop);
     engine.on("pageView", () => {
       const data = { url: host.url(), title: host.window?.document.title };
-      this.timeline.add({ kind: "pageView", name: "Page view", detail: placeOf(data.url), data });
+      this.timeline.add({ kind: "pageView", name: "Page view", detail: placeOf(data.url), data, trigger: PAGE_VIEW });
     });
     for (const channel of ["state.**", "event.**"]) engine.on(channel, (event?: DataEvent) => this.#noteStep(event));
     engine.on("consent", () => this.#noteConsent());
@@ -109,8 +115,8 @@ export class Recorder implements Recording {
 
     const { report, write } = core;
     core.write = (...args) => {
-      this.#writer = this.calling ?? this.#writer;
-      if (this.calling !== undefined) this.tell("wrote", this.calling);
+      this.#writer = this.calling?.tag ?? this.#writer;
+      if (this.calling) this.tell("wrote", this.calling.tag);
       write(...args);
     };
     core.report = (error, id, cause) => {
@@ -118,11 +124,21 @@ export class Recorder implements Recording {
       if (tag) {
         tag.failure = messageOf(error);
         keepLatest(tag.errors, tag.failure, MOST_ERRORS);
+        if (this.calling?.tag === tag.probe.id) this.failUnseen(this.calling, tag.failure);
         this.tell("failed", tag.probe.id, tag.failure);
         this.tell("changed");
       }
       report(error, id, cause);
     };
+  }
+
+  /** Fails a firing for something that its handler neither threw nor rejected with. Its first fault is the one to tell. */
+  failUnseen(outcome: Outcome, message: string): void {
+    const tag = this.tags.get(outcome.tag);
+    if (!tag || outcome.result === "failed") return;
+    Object.assign(outcome, { result: "failed", reason: say`failed: ${message}`, hasFailedUnseen: true });
+    tag.failure = message;
+    this.tell("changed");
   }
 
   #noteStep(event?: DataEvent): void {

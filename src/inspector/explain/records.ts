@@ -43,6 +43,8 @@ export interface TagRecord {
   log: string[];
   /** Its latest error, unless it has fired since. */
   failure?: string;
+  /** The error that one of its variables had while the latest params were filled. */
+  fillingError?: string;
   heard: Map<TriggerProbe, Hearing>;
 }
 

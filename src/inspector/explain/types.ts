@@ -17,6 +17,41 @@ export interface Check {
   inside?: Check[];
 }
 
+/** One value that a vendor gets. */
+export interface Field {
+  /** As it is sent. An argument that has only its place has none. */
+  key?: string;
+  /** What the vendor means by it. */
+  label?: string;
+  value: string;
+}
+
+/** A request that a firing made, a script that it asked for, or its call to a vendor's library. */
+export interface Contact {
+  kind: "request" | "script" | "call" | "relay";
+  /** Such as `GET t.example.com/p`, or `fbq track`. */
+  title: string;
+  vendor?: string;
+  fields: Field[];
+  /**
+   * - `kept`: the preview did not let it go, or for a call, did not load the library.
+   * - `sent`: it went, and the browser does not tell what the answer was.
+   * - `unsure`: it may have failed.
+   */
+  state: "pending" | "kept" | "sent" | "answered" | "unsure" | "failed";
+  /** A few words on its state. */
+  note?: string;
+  /** For the relay: the event that it is sent, as JSON. */
+  event?: string;
+}
+
+/** Why a firing without an error is still no proof that the tag works. */
+export interface Caveat {
+  text: string;
+  /** False where all went as it should, and only the preview held a request back. */
+  isDoubt: boolean;
+}
+
 /** What came of an occurrence, or of a completed round, for one tag. */
 export interface Outcome {
   tag: string;
@@ -33,6 +68,13 @@ export interface Outcome {
   milliseconds?: number;
   /** When the handler gave a promise: the milliseconds until that settled, or null while it has not. */
   settledIn?: number | null;
+  /** It failed without the container knowing, so the tags that come `after` it went ahead. */
+  hasFailedUnseen?: boolean;
+  /** An error that came after the preview had answered it with nothing, and so may be the preview's doing. */
+  doubt?: string;
+  contacts?: Contact[];
+  /** How many more contacts it made than are kept. */
+  moreContacts?: number;
 }
 
 export interface Explanation {
@@ -43,6 +85,7 @@ export interface Explanation {
   status: Status;
   /** The status in words, such as "Fired 2 times". */
   label: string;
+  caveat?: Caveat;
   /** What stands between the tag and its next firing. It follows the tag's name in a sentence. */
   reason: Words;
   isOutsideDates: boolean;
@@ -71,6 +114,8 @@ export interface Entry {
   detail?: string;
   data?: Plain;
   changes?: StateChange[];
+  /** A trigger that would hear it again, as a manifest writes it. */
+  trigger?: Plain;
   /** The tag whose handler caused it. */
   by?: string;
   outcomes: Outcome[];

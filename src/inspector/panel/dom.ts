@@ -72,6 +72,7 @@ const ICONS = {
   close: "M4 4l8 8M12 4l-8 8",
   minimise: "M3.5 12h9",
   back: "M10 3.5L5.5 8l4.5 4.5",
+  unfold: "M6 3.5L10.5 8 6 12.5",
   save: "M8 2.5v8M4.5 7.5L8 11l3.5-3.5M3 13.5h10",
   widen: "M5 5L2 8l3 3M11 5l3 3-3 3M2.5 8h11",
   side: "M2.5 3.5h11v9h-11zM7 3.5v9",

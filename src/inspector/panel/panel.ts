@@ -1,4 +1,4 @@
-import type { Report } from "../explain/types.js";
+import type { Entry, Report } from "../explain/types.js";
 import { download, type Message } from "../messages.js";
 import { type Child, h, handle, icon, patch } from "./dom.js";
 import { badge, type Choices, data, empty, moveFocus, ROWS, section, type View } from "./parts.js";
@@ -9,6 +9,8 @@ import { timelineTab } from "./timeline-tab.js";
 export interface PanelOptions {
   /** Adds a button to each tag's explanation. */
   onEdit?(tagId: string): void;
+  /** Adds a button to each entry of the timeline that a trigger can hear. */
+  onStart?(entry: Entry): void;
   /** Puts the panel in a frame of the caller's. */
   wrap?(panel: HTMLElement, report?: Report): HTMLElement;
   styles?: string;
@@ -83,9 +85,9 @@ function tabs(view: View, save?: () => void): Child {
 }
 
 /** Fills an element with the inspector, in a shadow root. It follows the element's `color-scheme`. */
-export function mountPanel(host: HTMLElement, { onEdit, wrap, styles = "" }: PanelOptions = {}): Panel {
+export function mountPanel(host: HTMLElement, { onEdit, onStart, wrap, styles = "" }: PanelOptions = {}): Panel {
   const root = host.shadowRoot ?? host.attachShadow({ mode: "open" });
-  const choices: Choices = { tab: "tags", tagSearch: "", entrySearch: "", rows: ROWS };
+  const choices: Choices = { tab: "tags", tagSearch: "", entrySearch: "", rows: ROWS, folds: {} };
   let report: Report | undefined;
 
   // A Content Security Policy does not apply to a constructed sheet.
@@ -96,7 +98,7 @@ export function mountPanel(host: HTMLElement, { onEdit, wrap, styles = "" }: Pan
 
   const draw = (): void => {
     const content = report
-      ? tabs({ report, choices, choose, onEdit }, panel.save)
+      ? tabs({ report, choices, choose, onEdit, onStart }, panel.save)
       : empty("Waiting for the page", "Tags show here once its container has loaded.");
     const element = h("div.panel", {}, content);
     patch(root, [wrap?.(element, report) ?? element]);
@@ -117,15 +119,17 @@ export function mountPanel(host: HTMLElement, { onEdit, wrap, styles = "" }: Pan
   return panel;
 }
 
-/** Shows what the container in a frame reports, across the frame's reloads. It returns how to stop. */
-export function followFrame(frame: HTMLIFrameElement, panel: Panel, onReport?: (report: Report) => void): () => void {
+/** Passes on what the container in a frame reports, across the frame's reloads. It returns how to stop. */
+export function followFrame(
+  frame: HTMLIFrameElement,
+  panel: Panel,
+  onReport: (report: Report) => void = panel.show,
+): () => void {
   let isSaving = false;
   const hear = ({ source, data }: MessageEvent<Message | undefined>): void => {
     if (source !== frame.contentWindow) return;
-    if (data?.tagwright === "report") {
-      panel.show(data.report);
-      onReport?.(data.report);
-    } else if (data?.tagwright === "scenario" && isSaving) {
+    if (data?.tagwright === "report") onReport(data.report);
+    else if (data?.tagwright === "scenario" && isSaving) {
       isSaving = false;
       download(data);
     }

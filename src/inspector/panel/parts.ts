@@ -1,6 +1,6 @@
 import type { Words } from "../../manifest/words.js";
 import type { Plain } from "../explain/plain.js";
-import type { Outcome, Report } from "../explain/types.js";
+import type { Entry, Report } from "../explain/types.js";
 import { type Child, h, type Icon, icon } from "./dom.js";
 
 /** What the panel's tabs have in common. */
@@ -15,6 +15,8 @@ export interface Choices {
   entrySearch: string;
   /** How many rows a list may draw. */
   rows: number;
+  /** The folds that the analyst has opened or closed, by their keys. */
+  folds: Record<string, boolean>;
 }
 
 export interface View {
@@ -23,6 +25,7 @@ export interface View {
   /** Changes the choices and draws again. `focus` is the selector of what gets the focus if it is lost. */
   choose(changes: Partial<Choices>, focus?: string): void;
   onEdit?(tagId: string): void;
+  onStart?(entry: Entry): void;
 }
 
 export const ROWS = 150;
@@ -40,29 +43,6 @@ export const empty = (title: string, text: string): HTMLElement =>
 
 export const iconButton = (name: Icon, label: string, onclick: () => void): HTMLElement =>
   h("button.icon", { type: "button", title: label, "aria-label": label, onclick }, icon(name));
-
-const milliseconds = (time: number): string =>
-  time < 1000 ? `${time.toFixed(time < 10 ? 1 : 0)} ms` : `${(time / 1000).toFixed(1)} s`;
-
-const RESULTS: Record<Outcome["result"], string> = {
-  fired: "Fired",
-  failed: "Failed",
-  held: "Held for consent",
-  delayed: "Delayed",
-  dropped: "Stopped",
-  waiting: "Did not fire",
-};
-
-function timing({ milliseconds: busy, settledIn, released }: Outcome): Child {
-  if (busy === undefined) return;
-  const end = settledIn === null ? ", still running" : settledIn ? `, done after ${milliseconds(settledIn)}` : "";
-  return h(
-    "span.note",
-    {},
-    released && `Held for consent until #${released}. `,
-    `Handler ${milliseconds(busy)}${end}.`,
-  );
-}
 
 const isBranch = (value: Plain): value is Record<string, Plain> => typeof value === "object" && !!value;
 
@@ -99,17 +79,6 @@ export const hasContent = (value: Plain): boolean =>
   isBranch(value) ? Object.keys(value).length > 0 : value !== undefined;
 
 export const data = (value: Plain): Child => hasContent(value) && h("div.data", {}, tree(value));
-
-/** What came of one round, under a link to its tag or to its entry. */
-export const outcomeCard = (title: Child, outcome: Outcome): HTMLElement =>
-  h(
-    "div.card",
-    {},
-    h("div.line", {}, title, badge(outcome.result, RESULTS[outcome.result])),
-    outcome.reason && h("p", {}, words(outcome.reason)),
-    data(outcome.params),
-    timing(outcome),
-  );
 
 export const link = (text: string, onclick: () => void): HTMLElement =>
   h("button.link", { type: "button", onclick }, text);

@@ -18,10 +18,10 @@ export const STYLES = `
 .panel { container-type: inline-size; display: flex; flex-direction: column; height: 100%; min-height: 0; background: var(--surface); }
 .fired, .ok { --tone: var(--good); --tint: light-dark(#e3f6ea, #15301f); }
 .waiting, .delayed { --tone: light-dark(#1d55b5, #93bcff); --tint: light-dark(#e7efff, #192943); }
-.held, .open, .dropped { --tone: light-dark(#824d00, #f5c66b); --tint: light-dark(#fdf0d5, #372b12); }
+.held, .open, .dropped, .unsure { --tone: light-dark(#824d00, #f5c66b); --tint: light-dark(#fdf0d5, #372b12); }
 .failed, .error { --tone: light-dark(#b0211b, #ffa19b); --tint: light-dark(#fde9e7, #3e1d1c); }
 .spent { --tone: light-dark(#6b35b8, #cdb0fb); --tint: light-dark(#f2eafe, #2d2243); }
-.inactive, .all { --tone: var(--soft); --tint: light-dark(#eeeef2, #282a33); }
+.inactive, .all, .kept { --tone: var(--soft); --tint: light-dark(#eeeef2, #282a33); }
 
 h2, h3, h4, p, ul { margin: 0; padding: 0; }
 ul { list-style: none; }
@@ -109,6 +109,25 @@ p.error { padding: 8px 10px; border-radius: 8px; background: var(--tint); color:
 .changes { width: 100%; border-collapse: collapse; table-layout: fixed; }
 .changes th, .changes td { padding: 5px 8px 5px 0; border-bottom: 1px solid var(--line); font-weight: 400; text-align: left; vertical-align: top; }
 .changes thead th { color: var(--soft); font: 11px system-ui, sans-serif; }
+
+.badges { display: flex; flex: none; flex-wrap: wrap; align-items: center; justify-content: end; gap: 3px 4px; max-width: 60%; }
+.verdict .badges { gap: 10px; max-width: none; }
+.verdict .badge { background: none; }
+.contact { border-top: 1px solid var(--line); }
+.contacts { margin: 2px -10px 0; border-bottom: 1px solid var(--line); }
+.contacts h5 { margin: 0; padding: 0 10px 4px; color: var(--soft); font-size: 12px; font-weight: 600; }
+.contacts > .note, .contact > p { padding: 0 10px 6px 30px; }
+.fold { display: grid; grid-template-columns: 16px minmax(0, 1fr) auto; align-items: start; gap: 4px; width: 100%; padding: 6px 10px; }
+.fold:hover { background: var(--raised); }
+.fold svg { margin-top: 2px; color: var(--soft); }
+.fold[aria-expanded=true] svg { rotate: 90deg; }
+.address { font: 12px/1.6 var(--mono); overflow-wrap: anywhere; }
+.fields { width: calc(100% - 40px); margin: 0 10px 8px 30px; border-collapse: collapse; table-layout: fixed; font-size: 12px; overflow-wrap: anywhere; }
+.fields th, .fields td { padding: 3px 0; border-top: 1px solid var(--line); font-weight: 400; text-align: left; vertical-align: top; }
+.fields th { width: 46%; padding-right: 10px; }
+.fields td, .fields .key { font-family: var(--mono); white-space: pre-wrap; }
+.fields .key:not(:only-child) { font-size: 11px; }
+.params > .fold { width: calc(100% + 20px); margin: -4px -10px 0; color: var(--soft); font-size: 12px; }
 
 @container (width < 400px) {
   .save span { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }

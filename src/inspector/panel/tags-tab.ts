@@ -1,20 +1,9 @@
 import { say, times, toText } from "../../manifest/words.js";
-import type { Check, Explanation, Outcome, Status } from "../explain/types.js";
+import { hasFailed } from "../explain/outcomes.js";
+import type { Check, Explanation, Outcome, Report, Status } from "../explain/types.js";
 import { type Child, h, icon } from "./dom.js";
-import {
-  badge,
-  type Detail,
-  empty,
-  hasWords,
-  link,
-  list,
-  outcomeCard,
-  searchBox,
-  section,
-  split,
-  type View,
-  words,
-} from "./parts.js";
+import { outcomeCard, statusBadges, toneOf } from "./outcomes.js";
+import { type Detail, empty, hasWords, link, list, searchBox, section, split, type View, words } from "./parts.js";
 
 const FILTERS: Record<Status, string> = {
   failed: "Failed",
@@ -27,12 +16,17 @@ const FILTERS: Record<Status, string> = {
 
 /** "Fired" also finds the tags that are spent or inactive by now. */
 const isIn = (tag: Explanation, status?: string): boolean =>
-  !status || tag.status === status || (status === "fired" && tag.fired > 0 && tag.status !== "failed");
+  !status ||
+  (status === "failed" ? hasFailed(tag) : tag.status === status) ||
+  (status === "fired" && tag.fired > 0 && tag.status !== "failed");
 
-const statusOf = ({ status, label, fired }: Explanation): Child => [
-  fired > 0 && status !== "fired" && status !== "failed" && h("span.note", {}, `fired ${times(fired)} `),
-  badge(status, label),
-];
+const statusOf = ({ status, label, fired, caveat }: Explanation): Child =>
+  h(
+    "span.badges",
+    {},
+    fired > 0 && status !== "fired" && status !== "failed" && h("span.note", {}, `fired ${times(fired)} `),
+    statusBadges(status, label, caveat),
+  );
 
 const checkItem = ({ ok, subject, expected, actual, inside = [] }: Check): HTMLElement =>
   h(
@@ -45,13 +39,16 @@ const checkItem = ({ ok, subject, expected, actual, inside = [] }: Check): HTMLE
     inside.length > 0 && h("ul.checks", {}, inside.map(checkItem)),
   );
 
-function firing({ report, choose }: View, outcome: Outcome): HTMLElement {
+function firing(view: View, outcome: Outcome, isOpen?: boolean): HTMLElement {
+  const { report, choose } = view;
   const { entry, cause } = outcome;
   const title = `#${entry} ${cause}`;
   const isKept = entry >= (report.timeline[0]?.number ?? 0);
   return outcomeCard(
+    view,
     isKept ? link(title, () => choose({ tab: "timeline", entry }, "h3")) : h("span", {}, title),
     outcome,
+    isOpen,
   );
 }
 
@@ -62,10 +59,30 @@ function summary({ status, reason, outcomes }: Explanation): Child {
   return [hasFired && words(say`fired on ${last.cause}, and ${[status === "fired" ? "now " : ""]}`), words(reason)];
 }
 
+const MOST_FROM_EARLIER_PAGES = 10;
+
+/** A tag that fires on a link is seen by then from the next page. Latest first. */
+function onEarlierPages({ timeline }: Report, id: string): Outcome[] {
+  const earlier = timeline.slice(
+    0,
+    Math.max(
+      timeline.findLastIndex(({ kind }) => kind === "load"),
+      0,
+    ),
+  );
+  const isRound = ({ tag, result, entry }: Outcome, number: number): boolean =>
+    tag === id && result !== "waiting" && entry === number;
+  return earlier
+    .flatMap(({ number, outcomes }) => outcomes.filter((each) => isRound(each, number)))
+    .slice(-MOST_FROM_EARLIER_PAGES)
+    .reverse();
+}
+
 function detailOf(view: View, tag: Explanation): Detail {
   const { id, name, action, status, sections, outcomes, errors, log } = tag;
   const { choose, onEdit } = view;
-  const [latest, ...earlier] = outcomes.map((each) => firing(view, each)).reverse();
+  const [latest, ...earlier] = outcomes.toReversed().map((each, index) => firing(view, each, !index));
+  const before = onEarlierPages(view.report, id).map((each) => firing(view, each));
   return {
     key: id,
     title: name,
@@ -74,9 +91,9 @@ function detailOf(view: View, tag: Explanation): Detail {
     close: () => choose({ tag: undefined }, `[data-key="${CSS.escape(id)}"] > .row`),
     content: [
       h(
-        `div.verdict.${status}`,
+        `div.verdict.${toneOf(status, tag.caveat)}`,
         {},
-        h("div.line", {}, badge(status, tag.label)),
+        h("div.line", {}, h("span.badges", {}, statusBadges(status, tag.label, tag.caveat))),
         h("p", {}, "This tag ", summary(tag), "."),
       ),
       latest && section("Latest round", latest),
@@ -92,6 +109,7 @@ function detailOf(view: View, tag: Explanation): Detail {
           errors.map((message) => h("p.error", {}, message)),
         ),
       earlier.length > 0 && section("Earlier rounds", earlier),
+      before.length > 0 && section("On earlier pages", before),
     ],
   };
 }

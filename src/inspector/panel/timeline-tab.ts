@@ -1,5 +1,7 @@
+import { caveatOf } from "../explain/outcomes.js";
 import type { Entry, Outcome, StateChange } from "../explain/types.js";
 import { type Child, h, icon } from "./dom.js";
+import { outcomeCard } from "./outcomes.js";
 import {
   badge,
   type Detail,
@@ -9,7 +11,6 @@ import {
   hasWords,
   link,
   list,
-  outcomeCard,
   searchBox,
   section,
   split,
@@ -30,20 +31,24 @@ const clockOf = (time: number): string => new Date(time).toTimeString().slice(0,
 
 const tally = (outcomes: Outcome[]): Child =>
   Object.entries(COUNTED).map(([result, text]) => {
-    const { length } = outcomes.filter((outcome) => outcome.result === result);
-    return length > 0 && badge(result, `${length} ${text}`);
+    const those = outcomes.filter((outcome) => outcome.result === result);
+    const tone = those.some((outcome) => caveatOf(outcome)?.isDoubt) ? "unsure" : result;
+    return those.length > 0 && badge(tone, `${those.length} ${text}`);
   });
 
 const changeRow = ({ path, before, after }: StateChange): HTMLElement =>
   h("tr", {}, h("th", { scope: "row" }, path), h("td", {}, tree(before)), h("td", {}, tree(after)));
 
-function detailOf({ report, choices, choose }: View, entry: Entry): Detail {
+function detailOf(view: View, entry: Entry): Detail {
+  const { report, choices, choose, onStart } = view;
   const { number, name, detail, time, by, outcomes, changes = [] } = entry;
   const names = new Map(report.tags.map((tag) => [tag.id, tag.name]));
   const card = (outcome: Outcome): HTMLElement =>
     outcomeCard(
+      view,
       link(names.get(outcome.tag) ?? outcome.tag, () => choose({ tab: "tags", tag: outcome.tag }, "h3")),
       outcome,
+      outcomes.length === 1,
     );
   const cards = (title: string, those: Outcome[]): Child =>
     those.length > 0 &&
@@ -60,6 +65,10 @@ function detailOf({ report, choices, choose }: View, entry: Entry): Detail {
     about: [`#${number}`, clockOf(time), by && `raised by ${names.get(by) ?? by}`, entry.kind !== "event" && detail]
       .filter(Boolean)
       .join(" · "),
+    action:
+      onStart &&
+      !!entry.trigger &&
+      h("button.plain", { type: "button", onclick: () => onStart(entry) }, "New tag from this"),
     close: () => choose({ entry: undefined }, `[data-key="${number}"] > .row`),
     content: [
       cards("Fired", outcomes.filter(hasRun)),

@@ -1,4 +1,5 @@
 import type { HandlerContext } from "../../engine/types.js";
+import { passesForFired } from "../explain/outcomes.js";
 import { type Plain, toPlain, WHOLE } from "../explain/plain.js";
 import { allTriggers, type TagRecord } from "../explain/records.js";
 import type { TagProbe } from "../probes.js";
@@ -17,12 +18,12 @@ export function notesOn(
   earlier: TagNotes = {},
 ): TagNotes {
   const triggers = allTriggers(probe);
-  const calls = outcomes.filter(({ result }) => result === "fired" || result === "failed");
-  const hasFailed = calls.length > 0 && calls.every(({ result }) => result === "failed");
+  const calls = outcomes.filter(({ milliseconds }) => milliseconds !== undefined);
+  const hasFailed = calls.length > 0 && !calls.some(passesForFired);
   const hangs = calls.length > 0 && calls.every(({ settledIn }) => settledIn === null);
   const isStubbed = fired > 0 && (probe.hasCode || hasWritten || errors.length > 0);
   const isOnItsWay = [...pending].some(({ outcome }) => outcome.result === "delayed");
-  const hasOtherErrors = errors.length > 0 && !calls.some(({ result }) => result === "failed");
+  const hasOtherErrors = errors.length > 0 && calls.every(passesForFired);
   const isUncounted =
     earlier.unsure === "count" || isOnItsWay || hasOtherErrors || triggers.some(({ isUnrepeatable }) => isUnrepeatable);
   const isLate = probe.stations.some((station) => station?.delays) || triggers.some(({ from }) => from === "clock");

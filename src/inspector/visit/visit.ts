@@ -55,7 +55,7 @@ export class Visit implements Hooks {
     this.#script = earlier ?? { steps: [], tags: {}, known: {} };
     this.#isTimed = probes.tags.some(dependsOnTime);
     this.#begin({
-      open: location.href,
+      open: engine.host.url(),
       title: document.title || undefined,
       referrer: document.referrer || undefined,
       time: new Date(this.#clock).toISOString(),
@@ -163,7 +163,8 @@ export class Visit implements Hooks {
 
   navigated(kind: NavigationKind): void {
     const hasElements = this.#script.steps.some(({ step }) => step.insert);
-    const navigate = placeOf(location.href).startsWith("//") ? location.href : placeOf(location.href);
+    const url = this.#recorder.engine.host.url();
+    const navigate = placeOf(url).startsWith("//") ? url : placeOf(url);
     const isNewPage = kind === "push" && hasElements;
     if (kind === "restore") this.#begin({ dispatch: "pageshow" });
     else this.#begin({ navigate, replace: kind === "replace" || undefined, html: isNewPage ? "" : undefined });

@@ -1,42 +1,31 @@
-import type { Action, Notice } from "../protocol.js";
-import { standInForVendors } from "./stand-ins.js";
+import { FORGET, PRETEND, pretended } from "../../inspector/messages.js";
+import { disguise } from "./disguise.js";
+import { findLike, makeUp, STAND_INS } from "./elements.js";
+import { keepRequests } from "./keeping.js";
+import { preparePicker } from "./picker.js";
+import type { Action, Likeness, Notice, Settings } from "./protocol.js";
 
 /** Runs first in the previewed page. It does what the studio's controls ask, and tells it where the page is. */
 
 interface Stub {
   trigger(name: unknown, payload: object): void;
-  set(path: string, value: unknown): void;
+  set?(path: string, value: unknown): void;
   consent(choices: object): void;
 }
 
-const { studio = "", array: encodedArray = "", testPage } = document.currentScript?.dataset ?? {};
-const array = decodeURIComponent(encodedArray);
-const globals = window as unknown as Record<string, unknown[]> & { _ddm: Stub };
+const settings: Settings = JSON.parse(decodeURIComponent(document.currentScript?.dataset.settings ?? ""));
+const { studio, array, site } = settings;
+const globals = window as unknown as Record<string, unknown[]> & { _ddm?: Stub };
 const tell = (notice: Notice): void => parent.postMessage({ preview: notice }, studio);
+const pick = preparePicker(tell);
 
-/** The test page has no elements, so it makes one that a simple selector matches. */
-function standIn(selector: string, name: string): Element {
-  let holder: Element = document.body;
-  const [first = ""] = selector.split(/,(?![^[]*\])/);
-  const compounds = first.match(/(?:\[[^\]]*\]|[^\s>+~[])+/g) ?? [];
-  compounds.forEach((compound, index) => {
-    const tagName = /^[\w-]+/.exec(compound)?.[0] ?? (index < compounds.length - 1 ? "div" : name);
-    const element = document.createElement(tagName);
-    const parts = compound.matchAll(/([#.])([\w-]+)|\[([\w-]+)(?:[~|^$*]?=["']?([^"'\]]*)["']?)?\]/g);
-    for (const [, mark, word = "", attribute, value = ""] of parts) {
-      if (mark === ".") element.classList.add(word);
-      else element.setAttribute(attribute ?? "id", attribute ? value : word);
-    }
-    holder = holder.appendChild(element);
-  });
-  holder.textContent = selector;
-  return holder;
-}
-
-function find(selector: string, name: string): Element {
-  const element = document.querySelector(selector) ?? (testPage === undefined ? undefined : standIn(selector, name));
-  if (!element) throw Error(`Nothing on this page matches ${selector}.`);
-  return element;
+function find(on: string, name: string, like: Likeness = { selectors: [], values: {} }): Element {
+  const isAny = !like.selectors[0] && !Object.keys(like.values)[0];
+  const selector = on === "body" && !isAny ? undefined : on;
+  const element = site || isAny ? findLike(selector, like) : undefined;
+  if (element) return element;
+  if (!site) return makeUp(selector, name, like);
+  throw Error(`Nothing on this page matches ${selector ?? "the trigger's filters"}. Go to a page that has it.`);
 }
 
 function enact({ enact: name, inside, events }: Extract<Action, { enact: string }>): void {
@@ -50,9 +39,9 @@ function enact({ enact: name, inside, events }: Extract<Action, { enact: string 
   element.remove();
 }
 
-function dispatch(type: string, on: string): void {
+function dispatch({ dispatch: type, on, like }: Extract<Action, { dispatch: string }>): void {
   const whole = on === "window" ? window : on === "document" ? document : undefined;
-  const target = whole ?? find(on, type === "submit" ? "form" : "button");
+  const target = whole ?? find(on, type === "submit" ? "form" : "button", like);
   if (!(target instanceof HTMLElement)) target.dispatchEvent(new Event(type, { bubbles: true }));
   else if (type === "click") target.click();
   else if (type === "submit" && target instanceof HTMLFormElement) target.requestSubmit();
@@ -61,12 +50,15 @@ function dispatch(type: string, on: string): void {
 }
 
 function push({ event, ...data }: Record<string, unknown>): void {
-  if (array !== "false") globals[array]?.push(event === undefined ? data : { event, ...data });
-  else if (event !== undefined) globals._ddm.trigger(event, { data });
-  else for (const [path, value] of Object.entries(data)) globals._ddm.set(path, value);
+  if (array) {
+    globals[array] ??= [];
+    globals[array].push(event === undefined ? data : { event, ...data });
+  } else if (event !== undefined) globals._ddm?.trigger(event, { data });
+  else for (const [path, value] of Object.entries(data)) globals._ddm?.set?.(path, value);
 }
 
 function forget(): void {
+  dispatchEvent(new Event(FORGET));
   localStorage.clear();
   sessionStorage.clear();
   for (const cookie of document.cookie.split("; ")) setCookie(`${cookie.split("=")[0]}=; max-age=0`);
@@ -78,35 +70,63 @@ function setCookie(text: string): void {
   document.cookie = `${text}; path=/`;
 }
 
-function act(action: Action): void {
-  if ("push" in action) push(action.push);
-  else if ("consent" in action) globals._ddm.consent(action.consent);
-  else if ("dispatch" in action) dispatch(action.dispatch, action.on);
-  else if ("enact" in action) enact(action);
-  else if ("forget" in action) forget();
-  else if ("open" in action) {
-    history.pushState(null, "", action.open);
-    if (action.reload) location.reload();
-  } else if (action.store === "cookie") setCookie(`${action.name}=${encodeURIComponent(action.value)}`);
-  else window[`${action.store}Storage`].setItem(action.name, action.value);
+function store({ store: area, name, value }: Extract<Action, { store: string }>): void {
+  if (area === "cookie") setCookie(`${name}=${value === undefined ? "; max-age=0" : encodeURIComponent(value)}`);
+  else if (value === undefined) window[`${area}Storage`].removeItem(name);
+  else window[`${area}Storage`].setItem(name, value);
 }
 
-addEventListener("message", ({ origin, data }: MessageEvent<{ action?: Action }>) => {
+function count(selector: string): void {
   try {
-    if (origin === studio && data.action) act(data.action);
+    tell({ counted: selector, matches: document.querySelectorAll(selector).length });
+  } catch {
+    // `check` says what is wrong with it.
+  }
+}
+
+function act(action: Action): void {
+  if ("push" in action) push(action.push);
+  else if ("consent" in action) globals._ddm?.consent(action.consent);
+  else if ("dispatch" in action) dispatch(action);
+  else if ("enact" in action) enact(action);
+  else if ("store" in action) store(action);
+  else if ("forget" in action) forget();
+  else if ("count" in action) count(action.count);
+  else if ("pick" in action) pick(action.pick, action.closest);
+  else if ("title" in action) document.title = action.title;
+  else if ("pretend" in action) {
+    pretended().set(action.pretend, action.value);
+    dispatchEvent(new Event(PRETEND));
+  } else {
+    history.pushState(null, "", action.open);
+    if (action.reload) location.reload();
+  }
+}
+
+function attempt(action: Action): void {
+  try {
+    act(action);
   } catch (error) {
     tell({ failed: (error as Error).message });
   }
+}
+
+addEventListener("message", ({ origin, data }: MessageEvent<{ action?: Action }>) => {
+  if (origin === studio && data.action) attempt(data.action);
 });
 
-tell({ loaded: true });
-
-if (testPage !== undefined) {
-  standInForVendors((url) => tell({ blocked: url }));
-  // A stand-in link or form must not leave the page.
-  addEventListener("submit", (event) => event.preventDefault());
-  addEventListener("click", (event) => (event.target as Element).closest?.("a") && event.preventDefault());
+// A stand-in link or form must not leave the page.
+for (const type of ["click", "submit"]) {
+  addEventListener(type, (event) => {
+    const inside = type === "click" ? `#${STAND_INS} a` : `#${STAND_INS} form`;
+    if (!site && (event.target as Element).closest?.(inside)) event.preventDefault();
+  });
 }
+
+keepRequests(settings, (kept) => tell({ kept }));
+disguise(settings, (url) => tell({ failed: `The preview shows one site, and did not go to ${url}.` }));
+tell({ loaded: true, isSending: settings.isSending });
+settings.first.forEach(attempt);
 
 // The page loads afresh while the analyst types, and a consent banner would take the keyboard away each time.
 const { focus } = HTMLElement.prototype;
@@ -116,8 +136,9 @@ HTMLElement.prototype.focus = function (options) {
 
 // Looking is simpler than wrapping the history, which the container and the site's router do too.
 let address = "";
-setInterval(() => {
-  const now = location.pathname + location.search + location.hash;
-  if (now !== address) tell({ address: now });
-  address = now;
-}, 100);
+function tellAddress(): void {
+  if (document.URL !== address) tell({ address: document.URL });
+  address = document.URL;
+}
+tellAddress();
+setInterval(tellAddress, 100);

@@ -1,7 +1,9 @@
 import type { Context } from "hono";
 import { proxy } from "hono/proxy";
 import { snippetFor } from "../../build/snippet.js";
+import { VENDORS } from "../../definitions/index.js";
 import type { Manifest } from "../../manifest/types.js";
+import type { Settings, Visit } from "../preview/protocol.js";
 import { type App, asset, localApp, SCRIPT } from "./local.js";
 import type { Workspace } from "./workspace.js";
 
@@ -13,7 +15,7 @@ const SITES_CONTAINER = /<script\b[^>]*\bsrc=["']?(?:[^"'\s>]*\/)?container(?:\.
 /** Tags run here as they would on a site, but nothing that they send leaves this machine. */
 const KEEP_LOCAL = "default-src 'unsafe-inline' 'unsafe-eval' data: blob: http://127.0.0.1:* http://localhost:*";
 
-const testPage = (head: string): string => `<!doctype html>
+const testPage = (head: string, isSending: boolean): string => `<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
 <title>Test page</title>
@@ -25,7 +27,7 @@ const testPage = (head: string): string => `<!doctype html>
   p { margin: 0; }
 </style>
 ${head}
-<main><h1>Test page</h1><p>Your tags run here, and their requests stay on this machine.</p></main>
+<main><h1>Test page</h1><p>${isSending ? "Your tags run here, and their requests are really sent." : "Your tags run here, and their requests stay on this machine."}</p><div id="stand-ins"></div></main>
 </html>`;
 
 /** A site's page with our container in place of its own, or with our snippet if it has none. */
@@ -77,24 +79,36 @@ async function fromSite(c: Context, site: string, change: (html: string) => stri
  * The page in the studio's frame: the analyst's site if one was named, or else a test page at every path.
  * It has an origin of its own, because tags run other people's code, which must not be able to save the manifest.
  */
-export function previewApp(workspace: Workspace, studioUrl: () => string, site?: string): App {
+export function previewApp(workspace: Workspace, studioUrl: () => string, visit: Visit, site?: string): App {
   const app = localApp();
   app.get(`${OWN}/driver.js`, async (c) => c.body(await asset("driver.js"), 200, SCRIPT));
   app.all("*", (c) => {
-    const { path, method } = c.req;
+    const { path } = c.req;
     if (/\/container(\.[0-9a-f]+)?\.js$/.test(path) && (site || path === CONTAINER)) {
       return c.body(workspace.preview?.code ?? "", 200, SCRIPT);
     }
     if (path === `${OWN}/${workspace.preview?.file}.map`) return c.body(workspace.preview?.map ?? "");
-    const manifest: Manifest = workspace.saved.good?.loaded.manifest ?? { tags: [] };
-    const array = encodeURIComponent(manifest.dataLayer?.array ?? "dataLayer");
-    const driver = `<script src="${OWN}/driver.js" data-studio="${studioUrl()}" data-array="${array}"${site ? "" : " data-test-page"}></script>`;
-    const snippet = snippetFor(manifest, CONTAINER);
-    if (site) return fromSite(c, site, (html) => withContainer(html, driver, snippet));
-    const isPage = method === "GET" && c.req.header("accept")?.includes("text/html");
-    return isPage
-      ? c.html(testPage(driver + snippet), 200, { "content-security-policy": KEEP_LOCAL })
-      : c.body(null, 204);
+    const saved: Manifest = workspace.saved.good?.loaded.manifest ?? { tags: [] };
+    const { isSending, origin = site ?? new URL(c.req.url).origin } = visit;
+    const array = visit.array ?? saved.dataLayer?.array ?? "dataLayer";
+    const snippet = snippetFor({ ...saved, dataLayer: { ...saved.dataLayer, array } }, CONTAINER);
+    const driver = (): string => {
+      const hits = VENDORS.flatMap((vendor) => vendor.hits ?? []);
+      const settings: Settings = {
+        studio: studioUrl(),
+        site,
+        origin,
+        isSending,
+        array,
+        hits,
+        first: visit.first.splice(0),
+      };
+      return `<script src="${OWN}/driver.js" data-settings="${encodeURIComponent(JSON.stringify(settings))}"></script>`;
+    };
+    if (site) return fromSite(c, site, (html) => withContainer(html, driver(), snippet));
+    if (!c.req.header("accept")?.includes("text/html")) return c.body(null, 204);
+    const page = testPage(driver() + snippet, isSending);
+    return c.html(page, 200, isSending ? {} : { "content-security-policy": KEEP_LOCAL });
   });
   return app;
 }

@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { META_PIXEL_ID } from "../vendors/ids.js";
 import { ecommerce, layers, limitedDataUse, needsSecret, optionalText } from "../vendors/keys.js";
 
@@ -57,4 +58,22 @@ export default template({
   check: needsSecret("accessToken", "META_TOKEN"),
   ids: { pixelId: META_PIXEL_ID },
   example: { pixelId: "1234567890", accessToken: "{{secret.META_TOKEN}}", userData: { em: "{{data.user.email}}" } },
+  vendor: {
+    name: "Meta Conversions API",
+    hits: "/v\\d+\\.\\d+/\\d+/events\\b",
+    keys: {
+      event_name: EVENT_NAME,
+      em: "Hashed email",
+      ph: "Hashed phone",
+      fn: "Hashed first name",
+      ln: "Hashed last name",
+      ct: "Hashed city",
+      st: "Hashed state",
+      zp: "Hashed postal code",
+      db: "Hashed date of birth",
+      ge: "Hashed gender",
+      fbp: "Browser id",
+      fbc: "Click id",
+    },
+  },
 });

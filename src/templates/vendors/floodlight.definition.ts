@@ -22,5 +22,19 @@ export default template({
     layer,
   }),
   ids: { id: { noun: "a Floodlight advertiser id", pattern: /^(DC-)?\d+$/i, example: "DC-1234567", mark: /^DC-/ } },
+  sending: (data) => ({ data }),
   example: { id: "DC-1234567", group: "sales", activity: "order", counting: "transactions" },
+  vendor: {
+    name: "Floodlight",
+    hits: "//[^/]*doubleclick\\.net/(ddm/)?activity",
+    keys: {
+      src: "Advertiser id",
+      type: "Group",
+      cat: "Activity",
+      ord: "Order id or counter",
+      qty: "Quantity",
+      cost: "Revenue",
+      "~oref": "Page address",
+    },
+  },
 });

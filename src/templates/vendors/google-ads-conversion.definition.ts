@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { ADS_ID, ADS_LABEL } from "./ids.js";
 import { adsId, ecommerce, googleUserData, layer, layers, scriptUrl } from "./keys.js";
 
@@ -18,5 +19,23 @@ export default template({
     layer,
   }),
   ids: { id: ADS_ID, label: ADS_LABEL },
+  sending: (data) => ({ data }),
   example: { id: "AW-123456789", label: "AbC-dEf" },
+  vendor: {
+    name: "Google Ads",
+    hits: "//[^/]*(google|doubleclick)[^/]*/(pagead|ccm|rmkt)/",
+    keys: {
+      en: EVENT_NAME,
+      label: "Conversion label",
+      oid: "Order id",
+      currency_code: "Currency",
+      url: "Page address",
+      ref: "Referrer",
+      tiba: "Page title",
+      gclaw: "Click id",
+      em: "Hashed user data",
+      gcs: "Consent state",
+      npa: "No personalised ads",
+    },
+  },
 });

@@ -18,5 +18,6 @@ export default template({
     layer,
   }),
   ids: { id: ADS_ID },
+  sending: (data) => ({ data }),
   example: { id: "AW-123456789" },
 });

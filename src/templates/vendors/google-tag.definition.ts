@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { GOOGLE_TAG_ID } from "./ids.js";
 import { layer, layers, scriptUrl, userProperties } from "./keys.js";
 
@@ -17,4 +18,16 @@ export default template({
   }),
   ids: { id: GOOGLE_TAG_ID },
   example: { id: "G-ABC123" },
+  vendor: {
+    name: "Google",
+    library: "/gtag/js\\?",
+    api: {
+      globals: ["dataLayer"],
+      namedBy: "layer",
+      style: "arguments",
+      shownAs: "gtag",
+      commands: { event: [EVENT_NAME], config: ["Tag id"], consent: ["Kind"], js: ["Time"], get: ["Tag id", "Field"] },
+    },
+    keys: { send_to: "Destination" },
+  },
 });

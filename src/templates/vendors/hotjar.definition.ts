@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text, values } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { digits } from "./ids.js";
 import { scriptUrl } from "./keys.js";
 
@@ -17,4 +18,9 @@ export default template({
   }),
   ids: { id: digits("the id of a Hotjar site", "1234567") },
   example: { id: "1234567" },
+  vendor: {
+    name: "Hotjar",
+    library: "/c/hotjar-",
+    api: { globals: ["hj"], style: "function", commands: { event: [EVENT_NAME], identify: ["User id"] } },
+  },
 });

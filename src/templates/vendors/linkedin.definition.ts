@@ -16,4 +16,18 @@ export default template({
   }),
   ids: { id: digits("a LinkedIn partner id", "123456"), conversionId: digits("a LinkedIn conversion id", "7654321") },
   example: { id: "123456" },
+  vendor: {
+    name: "LinkedIn",
+    library: "/li\\.lms-analytics/",
+    api: { globals: ["lintrk"], style: "function", commands: {} },
+    hits: "//px\\d*\\.ads\\.linkedin\\.com/",
+    keys: {
+      pid: "Partner id",
+      conversionId: "Conversion id",
+      conversion_id: "Conversion id",
+      eventId: "Event id",
+      url: "Page address",
+      fmt: "Format",
+    },
+  },
 });

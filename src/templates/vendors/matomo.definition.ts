@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { ecommerce } from "./keys.js";
 
 export default template({
@@ -22,4 +23,46 @@ export default template({
   // Matomo's plug-in that hides the numbers of sites gives them letters.
   ids: { site: { noun: "the id of a Matomo site", pattern: /^[a-z\d]+$/i, example: "1" } },
   example: { url: "https://stats.example.com/matomo.php", site: "1" },
+  vendor: {
+    name: "Matomo",
+    library: "/(matomo|piwik)\\.js",
+    api: {
+      globals: ["_paq"],
+      style: "object",
+      commands: {
+        trackEvent: ["Category", EVENT_NAME, "Name", "Value"],
+        trackPageView: ["Page title"],
+        trackGoal: ["Goal id", "Revenue"],
+        trackSiteSearch: ["Search term", "Category", "Results"],
+        trackEcommerceOrder: ["Order id", "Revenue", "Subtotal", "Tax", "Shipping", "Discount"],
+        addEcommerceItem: ["Item id", "Name", "Category", "Price", "Quantity"],
+        setTrackerUrl: ["Address"],
+        addTracker: ["Address", "Site id"],
+        setSiteId: ["Site id"],
+        setUserId: ["User id"],
+        setCustomUrl: ["Page address"],
+        setReferrerUrl: ["Referrer"],
+        setCustomDimension: ["Dimension", "Value"],
+      },
+    },
+    hits: "/(matomo|piwik)\\.php",
+    keys: {
+      idsite: "Site id",
+      action_name: "Page title",
+      url: "Page address",
+      urlref: "Referrer",
+      _id: "Visitor id",
+      uid: "User id",
+      e_c: "Category",
+      e_a: EVENT_NAME,
+      e_n: "Name",
+      e_v: "Value",
+      idgoal: "Goal id",
+      ec_id: "Order id",
+      ec_items: "Items",
+      ec_tx: "Tax",
+      ec_sh: "Shipping",
+      res: "Screen size",
+    },
+  },
 });

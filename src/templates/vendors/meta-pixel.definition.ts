@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { META_PIXEL_ID } from "./ids.js";
 import { ecommerce, eventId, layers, limitedDataUse, ownData, scriptUrl, standardEvent } from "./keys.js";
 
@@ -23,5 +24,42 @@ export default template({
     url: scriptUrl,
   }),
   ids: { pixelId: { ...META_PIXEL_ID, pattern: /^[\s,]*\d[\d\s,]*$/ } },
+  sending: (data) => ({ data }),
   example: { pixelId: "1234567890" },
+  vendor: {
+    name: "Meta",
+    library: "/fbevents\\.js",
+    api: {
+      globals: ["fbq", "_fbq"],
+      style: "function",
+      commands: {
+        init: ["Pixel id"],
+        track: [EVENT_NAME],
+        trackCustom: [EVENT_NAME],
+        trackSingle: ["Pixel id", EVENT_NAME],
+        trackSingleCustom: ["Pixel id", EVENT_NAME],
+        consent: ["Choice"],
+        set: ["Setting", "Value", "Pixel id"],
+        dataProcessingOptions: ["Options", "Country", "State"],
+      },
+    },
+    hits: "//[^/]*facebook\\.com/(tr\\b|privacy_sandbox/)",
+    keys: {
+      id: "Pixel id",
+      ev: EVENT_NAME,
+      eid: "Event id",
+      eventID: "Event id",
+      dl: "Page address",
+      rl: "Referrer",
+      ts: "Time",
+      sw: "Screen width",
+      sh: "Screen height",
+      fbp: "Browser id",
+      fbc: "Click id",
+      em: "Email",
+      ph: "Phone",
+      "cd[*]": "Parameter *",
+      "ud[*]": "User data *",
+    },
+  },
 });

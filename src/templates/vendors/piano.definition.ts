@@ -2,6 +2,7 @@ import { z } from "zod";
 import { isPlain } from "../../data-layer/values.js";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { hasBraces } from "../../manifest/placeholders.js";
 import { PIANO_SITE } from "./ids.js";
 import { layers } from "./keys.js";
@@ -39,5 +40,11 @@ export default template({
     }
   },
   ids: { site: PIANO_SITE },
+  sending: (data) => ({ data }),
   example: { url: "https://abc.pa-cd.com/event", site: "123456", data: { page: "{{page.title}}" } },
+  vendor: {
+    name: "Piano Analytics",
+    hits: "/event\\?(.*&)?s=\\d",
+    keys: { s: "Site id", idclient: "Visitor id", "events.*.name": EVENT_NAME },
+  },
 });

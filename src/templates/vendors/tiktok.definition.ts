@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { ecommerce, eventId, layers, ownData, scriptUrl, standardEvent } from "./keys.js";
 
 export default template({
@@ -24,5 +25,19 @@ export default template({
       mark: /^[CD][A-Z\d]{19}$/,
     },
   },
+  sending: (data) => ({ data }),
   example: { pixelId: "CABC123DEF456" },
+  vendor: {
+    name: "TikTok",
+    library: "/pixel/(events|sdk)\\.js",
+    api: {
+      globals: ["ttq"],
+      style: "object",
+      methods: ["load", "page", "track", "identify", "grantConsent", "revokeConsent"],
+      instances: "instance",
+      commands: { load: ["Pixel id"], track: [EVENT_NAME] },
+    },
+    hits: "//analytics[^/]*\\.tiktokw?\\.\\w+/api/",
+    keys: { event: EVENT_NAME, "context.pixel.code": "Pixel id", "context.page.url": "Page address" },
+  },
 });

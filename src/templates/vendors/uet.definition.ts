@@ -1,6 +1,7 @@
 import { z } from "zod";
 import { text, values } from "../../definitions/keys.js";
 import { template } from "../../definitions/types.js";
+import { EVENT_NAME } from "../../definitions/vendors.js";
 import { digits } from "./ids.js";
 import { ecommerce, ownData, scriptUrl } from "./keys.js";
 
@@ -18,5 +19,32 @@ export default template({
     url: scriptUrl,
   }),
   ids: { id: digits("the id of a UET tag", "12345678") },
+  sending: (data) => ({ data }),
   example: { id: "12345678" },
+  vendor: {
+    name: "Microsoft Advertising",
+    library: "/bat\\.js",
+    standIn: "window.UET ??= class { push() {} };",
+    api: { globals: ["uetq"], namedBy: "queue", style: "object", commands: { event: [EVENT_NAME], consent: ["Kind"] } },
+    hits: "//bat\\.bing\\.\\w+/action",
+    keys: {
+      ti: "Tag id",
+      evt: "Kind of hit",
+      ea: EVENT_NAME,
+      ec: "Category",
+      el: "Label",
+      ev: "Value",
+      gv: "Revenue",
+      gc: "Currency",
+      p: "Page address",
+      r: "Referrer",
+      tl: "Page title",
+      sid: "Session id",
+      vid: "Visitor id",
+      msclkid: "Click id",
+      asc: "Consent to ad storage",
+      prodid: "Product ids",
+      pagetype: "Kind of page",
+    },
+  },
 });

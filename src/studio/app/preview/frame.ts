@@ -1,21 +1,64 @@
-import { signal } from "@preact/signals";
-import type { Action, Notice } from "../../protocol.js";
-import { project, toast } from "../state/store.js";
+import { batch, computed, signal } from "@preact/signals";
+import { fieldsOf } from "../../../authoring/diff/plain.js";
+import { hasFailed } from "../../../inspector/explain/outcomes.js";
+import type { Explanation, Report } from "../../../inspector/explain/types.js";
+import type { Choice } from "../../../inspector/selectors.js";
+import type { Action, Notice, Visit } from "../../preview/protocol.js";
+import { call, preview } from "../state/server.js";
+import { manifest, project, settings, toast } from "../state/store.js";
+import { hostsIn } from "./hosts.js";
 
-const MOST_BLOCKED = 50;
+const MOST_KEPT = 200;
+/** How long a page that has loaded may go without a word from its container. */
+const PATIENCE = 3000;
 
-/** What is known of the visit in the preview. */
+/** Beside the form, over all of the window, or out of sight. */
+export const previewSize = signal<"beside" | "wide" | "hidden">(innerWidth < 1000 ? "hidden" : "beside");
+
+/** What is known of the visit in the preview. The address is the one that tags are told. */
 export const address = signal<string | undefined>(undefined);
-export const blocked = signal<string[]>([]);
+export const kept = signal<string[]>([]);
 export const consent = signal<Record<string, boolean>>({});
-export const statuses = signal(new Map<string, { status: string }>());
+export const isSending = signal(false);
+export const hosts = signal<string[]>([]);
+export const report = signal<Report | undefined>(undefined);
+/** A page is `silent` if it has loaded and no container reports from it. */
+export const phase = signal<"asked" | "started" | "running" | "silent">("asked");
+/** The number of matches on the page, by selector. */
+export const counts = signal<Record<string, number>>({});
+
+/** Whether the report is of another manifest than the draft, or of another page, and will stay so. */
+export const isStale = computed(() => preview.value.state === "faulty" || phase.value === "silent");
+
+export const explanations = computed(
+  () => new Map((isStale.value ? [] : (report.value?.tags ?? [])).map((tag) => [tag.id, tag])),
+);
+
+/** What a list says of a tag that has done something in the preview. */
+export function verdictOn(tag?: Explanation): [look: string, text: string] | undefined {
+  if (!tag) return;
+  if (hasFailed(tag)) return ["error", "Failed"];
+  if (tag.status === "held") return ["warning", "Held"];
+  if (tag.status !== "fired" && !(tag.status === "spent" && tag.fired)) return;
+  return tag.caveat?.isDoubt ? ["warning", "Fired, unchecked"] : ["good", "Fired"];
+}
 
 export const frame: { current: HTMLIFrameElement | null } = { current: null };
 
-const origin = (): string => new URL(project.peek().preview.url).origin;
+/** Hears the picker, while there is one. */
+export const picker: { pointing?(choice: Choice): void; picked?(choices: Choice[]): void } = {};
+
+/** The origin in an address that the analyst has opened. */
+let chosenOrigin: string | undefined;
+
+/** The site's origin, as far as it can be told without asking. */
+export const usualOrigin = (): string =>
+  project.peek().preview.site ?? `https://${hosts.peek()[0] ?? "www.example.com"}`;
 
 /** What was asked while a page was on its way, and would have been lost on the one before it. */
 let waiting: Action[] | undefined;
+let patience: ReturnType<typeof setTimeout> | undefined;
+let loads = 0;
 
 export function act(action: Action): void {
   if (waiting) {
@@ -23,35 +66,106 @@ export function act(action: Action): void {
     return;
   }
   if ("consent" in action) consent.value = { ...consent.value, ...action.consent };
-  frame.current?.contentWindow?.postMessage({ action }, origin());
+  frame.current?.contentWindow?.postMessage({ action }, new URL(project.peek().preview.url).origin);
 }
 
-export function onLoad(): void {
+function flush(): void {
   const actions = waiting ?? [];
   waiting = undefined;
   for (const action of actions) act(action);
 }
 
-/** Loads a page afresh. Of a whole address only the path and query count, since the frame shows one site. */
-export function load(typed = address.peek() ?? project.peek().preview.url): void {
-  const { pathname, search, hash } = URL.parse(typed, origin()) ?? new URL(origin());
-  const url = origin() + pathname + search + hash;
-  // A new hash alone would not load the page again.
-  if (hash && address.peek()?.startsWith(`${pathname + search}#`)) act({ open: url, reload: true });
-  else {
-    waiting ??= [];
-    frame.current?.contentWindow?.location.replace(url);
+/** Whether the frame has been sent to the page that was last asked for. */
+let isOnItsWay = false;
+
+export function onLoad(): void {
+  if (waiting && !isOnItsWay) return;
+  flush();
+  clearTimeout(patience);
+  patience = setTimeout(() => {
+    if (loads && !document.hidden) phase.value = "silent";
+  }, PATIENCE);
+}
+
+export function onReport(next: Report): void {
+  // The page that is being left still reports.
+  if (phase.value === "asked") return;
+  clearTimeout(patience);
+  batch(() => {
+    report.value = next;
+    phase.value = "running";
+  });
+}
+
+/** A path, a whole address, or one without its `https://`. With none typed, the page that is open. */
+function parse(typed?: string): URL | undefined {
+  const base = chosenOrigin ?? usualOrigin();
+  const here = new URL(address.peek() ?? project.peek().preview.url);
+  if (typed === undefined) return new URL(base + here.pathname + here.search + here.hash);
+  const isHost = /^(localhost|[\w-]+(\.[\w-]+)+)(:\d+)?([/?#]|$)/.test(typed) && !/^[^/]*\.(html?|php)\b/.test(typed);
+  const url = URL.parse(isHost ? `https://${typed}` : typed, base);
+  return url && /^https?:$/.test(url.protocol) ? url : undefined;
+}
+
+/** Loads a page afresh. Its host is only what tags are told: the page comes from the site, or is the test page. */
+export async function load(typed?: string, first: Action[] = []): Promise<void> {
+  hosts.value = hostsIn(manifest.peek());
+  const url = parse(typed);
+  if (!url) {
+    toast.value = { text: "That is not an address. Write /cart, or https://shop.example/cart.", isError: true };
+    return;
   }
+  if (typed !== undefined) chosenOrigin = url.origin === usualOrigin() ? undefined : url.origin;
+  const { array = "dataLayer" } = fieldsOf(settings.peek().dataLayer);
+  const visit: Visit = {
+    origin: url.origin,
+    isSending: isSending.peek(),
+    array: array !== false && String(array),
+    first,
+  };
+  const path = url.pathname + url.search;
+  const target = new URL(project.peek().preview.url).origin + path + url.hash;
+  const here = URL.parse(address.peek() ?? "");
+  const turn = ++loads;
+  waiting ??= [];
+  isOnItsWay = false;
+  clearTimeout(patience);
+  phase.value = "asked";
+  try {
+    await call("visit", { ...visit, edits: undefined });
+  } catch (error) {
+    toast.value = { text: (error as Error).message, isError: true };
+    phase.value = "silent";
+    return;
+  }
+  if (turn !== loads) return;
+  isOnItsWay = true;
+  address.value = url.href;
+  const page = frame.current?.contentWindow;
+  // A new hash alone would not load the page again.
+  if (url.hash && here && here.pathname + here.search === path) {
+    page?.postMessage({ action: { open: target, reload: true } satisfies Action }, new URL(target).origin);
+  } else page?.location.replace(target);
 }
 
 export function hear({ source, data }: MessageEvent<{ preview?: Notice }>): void {
   const notice = source === frame.current?.contentWindow ? data?.preview : undefined;
   if (!notice) return;
-  if ("address" in notice) address.value = String(notice.address);
-  else if ("blocked" in notice) blocked.value = [...blocked.value.slice(1 - MOST_BLOCKED), String(notice.blocked)];
+  if ("address" in notice) {
+    if (phase.value !== "asked" && URL.canParse(notice.address)) address.value = String(notice.address);
+  } else if ("kept" in notice) kept.value = [...kept.value.slice(1 - MOST_KEPT), String(notice.kept)];
   else if ("failed" in notice) toast.value = { text: String(notice.failed), isError: true };
-  else {
-    blocked.value = [];
-    consent.value = {};
+  else if ("counted" in notice) counts.value = { ...counts.value, [notice.counted]: Number(notice.matches) };
+  else if ("pointing" in notice) picker.pointing?.(notice.pointing);
+  else if ("picked" in notice) picker.picked?.(notice.picked);
+  else if (isOnItsWay) {
+    batch(() => {
+      kept.value = [];
+      consent.value = {};
+      counts.value = {};
+      phase.value = "started";
+      // Another tab of the studio may have turned it on.
+      if (notice.isSending === true) isSending.value = true;
+    });
   }
 }

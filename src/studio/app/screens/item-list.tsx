@@ -6,7 +6,7 @@ import { isOn, labelOf } from "../forms/schema.js";
 import { whenOf } from "../forms/tag-form.js";
 import { variableOf } from "../forms/variable-form.js";
 import { Button, capital, Icon } from "../parts.js";
-import { statuses } from "../preview/frame.js";
+import { explanations, verdictOn } from "../preview/frame.js";
 import { add } from "../state/actions.js";
 import { type Item, idOf, isUnchanged, type List, titleOf } from "../state/draft.js";
 import { draft, problemsByKey, saved, selected, show, whyReadOnly } from "../state/store.js";
@@ -39,12 +39,10 @@ function matches(list: List, item: Item, words: string[]): boolean {
 /** The one thing most worth knowing about an item. */
 function Badge({ list, item }: { list: List; item: Item }): VNode | null {
   const severities = problemsByKey.value.get(item.key)?.map(({ severity }) => severity) ?? [];
-  const live = list === "tags" ? statuses.value.get(idOf(item)) : undefined;
+  const live = list === "tags" ? verdictOn(explanations.value.get(idOf(item))) : undefined;
   if (severities.includes("error")) return <span class="badge error">Error</span>;
   if (isOn(fieldsOf(item.value).paused)) return <span class="badge">Paused</span>;
-  if (live?.status === "failed") return <span class="badge error">Failed</span>;
-  if (live?.status === "fired" || live?.status === "spent") return <span class="badge good">Fired</span>;
-  if (live?.status === "held") return <span class="badge warning">Held</span>;
+  if (live) return <span class={`badge ${live[0]}`}>{live[1]}</span>;
   return severities.length ? <span class="badge warning">Warning</span> : null;
 }
 
