@@ -1,4 +1,5 @@
 import type { Change } from "../authoring/diff/index.js";
+import type { GalleryTemplate } from "../authoring/gallery/types.js";
 import type { Problem } from "../authoring/problems.js";
 import type { JsonSchema } from "../authoring/schema/json-schema.js";
 import type { ListedRelease } from "../build/releases.js";
@@ -67,6 +68,9 @@ export interface Project {
   snippet: string;
 }
 
+/** What the page needs of a gallery template. */
+export type TemplateForm = Pick<GalleryTemplate, "info" | "kind" | "context" | "fields" | "permissions">;
+
 /** What would come of saving some edits. */
 export interface Review {
   problems: Problem[];
@@ -109,6 +113,7 @@ export interface Catalog {
   tag: JsonSchema;
   urlRule: JsonSchema;
   filter: JsonSchema;
+  triggerUse: JsonSchema;
   triggers: Kind[];
   ownTrigger: Kind;
   variables: Kind[];

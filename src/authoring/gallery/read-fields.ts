@@ -4,7 +4,16 @@ import type { Choice, EnablingCondition, Field, Validator } from "./types.js";
 
 type Written = Record<string, unknown>;
 
-const TEXTS = ["displayName", "checkboxText", "help", "valueHint", "valueUnit", "groupStyle", "newRowButtonText"];
+const TEXTS = [
+  "displayName",
+  "checkboxText",
+  "help",
+  "valueHint",
+  "valueUnit",
+  "notSetText",
+  "groupStyle",
+  "newRowButtonText",
+];
 const FLAGS = ["canBeEmptyString", "textAsList", "macrosInSelect", "isUnique"];
 
 /** A template in several languages has `{ text, translations }` in place of a text. */

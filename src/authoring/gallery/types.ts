@@ -48,6 +48,8 @@ export interface Field {
   help?: string;
   valueHint?: string;
   valueUnit?: string;
+  /** What a menu shows while nothing is chosen. A menu without it starts at its first item. */
+  notSetText?: string;
   defaultValue?: unknown;
   canBeEmptyString?: boolean;
   textAsList?: boolean;

@@ -17,8 +17,9 @@ function saveAll(): void {
 function shortcutFor(event: KeyboardEvent): (() => void) | undefined {
   const key = event.key.toLowerCase();
   const [target] = event.composedPath() as HTMLElement[];
-  const isTyping = target?.matches?.("input, textarea, select");
+  const isTyping = target?.matches?.("input, textarea, select, .cm-content");
   if (key === "/" && !isTyping) return () => document.querySelector<HTMLElement>("[type=search]")?.focus();
+  if (document.querySelector("dialog[open]")) return;
   if (!event.ctrlKey && !event.metaKey) return;
   if (key === "s") return saveAll;
   // Text that is no part of the manifest keeps the browser's own undo.

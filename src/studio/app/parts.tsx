@@ -23,6 +23,14 @@ const ICONS = {
   alert: "M8 14A6 6 0 1 0 8 2a6 6 0 0 0 0 12zM8 5v3.5M8 11h.01",
   lock: "M3.5 7h9v6.5h-9zM5.5 7V5a2.5 2.5 0 0 1 5 0v2",
   pick: "M6 13.5H2.5v-11h11V6M7.5 7.5l6.5 2.4-2.9 1.2L9.9 14z",
+  bolt: "M9 1.5L3.5 9H8l-1 5.5L12.5 7H8z",
+  folder: "M2 3.5h4l1.5 2H14v7.5H2z",
+  bookmark: "M4 2.5h8v11l-4-3-4 3z",
+  sliders: "M2.5 5h11M2.5 11h11M10.5 3v4M5.5 9v4",
+  pencil: "M10.5 3l2.5 2.5-7.5 7.5H3v-2.5z",
+  upload: "M8 10.5v-8M5 5.5l3-3 3 3M2.5 10.5v3h11v-3",
+  up: "M8 13V3M4 7l4-4 4 4",
+  next: "M6 4l4 4-4 4",
   check: "M3 8.5l3.5 3.5L13 4.5",
 };
 
@@ -35,7 +43,7 @@ export const Icon = ({ name }: { name: IconName }): VNode => (
 );
 
 interface ButtonProps extends Pick<ComponentProps<"button">, "onClick" | "disabled" | "title" | "aria-pressed"> {
-  look?: "primary" | "quiet" | "chip";
+  look?: "primary" | "quiet" | "chip" | "word";
   icon?: IconName;
   /** The name of a button that shows only its icon, or less than it means. */
   label?: string;
@@ -76,7 +84,13 @@ export const Help = ({ text, id }: { text?: string; id?: string }): VNode | null
     </p>
   ) : null;
 
-export const Message = ({ problem, children }: { problem: Problem; children?: ComponentChildren }): VNode => (
+export const Message = ({
+  problem,
+  children,
+}: {
+  problem: Pick<Problem, "severity" | "message">;
+  children?: ComponentChildren;
+}): VNode => (
   <p class={`message ${problem.severity}`}>
     <Icon name="alert" />
     <span>

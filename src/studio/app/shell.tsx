@@ -1,18 +1,24 @@
 import { useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
 import { plural } from "../../manifest/words.js";
+import { Dialog } from "./dialog.js";
+import { takingFile } from "./files.js";
+import { ICONS_OF } from "./forms/item-form.js";
+import { NamedTriggerForm } from "./forms/named-trigger-form.js";
 import { TagForm } from "./forms/tag-form.js";
 import { VariableForm } from "./forms/variable-form.js";
+import { ItemList } from "./list/item-list.js";
 import { Button, Empty, Help, Icon } from "./parts.js";
 import { previewSize } from "./preview/frame.js";
 import { Preview } from "./preview/preview.js";
 import { FirstSteps } from "./screens/first-steps.js";
-import { ItemList } from "./screens/item-list.js";
 import { PlacedProblem, ReviewScreen } from "./screens/review.js";
+import { SettingsScreen } from "./screens/settings.js";
 import { SiteScreen } from "./screens/site.js";
 import { UrlTester } from "./screens/url-tester.js";
 import { add } from "./state/actions.js";
-import type { List } from "./state/draft.js";
+import { isList, type List } from "./state/draft.js";
+import { addTemplate } from "./state/gallery.js";
 import { future, past, redo, undo } from "./state/history.js";
 import { adopt, isSaving, save } from "./state/server.js";
 import {
@@ -31,9 +37,11 @@ import {
 } from "./state/store.js";
 import { toggleTheme } from "./theme.js";
 
-const SCREENS: Partial<Record<Screen, string>> = {
+const SCREENS: Record<Screen, string> = {
   tags: "Tags",
+  triggers: "Triggers",
   variables: "Variables",
+  settings: "Settings",
   urls: "URL tester",
   site: "Your site",
   review: "Review",
@@ -115,9 +123,7 @@ function Banner(): VNode | null {
     );
   }
   if (failure.value) return <p>{failure.value}</p>;
-  const [first] = review.value.problems.filter(
-    (problem) => problem.severity === "error" && (ownerOf(problem)?.[0] ?? "settings") === "settings",
-  );
+  const [first] = review.value.problems.filter((problem) => problem.severity === "error" && !ownerOf(problem));
   if (!first) return null;
   return (
     <>
@@ -134,7 +140,7 @@ function dismiss(): void {
 function Toast(): VNode {
   const shown = toast.value;
   useSignalEffect(() => {
-    const timer = toast.value?.isError ? undefined : setTimeout(dismiss, TOAST_TIME);
+    const timer = toast.value?.isError || toast.value?.stays ? undefined : setTimeout(dismiss, TOAST_TIME);
     return () => clearTimeout(timer);
   });
   return (
@@ -151,15 +157,21 @@ function Toast(): VNode {
   );
 }
 
+const FORMS = { tags: TagForm, triggers: NamedTriggerForm, variables: VariableForm };
+
+const PURPOSES = {
+  triggers: "A named trigger is one that you define once and use in many tags, such as a click on the checkout button.",
+  variables: "A variable is a value that you define once and use in many tags, such as a measurement id.",
+};
+
 function Form({ list }: { list: List }): VNode {
   const item = selected(list);
-  if (item)
-    return list === "tags" ? <TagForm key={item.key} item={item} /> : <VariableForm key={item.key} item={item} />;
+  const ItemForm = FORMS[list];
+  if (item) return <ItemForm key={item.key} item={item} />;
   if (list === "tags") return <FirstSteps />;
-  const purpose = "A variable is a value that you define once and use in many tags, such as a measurement id.";
   return (
-    <Empty icon="braces" title={`No ${list} yet`}>
-      <Help text={whyReadOnly() ?? purpose} />
+    <Empty icon={ICONS_OF[list]} title={`No ${list} yet`}>
+      <Help text={whyReadOnly() ?? PURPOSES[list]} />
       <Button look="primary" icon="plus" disabled={!!whyReadOnly()} onClick={() => add(list)}>
         Add the first one
       </Button>
@@ -169,18 +181,19 @@ function Form({ list }: { list: List }): VNode {
 
 export function Shell(): VNode {
   const name = screen.value;
-  const list = name === "tags" || name === "variables" ? name : undefined;
+  const list = isList(name) ? name : undefined;
   return (
     <>
       <TopBar />
       <div class="banner" role="alert">
         <Banner />
       </div>
-      <div class={`columns ${previewSize.value}`}>
+      <div class={`columns ${previewSize.value}`} {...(!whyReadOnly() && takingFile(addTemplate))}>
         {list && <ItemList key={list} list={list} />}
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a read-only form has nothing else to scroll it by. */}
         <main key={`${name} ${list && selected(list)?.key}`} tabIndex={0}>
           {list && <Form list={list} />}
+          {name === "settings" && <SettingsScreen />}
           {name === "urls" && <UrlTester />}
           {name === "site" && <SiteScreen />}
           {name === "review" && <ReviewScreen />}
@@ -188,6 +201,7 @@ export function Shell(): VNode {
         <Preview key="preview" />
       </div>
       <Toast />
+      <Dialog />
     </>
   );
 }

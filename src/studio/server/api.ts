@@ -37,6 +37,7 @@ const request = z.object({
   edits: z.array(z.union([versioned.extend(contents), versioned.extend({ text: z.string() })])),
   address: z.string().default(""),
   file: z.string().default(""),
+  text: z.string().optional(),
 });
 
 async function releasesOf({ out, workspace: { saved, env } }: Studio): Promise<Releases> {
@@ -90,6 +91,7 @@ export function addApi(app: App, studio: Studio): void {
     await workspace.open(file);
     return {};
   });
+  post("template", async ({ file, text }) => workspace.templateForm(file, text));
   post("save", async ({ edits }) => {
     await workspace.save(edits);
     // The save is answered first, and the build takes the next turn.

@@ -1,7 +1,7 @@
 import { z } from "zod";
 import { toJsonSchema } from "../../authoring/schema/json-schema.js";
 import { manifestKeys, policyKeys, tagKeys, urlRule } from "../../authoring/schema/manifest.js";
-import { filter, keysOfTrigger } from "../../authoring/schema/triggers.js";
+import { filter, keysOfTrigger, untypedTriggers } from "../../authoring/schema/triggers.js";
 import { variableKeys } from "../../authoring/schema/variables.js";
 import type { Definition, TriggerDefinition } from "../../definitions/index.js";
 import { CONSENT_SOURCES, OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../definitions/index.js";
@@ -26,6 +26,7 @@ export const catalog = (): Catalog => ({
   tag: toJsonSchema(tagKeys),
   urlRule: toJsonSchema(urlRule),
   filter: toJsonSchema(filter),
+  triggerUse: toJsonSchema(untypedTriggers.use),
   triggers: TRIGGERS.map(triggerKind),
   ownTrigger: triggerKind(OWN_TRIGGER),
   variables: VARIABLES.map((each) => kindOf(each, z.object({ ...each.keys.shape, ...variableKeys.shape }))),

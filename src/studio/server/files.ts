@@ -42,7 +42,9 @@ export class Conflict extends InputError {
   }
 }
 
-const OWN_KEYS = ["tags", "triggers", "variables", "include"];
+/** In the order in which a file gets them, below its settings. */
+const LISTS = ["variables", "triggers", "tags"];
+const OWN_KEYS = [...LISTS, "include"];
 /** The policy binds the analyst, and the includes decide which files are in reach. */
 const NO_SETTINGS = [...OWN_KEYS, "policy", "$schema"];
 
@@ -87,7 +89,7 @@ const contentsOf = (value: unknown): Pick<Contents, "tags" | "triggers" | "varia
 
 /** The files that hold the manifest's tags, triggers and variables. Its policy is not among them. */
 export async function openFiles(loaded: Loaded): Promise<OpenFile[]> {
-  const whole = toPlain(loaded.manifest);
+  const whole = toPlain(loaded.written);
   const understood = contentsOf(whole);
   const files: OpenFile[] = [];
   for (const path of loaded.files) {
@@ -121,7 +123,7 @@ const hasAny = (fields: Fields): boolean => Object.keys(fields).length > 0;
 function withContents(value: unknown, edit: Contents, settings?: Fields): unknown {
   if (Array.isArray(value) && !hasAny(edit.variables) && !hasAny(edit.triggers)) return edit.tags;
   const had = contentsOf(value);
-  const order = [...new Set([...Object.keys(manifestKeys.shape).filter((key) => key !== "tags"), "triggers", "tags"])];
+  const order = [...Object.keys(manifestKeys.shape).filter((key) => !LISTS.includes(key)), ...LISTS];
   let result = Array.isArray(value) ? { tags: value } : fieldsOf(value);
   const set = (key: string, part: unknown): void => {
     result = withKey(result, key, part, order);

@@ -1,9 +1,11 @@
+import { isUtf8 } from "node:buffer";
 import { lstat, readFile, realpath } from "node:fs/promises";
 import { dirname, isAbsolute, join, relative, resolve, sep } from "node:path";
 import type { Loaded } from "../../authoring/index.js";
 import { InputError } from "../../authoring/problems.js";
 import { isModule } from "../../authoring/read/index.js";
 import { type Decoded, decodeText, refuseLarge } from "../../authoring/read/text.js";
+import { isGalleryPath } from "../../manifest/formats.js";
 import { isSourceName, type Source, type SourceFile } from "../protocol.js";
 import { encodeText } from "./encoding.js";
 import { Conflict, isWritable, type Rewrite, versionOf } from "./files.js";
@@ -39,7 +41,9 @@ export async function openSource({ dir, files }: Loaded, file: string): Promise<
   const known = { file, version: versionOf(bytes) };
   try {
     refuseLarge(bytes.length, file);
-    const decoded = decodeText(bytes, file);
+    // A template is replaced whole, and its mark is part of what a policy pins.
+    const decoded =
+      isGalleryPath(file) && isUtf8(bytes) ? { ...NEW_FILE, text: bytes.toString() } : decodeText(bytes, file);
     const readOnly = (await isWritable(path)) ? undefined : `${file} is write-protected.`;
     return { path, shown: { ...known, text: decoded.text, readOnly }, decoded };
   } catch (error) {
@@ -54,7 +58,7 @@ export async function rewriteSource(loaded: Loaded | undefined, edit: Source): P
   const { version, readOnly, text: before } = file.shown;
   if (version !== edit.version) throw new Conflict(edit.file);
   if (readOnly) throw new InputError(readOnly);
-  const bytes = encodeText({ ...file.decoded, text: edit.text }, edit.file);
+  const bytes = encodeText({ ...(isGalleryPath(edit.file) ? NEW_FILE : file.decoded), text: edit.text }, edit.file);
   refuseLarge(bytes.length, edit.file);
   return version && before === edit.text ? [] : [{ file, before, after: edit.text, bytes }];
 }

@@ -2,13 +2,14 @@ import { resolve } from "node:path";
 import { structuredPatch } from "diff";
 import { diffSnapshots } from "../../authoring/diff/index.js";
 import { modulesIn, type Snapshot, snapshotOf } from "../../authoring/diff/snapshot.js";
+import { parseTemplate } from "../../authoring/gallery/read.js";
 import { checkManifest, type Loaded } from "../../authoring/index.js";
 import { InputError, isError, type Problem, problemsOf } from "../../authoring/problems.js";
 import { checkBundles } from "../../build/check.js";
 import { buildContainer, type Container } from "../../build/container.js";
 import { withInspector } from "../../build/debug.js";
 import { findScenarioFiles } from "../../testing/files.js";
-import { type Contents, type Edit, isScenarioFile, isSource, type Review } from "../protocol.js";
+import { type Contents, type Edit, isScenarioFile, isSource, type Review, type TemplateForm } from "../protocol.js";
 import { type OpenFile, openFiles, type Rewrite, rewrite, save } from "./files.js";
 import { nameFrom, type OpenSource, openSource, rewriteSource } from "./sources.js";
 
@@ -99,7 +100,7 @@ export class Workspace {
   /** A source stays open when the manifest no longer names it, since an undo may name it again. */
   async #openSources(loaded: Loaded): Promise<OpenSource[]> {
     const scenarios = await findScenarioFiles(loaded.file, []);
-    for (const path of [...modulesIn(loaded.manifest), ...scenarios]) this.#asked.add(nameFrom(loaded.dir, path));
+    for (const path of [...modulesIn(loaded.written), ...scenarios]) this.#asked.add(nameFrom(loaded.dir, path));
     const opened = await Promise.all([...this.#asked].map((file) => openSource(loaded, file)));
     return opened.flatMap((source) => (source?.shown.version ? source : []));
   }
@@ -110,6 +111,18 @@ export class Workspace {
     if (!loaded || isScenarioFile(file) || !(await openSource(loaded, file))?.shown.version) return;
     this.#asked.add(file);
     this.saved.sources = await this.#openSources(loaded);
+  }
+
+  /** The form of a template that is given as text, or else of one that the saved manifest names. */
+  templateForm(file: string, text?: string): TemplateForm {
+    const { dir = "", templates = [] } = this.saved.loaded ?? {};
+    const template =
+      text === undefined
+        ? [...templates].find(([path]) => nameFrom(dir, path) === file)?.[1]
+        : parseTemplate(text, file);
+    if (!template) throw new InputError(`${file} cannot be read as a template.`);
+    const { info, kind, context, fields, permissions } = template;
+    return { info, kind, context, fields, permissions };
   }
 
   async #rewrite(edits: Edit[]): Promise<Rewrite[]> {

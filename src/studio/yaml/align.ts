@@ -1,5 +1,5 @@
 import { diffArrays } from "diff";
-import { canonical, type Fields, fieldsOf, isFields, isSame, keysOf } from "../../authoring/diff/plain.js";
+import { canonical, type Fields, fieldsOf, isFields, isSame, keysOf, own } from "../../authoring/diff/plain.js";
 
 /** One entry of a collection: its position in the file, its key or index in the new value, or both if it stays. */
 export interface Step<Key> {
@@ -65,14 +65,26 @@ export function alignItems(before: unknown[], after: unknown[]): Step<number>[] 
   return steps;
 }
 
-/** Keys keep the file's order. A new one follows the key before it in `after`, and takes the place of one that went. */
-export function alignKeys(written: string[], before: Fields, after: Fields): Step<string>[] {
-  const went = (key: string): boolean => Object.hasOwn(before, key) && !Object.hasOwn(after, key);
+/** The keys that have both another value and another place among those that stay, as when two rows swap their names. */
+function displaced(written: string[], before: Fields, after: Fields): Set<string> {
+  const stays = new Set(written.filter((key) => Object.hasOwn(after, key)));
+  const [was, is] = [[...stays], Object.keys(after).filter((key) => stays.has(key))];
+  const isReordered = is.some((key, index) => key !== was[index] && !isSame(own(before, key), after[key]));
+  return new Set(isReordered ? diffArrays(was, is).flatMap(({ removed, value }) => (removed ? value : [])) : []);
+}
+
+/**
+ * Keys keep the file's order. A new one follows the key before it in `after`, and takes the place of one that went.
+ * A list item's first key shares its line with the dash, so with `keepsFirst` no key goes before it.
+ */
+export function alignKeys(written: string[], before: Fields, after: Fields, keepsFirst: boolean): Step<string>[] {
+  const moved = displaced(written, before, after);
+  const went = (key: string): boolean => moved.has(key) || (Object.hasOwn(before, key) && !Object.hasOwn(after, key));
   const steps: Step<string>[] = written.map((key, from) => ({ from, to: went(key) ? undefined : key }));
-  const stepOf = new Map(written.map((key, from) => [key, steps[from]]));
+  const stepOf = new Map(written.flatMap((key, from) => (moved.has(key) ? [] : [[key, steps[from]] as const])));
   let previous: Step<string> | undefined;
   for (const key of Object.keys(after)) {
-    const isInherited = Object.hasOwn(before, key) && isSame(before[key], after[key]);
+    const isInherited = !moved.has(key) && Object.hasOwn(before, key) && isSame(before[key], after[key]);
     if (stepOf.has(key) || isInherited) {
       previous = stepOf.get(key) ?? previous;
       continue;
@@ -80,8 +92,7 @@ export function alignKeys(written: string[], before: Fields, after: Fields): Ste
     const position = previous ? steps.indexOf(previous) + 1 : 0;
     const next = steps[position];
     previous = next && next.to === undefined ? Object.assign(next, { to: key }) : { to: key };
-    // A list item's first key shares its line with the dash, so no key goes before it.
-    if (previous !== next) steps.splice(position || 1, 0, previous);
+    if (previous !== next) steps.splice(position || +keepsFirst, 0, previous);
   }
   return steps;
 }

@@ -52,7 +52,7 @@ function editCollection(editor: Editor, node: Collection, before: unknown, after
   else if (isMap(node) && isFields(before) && isFields(after)) {
     // A key that a merge brings in cannot be taken out.
     if (keys.includes("<<") && Object.keys(before).some((key) => !Object.hasOwn(after, key))) return false;
-    steps = alignKeys(keys, before, after);
+    steps = alignKeys(keys, before, after, !node.flow && !splices.startsLine(node.range[0]));
   } else return false;
 
   const entries = entriesOf(node, splices.text);

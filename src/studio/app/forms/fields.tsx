@@ -1,80 +1,55 @@
-// biome-ignore-all lint/suspicious/noArrayIndexKey: these rows have no identity but their position.
-
-import type { ComponentChildren, VNode } from "preact";
+import type { VNode } from "preact";
 import { useId, useState } from "preact/hooks";
-import { type Fields, fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
+import { type Fields, fieldsOf, isFields, listOf, own } from "../../../authoring/diff/plain.js";
 import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
 import { withKey, withKeyRenamed } from "../../ordered.js";
 import { Button, Help } from "../parts.js";
-import { Chips, type InputProps, NameInput, TextInput } from "./inputs.js";
+import { unusedName } from "../state/draft.js";
+import { faultOfName } from "../state/renames.js";
+import { Chips, type InputProps, TextInput } from "./inputs.js";
+import { NameInput } from "./name-input.js";
 import { Messages, useProblems } from "./problems.js";
-import { allows, type FieldProps, isOn, labelOf, propertiesOf, shapeOf } from "./schema.js";
+import { Rows, type RowsProps, useRowKeys } from "./rows.js";
+import { allows, type FieldProps, isOn, labelOf, memberIn, optionsOf, propertiesOf, shapeOf } from "./schema.js";
 import { Select } from "./selects.js";
 
 /** Controls that a form supplies for some of its keys, in place of those that the schema leads to. */
 export type Controls = Record<string, (props: InputProps) => VNode>;
 
-interface RowsProps extends Omit<FieldProps, "schema"> {
-  /** What one row is called. */
-  noun: string;
-  blank: unknown;
-  /** The word between two rows. */
-  joiner?: string;
-  /** Beside the button that adds a row. */
-  extra?: ComponentChildren;
-  row(props: Omit<FieldProps, "schema">, remove: VNode): ComponentChildren;
-}
-
-/** A list with a row for each item. */
-export function Rows({ value, place, onChange, noun, blank, joiner, extra, row }: RowsProps): VNode {
-  const items = listOf(value);
-  // A row's own state, such as which fields are open, must not pass to the row that moves into its place.
-  const [removals, setRemovals] = useState(0);
-  const remove = (index: number): void => {
-    setRemovals(removals + 1);
-    onChange(items.length > 1 ? items.toSpliced(index, 1) : undefined);
-  };
-  return (
-    <div class="rows">
-      {items.map((item, index) => (
-        <div key={`${removals} ${index}`}>
-          {index > 0 && joiner && <p class="joiner">{joiner}</p>}
-          {row(
-            { value: item, place: [...place, index], onChange: (next) => onChange(items.with(index, next ?? "")) },
-            <Button icon="close" label={`Remove ${noun} ${index + 1}`} onClick={() => remove(index)} />,
-          )}
-        </div>
-      ))}
-      <div class="adders">
-        <Button look="chip" icon="plus" onClick={() => onChange([...items, blank])}>
-          Add {noun}
-        </Button>
-        {extra}
-      </div>
-    </div>
-  );
-}
-
 /** Names of the author's own, each with a value. */
 function Table({ schema, value, place, onChange, label }: InputProps): VNode {
   const fields = fieldsOf(value);
   const set = (next: Fields): void => onChange(Object.keys(next).length ? next : undefined);
-  const free = (name: string): string => (Object.hasOwn(fields, name) ? free(`${name}_`) : name);
-  const rename = (from: string, typed: string): string => {
-    const to = !typed || typed === from ? from : free(typed);
-    if (to !== from) set(withKeyRenamed(fields, from, to));
-    return to;
+  const names = Object.keys(fields);
+  const rows = useRowKeys(names.length);
+  const add = (): void => {
+    rows.adding();
+    set(
+      withKey(
+        fields,
+        unusedName("name", "_", (name) => names.includes(name)),
+        "",
+      ),
+    );
   };
+  const remove = (key: string, index: number): void => {
+    rows.removing(index);
+    set(withKey(fields, key, undefined));
+  };
+  // A lookup may have a row for empty text.
+  const faultOf = (name: string): string | undefined =>
+    name || place[0] === "table" ? faultOfName(name, "row", names) : "It needs a name.";
   return (
-    <div class="rows">
+    <div class="rows" ref={rows.box}>
       {Object.entries(fields).map(([key, item], index) => (
-        <div key={index}>
+        <div key={rows.keys[index]}>
           <div class="line">
             <NameInput
               className="code key"
               label={`Name ${index + 1} in ${label}`}
               value={key}
-              onDone={(to) => rename(key, to)}
+              faultOf={faultOf}
+              onDone={(to) => set(withKeyRenamed(fields, key, to))}
             />
             <Control
               schema={fieldsOf(schema.additionalProperties)}
@@ -83,20 +58,15 @@ function Table({ schema, value, place, onChange, label }: InputProps): VNode {
               place={[...place, key]}
               onChange={(next) => set(withKey(fields, key, next ?? ""))}
             />
-            <Button icon="close" label={`Remove ${key}`} onClick={() => set(withKey(fields, key, undefined))} />
+            <Button icon="close" label={`Remove ${key}`} onClick={() => remove(key, index)} />
           </div>
         </div>
       ))}
-      <div class="adders">
-        <Button
-          look="chip"
-          icon="plus"
-          label={`Add a row to ${label}`}
-          onClick={() => set(withKey(fields, free("name"), ""))}
-        >
+      <div class="adders" key="adders">
+        <Button look="chip" icon="plus" label={`Add a row to ${label}`} onClick={add}>
           Add a row
         </Button>
-        {!Object.keys(fields).length && place[0] === "params" && place.length > 1 && (
+        {!names.length && place[0] === "params" && place.length > 1 && (
           <Button look="chip" onClick={() => onChange("")}>
             Use a placeholder
           </Button>
@@ -117,7 +87,27 @@ function List(props: InputProps & { offers?: string[] }): VNode {
       {remove}
     </div>
   );
-  return <Rows {...props} noun="row" blank={{}} row={row} />;
+  return <Rows {...props} noun="row" isOrdered blank={{}} row={row} />;
+}
+
+/** A setting that is on or off, or has settings of its own. */
+function Either({ schema, value, ...props }: InputProps): VNode {
+  const [flag, fields = {}] = optionsOf(schema);
+  const values = { Default: undefined, Off: false, ...(flag?.const !== false && { On: true }), "With settings": {} };
+  const chosen = isFields(value) ? "With settings" : value === true ? "On" : value === false ? "Off" : "Default";
+  const options = Object.keys(values).map((words) => [words, words] as const);
+  return (
+    <>
+      <Select
+        id={props.id}
+        label={props.label}
+        value={chosen}
+        options={options}
+        onChange={(words) => props.onChange(own(values, words))}
+      />
+      {isFields(value) && <FieldSet {...props} schema={fields} value={value} />}
+    </>
+  );
 }
 
 /** The control that a value's schema leads to, with `check`'s messages about it. */
@@ -125,7 +115,8 @@ export function Control(props: InputProps & { offers?: string[] }): VNode {
   const { value, place, onChange, label, id } = props;
   const [shape, schema] = shapeOf(props.schema, value);
   const messagesId = useId();
-  const hasRows = shape === "fields" || shape === "table" || listOf(value).some((item) => typeof item === "object");
+  const hasRows =
+    ["fields", "table", "either"].includes(shape) || listOf(value).some((item) => typeof item === "object");
   const controls: Record<typeof shape, () => VNode> = {
     text: () => <TextInput {...props} describedBy={`${messagesId} ${props.describedBy ?? ""}`} />,
     switch: () => (
@@ -146,6 +137,7 @@ export function Control(props: InputProps & { offers?: string[] }): VNode {
     },
     list: () => <List {...props} schema={schema} />,
     fields: () => <FieldSet {...props} schema={schema} />,
+    either: () => <Either {...props} />,
     table: () => <Table {...props} schema={schema} />,
   };
   return (
@@ -194,7 +186,7 @@ export function FieldSet({
   };
   const open = (key: string): void => {
     if (properties[key]?.type === "boolean") set(key, true);
-    else if (key === "where") set(key, [{ variable: "" }]);
+    else if (memberIn(properties[key] ?? {}) === "filter") set(key, [{ variable: "" }]);
     else setOpened([...opened, key]);
     requestAnimationFrame(() => document.getElementById(prefix + key)?.focus());
   };

@@ -3,13 +3,16 @@ import { useContext } from "preact/hooks";
 import type { Problem } from "../../../authoring/problems.js";
 import type { Place } from "../../../manifest/error.js";
 import { Message } from "../parts.js";
+import type { Item } from "../state/draft.js";
+import { problemsByKey } from "../state/store.js";
 
-/** The problems of the tag or variable in the form. */
-export const ItemProblems = createContext<Problem[]>([]);
+/** The tag, trigger, variable or settings in the form. */
+export const OpenItem = createContext<Item>({ key: 0, file: "", value: undefined });
+export const useOpenItem = (): Item => useContext(OpenItem);
 
 /** The problems at a place, and with `deep` also those inside it. */
 export function useProblems(place: Place, deep = false): Problem[] {
-  return useContext(ItemProblems).filter(
+  return (problemsByKey.value.get(useOpenItem().key) ?? []).filter(
     ({ place: at = [] }) => (deep || at.length === place.length) && place.every((key, index) => at[index] === key),
   );
 }

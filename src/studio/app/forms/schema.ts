@@ -1,21 +1,24 @@
 import { type Fields, isFields } from "../../../authoring/diff/plain.js";
 import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
-import { OPTIONS, TEMPLATES, TRIGGERS, VARIABLES } from "../../../definitions/index.js";
+import { CONSENT_SOURCES, OPTIONS, TEMPLATES, TRIGGERS, VARIABLES } from "../../../definitions/index.js";
 import type { Place } from "../../../manifest/error.js";
 import { hasBraces } from "../../../manifest/placeholders.js";
 import type { Kind } from "../../protocol.js";
 import { capital } from "../parts.js";
 
 /** What every part of a form is given. `undefined` takes the value out. */
-export interface FieldProps<Value = unknown> {
-  schema: JsonSchema;
-  value: Value;
-  /** From the top of the tag or variable. */
+export interface ValueProps {
+  value: unknown;
+  /** From the top of the open item. */
   place: Place;
   onChange(value: unknown): void;
 }
 
-export type Shape = "text" | "switch" | "choice" | "list" | "fields" | "table";
+export interface FieldProps extends ValueProps {
+  schema: JsonSchema;
+}
+
+export type Shape = "text" | "switch" | "choice" | "list" | "fields" | "table" | "either";
 
 export const optionsOf = (schema: JsonSchema): JsonSchema[] => schema.anyOf?.flatMap(optionsOf) ?? [schema];
 export const propertiesOf = (schema: JsonSchema) => (schema.properties ?? {}) as Record<string, JsonSchema>;
@@ -35,6 +38,8 @@ export function shapeOf(schema: JsonSchema, value: unknown): [Shape, JsonSchema]
   const takesText = options.some(({ type }) => type !== "array" && type !== "object");
   const isPlaceholder = hasBraces(String(value));
 
+  const isSwitchable = options.length === 2 && first.type === "boolean" && branch("object").properties;
+  if (isSwitchable && (isMissing || isFields(value) || typeof value === "boolean")) return ["either", schema];
   if (isFields(value) || (isMissing && !takesText && first.type === "object")) {
     return [branch("object").properties ? "fields" : "table", branch("object")];
   }
@@ -57,6 +62,10 @@ export function parseText(text: string, schema: JsonSchema): unknown {
 /** Manifests may also say yes and no. */
 export const isOn = (value: unknown): boolean => /^(true|yes|on|y|1)$/i.test(String(value));
 
+/** For a list of filters or of triggers: which it is. */
+export const memberIn = ({ items }: JsonSchema): string | undefined =>
+  isFields(items) ? /#\/definitions\/(\w+)/.exec(JSON.stringify(items))?.[1] : undefined;
+
 /** Those of the fields that a schema knows. */
 export const knownTo = (schema: JsonSchema, fields: Fields): Fields =>
   Object.fromEntries(Object.entries(fields).filter(([key]) => Object.hasOwn(propertiesOf(schema), key)));
@@ -68,13 +77,16 @@ const LABELS: Record<string, string | undefined> = {
   where: "Only where",
   reverse: "Has not happened",
   ...Object.fromEntries(
-    [...TRIGGERS, ...VARIABLES, ...TEMPLATES].flatMap(({ name, label }) => (label ? [[name, label]] : [])),
+    [...TRIGGERS, ...VARIABLES, ...TEMPLATES, ...CONSENT_SOURCES].flatMap(({ name, label }) =>
+      label ? [[name, label]] : [],
+    ),
   ),
   ...Object.assign({}, ...OPTIONS.map(({ labels }) => labels)),
 };
 
-const SPELLINGS = ["Google Ads", "LinkedIn", "TikTok"];
-const SPELLED = /\b(url|id|html|css|dom|ga4|api|ip|gtm|uet|capi|dsn|google ads|linked in|tik tok)\b/g;
+const SPELLINGS = ["Google Ads", "LinkedIn", "TikTok", "OneTrust", "CookieYes", "CookieConsent", "gtag"];
+const SPELLED =
+  /\b(url|id|html|css|dom|ga4|api|ip|gtm|uet|capi|tcf|gpc|gpp|onetrust|cookieyes|cookieconsent|gtag|dsn|google ads|linked in|tik tok)\b/g;
 const flat = (text: string): string => text.toLowerCase().replace(" ", "");
 
 /** `sameSite` reads "Same site", and `measurementId` "Measurement ID". */

@@ -50,7 +50,8 @@ export function KindSelect({
   options = [],
   ...rest
 }: Omit<SelectProps, "options"> & Partial<SelectProps> & { kinds: Kind[] }): VNode {
-  const known = [...kinds.map(({ name, group }) => [name, labelOf(name), group] as const), ...options];
+  const builtIn = kinds.map(({ name, group }) => [name, labelOf(name), group] as const);
+  const known = [...options.filter(([, , group]) => !group), ...builtIn, ...options.filter(([, , group]) => group)];
   const chosen = kindNamed(kinds, value)?.name ?? value;
   const other = known.some(([name]) => name === chosen) ? [] : [[chosen, chosen || "Choose…"] as const];
   return <Select {...rest} value={chosen} options={[...other, ...known]} />;

@@ -1,28 +1,53 @@
 import type { VNode } from "preact";
-import { type Fields, fieldsOf, listOf } from "../../../authoring/diff/plain.js";
-import { describeTrigger } from "../../../authoring/diff/words.js";
+import { type Fields, fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
+import { isGalleryPath } from "../../../manifest/formats.js";
 import { purposesNeeded } from "../../../manifest/long-form.js";
 import { withKey, withKeyRenamed } from "../../ordered.js";
 import { Button, Card, Help } from "../parts.js";
-import { updateTag } from "../state/actions.js";
 import { type Item, idOf } from "../state/draft.js";
+import { faultOfItemName, rename, updateTag } from "../state/renames.js";
 import { catalog, draft, settings, whyReadOnly } from "../state/store.js";
+import { CodeEditor } from "./code/editor.js";
 import { Control, type Controls, FieldSet } from "./fields.js";
+import { Abilities, AddTemplate, TemplateFields, templateOptions, withTemplate } from "./gallery/template.js";
+import type { InputProps } from "./inputs.js";
 import { ItemForm } from "./item-form.js";
-import { Messages } from "./problems.js";
+import { ModuleField } from "./module-field.js";
+import { NameInput } from "./name-input.js";
+import { Messages, useOpenItem, useProblems } from "./problems.js";
 import { isOn, kindNamed, propertiesOf } from "./schema.js";
 import { KindSelect } from "./selects.js";
-import { Triggers, UrlRules } from "./triggers.js";
+import { askToName, describeAll, membersOfNamed, namedTrigger, Triggers } from "./triggers.js";
+import { UrlRules } from "./url-rules.js";
 
 /** The keys that have a card or a button of their own. All others are options. */
-const PLACED = ["name", "paused", "template", "handler", "params", "triggers", "except", "urls", "consent"];
+const PLACED = [
+  "name",
+  "notes",
+  "folder",
+  "paused",
+  "template",
+  "handler",
+  "params",
+  "triggers",
+  "except",
+  "urls",
+  "consent",
+];
 const COMMON_PURPOSES = ["analytics_storage", "ad_storage", "ad_user_data", "ad_personalization"];
 const OWN_CODE = [
   ["handler", "Your own handler", "Code"],
   ["./template.js", "Your own template", "Code"],
 ] as const;
 
-export const whenOf = (tag: Fields): string => listOf(tag.triggers).map(describeTrigger).join(" and ");
+/** What a tag waits for in words, with what each of its named triggers holds. */
+export function whenOf(tag: Fields): string {
+  const spread = (trigger: unknown): unknown[] => {
+    const named = Object.keys(fieldsOf(trigger)).join() === "use" && namedTrigger(own(trigger, "use"));
+    return named ? membersOfNamed(named.value) : [trigger];
+  };
+  return describeAll(listOf(tag.triggers).flatMap(spread));
+}
 
 export const purposesOf = (tag: Fields): string[] =>
   purposesNeeded(
@@ -46,34 +71,62 @@ function partOf({ tag, onChange }: PartProps, key: string) {
   };
 }
 
+function Code({ language, ...props }: InputProps & { language: "html" | "css" }): VNode {
+  const { value = "", place, onChange, label, id } = props;
+  const problems = useProblems(place, true);
+  if (typeof value !== "string") return <Control {...props} />;
+  const write = (text: string): void => onChange(text || undefined);
+  return <CodeEditor id={id} label={label} language={language} text={value} problems={problems} onChange={write} />;
+}
+
+const CODE_PARAMS: Controls = {
+  html: (props) => <Code {...props} language="html" />,
+  css: (props) => <Code {...props} language="css" />,
+};
+
 function WhatCard(props: PartProps): VNode {
   const { tag, onChange } = props;
   const { templates } = catalog.value;
+  const { file } = useOpenItem();
   const key = Object.hasOwn(tag, "handler") ? "handler" : "template";
   const kind = key === "template" ? kindNamed(templates, tag.template) : undefined;
   const [source, params] = [partOf(props, key), partOf(props, "params")];
   const setParams = (value: unknown): void => params.onChange(Object.keys(fieldsOf(value)).length ? value : undefined);
 
+  const gallery = key === "template" && isGalleryPath(tag.template) ? tag.template : undefined;
+
   const choose = (name: string): void => {
+    if (isGalleryPath(name)) {
+      onChange(withTemplate(withKeyRenamed(tag, key, "template"), file, name));
+      return;
+    }
     const chosen = kindNamed(templates, name);
     const newKey = name === "handler" ? "handler" : "template";
     // A pixel's `url` must not become the optional address of a vendor's library.
     const entries = Object.entries(fieldsOf(tag.params));
     const kept = Object.fromEntries(entries.filter(([param]) => !chosen || chosen.schema.required?.includes(param)));
-    let next = withKey(withKeyRenamed(tag, key, newKey), newKey, name === "handler" ? "" : name);
+    let next = withKey(withKeyRenamed(tag, key, newKey), newKey, chosen ? name : "");
     next = withKey(next, "params", Object.keys(kept).length ? kept : undefined);
     if (chosen?.runOn && !chosen.runOn.includes(String(tag.runOn ?? "browser")))
       next = { ...next, runOn: chosen.runOn[0] };
     onChange(next);
   };
-  const chosen = kind?.name ?? (key === "handler" ? "handler" : "./template.js");
+  const chosen = kind?.name ?? gallery ?? (key === "handler" ? "handler" : "./template.js");
   return (
-    <Card title="What it does">
+    <Card title="What it does" actions={<AddTemplate kind="tag" onAdded={choose} />}>
       <div class="line centered">
-        <KindSelect label="Template" kinds={templates} value={chosen} options={[...OWN_CODE]} onChange={choose} />
-        <Help text={kind?.summary ?? source.schema.description} />
+        <KindSelect
+          label="Template"
+          kinds={templates}
+          value={chosen}
+          options={[...templateOptions("tag", file, gallery), ...OWN_CODE]}
+          onChange={choose}
+        />
+        {!gallery && <Help text={kind?.summary ?? source.schema.description} />}
       </div>
-      {kind ? (
+      {gallery ? (
+        <TemplateFields holder={tag} onChange={onChange} />
+      ) : kind ? (
         <>
           <Messages place={["template"]} />
           <FieldSet
@@ -82,18 +135,14 @@ function WhatCard(props: PartProps): VNode {
             schema={kind.schema}
             examples={kind.example}
             always={Object.keys(kind.example).filter((param) => typeof kind.example[param] === "string")}
+            controls={CODE_PARAMS}
             onChange={setParams}
           />
           <Messages place={["params"]} />
         </>
       ) : (
         <>
-          <Control
-            {...source}
-            label="Module"
-            example="./tags/chat.js"
-            onChange={(path) => source.onChange(path ?? "")}
-          />
+          <ModuleField {...source} kind={key} params={Object.keys(fieldsOf(tag.params))} />
           <h3>Parameters</h3>
           <Control {...params} label="Parameters" />
         </>
@@ -135,6 +184,18 @@ export function TagForm({ item }: { item: Item }): VNode {
   const [name, paused] = [partOf(props, "name"), partOf(props, "paused")];
   const isPaused = isOn(tag.paused);
   const controls: Controls = {
+    id: ({ id, label, describedBy, place }) => (
+      <>
+        <NameInput
+          {...{ id, label, describedBy }}
+          className="code"
+          value={idOf(item)}
+          faultOf={(text) => faultOfItemName("tags", text, item)}
+          onDone={(text) => rename("tags", item, text)}
+        />
+        <Messages place={place} />
+      </>
+    ),
     after: (field) => <Control {...field} offers={draft.value.tags.filter((other) => other !== item).map(idOf)} />,
     environments: (field) => <Control {...field} offers={Object.keys(fieldsOf(settings.value.environments))} />,
   };
@@ -169,6 +230,16 @@ export function TagForm({ item }: { item: Item }): VNode {
       Add exception
     </Button>
   );
+  const triggers = partOf(props, "triggers");
+  const nameAll = listOf(tag.triggers).length > 1 && (
+    <Button
+      look="chip"
+      icon="bookmark"
+      onClick={() => askToName(item, tag.triggers, (use) => triggers.onChange([use]))}
+    >
+      Name all as one
+    </Button>
+  );
   const summary = (
     <>
       {isPaused && <span class="badge warning">Paused</span>}
@@ -179,8 +250,9 @@ export function TagForm({ item }: { item: Item }): VNode {
     <ItemForm list="tags" item={item} title={title} summary={summary} actions={pause}>
       <Messages place={["paused"]} />
       <WhatCard {...props} />
-      <Card title="When it fires" help={partOf(props, "triggers").schema.description}>
-        <Triggers {...partOf(props, "triggers")} noun="trigger" joiner="and" extra={!hasExceptions && addException} />
+      {isGalleryPath(tag.template) && <Abilities path={tag.template} />}
+      <Card title="When it fires" help={triggers.schema.description} actions={nameAll}>
+        <Triggers {...triggers} noun="trigger" joiner="and" extra={!hasExceptions && addException} />
         {hasExceptions && <h3>Except when</h3>}
         {hasExceptions && <Triggers {...except} noun="exception" joiner="or" />}
       </Card>

@@ -1,227 +1,238 @@
-import type { VNode } from "preact";
-import { useState } from "preact/hooks";
-import { type Fields, fieldsOf } from "../../../authoring/diff/plain.js";
+import type { ComponentChildren, VNode } from "preact";
+import { fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
+import { describeTrigger } from "../../../authoring/diff/words.js";
+import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
 import { triggerDefinition } from "../../../definitions/index.js";
-import { OPERATORS } from "../../../manifest/match.js";
-import { hasBraces } from "../../../manifest/placeholders.js";
-import { OPERATOR_WORDS } from "../../../manifest/words.js";
-import { withKey, withKeyRenamed } from "../../ordered.js";
-import { Help } from "../parts.js";
-import { catalog } from "../state/store.js";
-import { Control, type Controls, FieldSet, Rows } from "./fields.js";
-import { TextInput } from "./inputs.js";
-import { Messages } from "./problems.js";
-import { type FieldProps, isOn, kindNamed, knownTo, propertiesOf } from "./schema.js";
+import { withKey } from "../../ordered.js";
+import { ask } from "../dialog.js";
+import { Button, capital, Help } from "../parts.js";
+import { addTo, unused } from "../state/actions.js";
+import { type Item, idOf } from "../state/draft.js";
+import { byFolder, folderOf } from "../state/folders.js";
+import { asOneStep } from "../state/history.js";
+import { faultOfItemName } from "../state/renames.js";
+import { catalog, draft, show, toast } from "../state/store.js";
+import { type Controls, FieldSet } from "./fields.js";
+import { Comparison, Filters } from "./filters.js";
+import { Group, JOINERS, needOf } from "./group.js";
+import { ModuleField } from "./module-field.js";
+import { Messages, useOpenItem } from "./problems.js";
+import { Rows, type RowsProps } from "./rows.js";
+import { isOn, kindNamed, knownTo, memberIn, propertiesOf, type ValueProps } from "./schema.js";
 import { KindSelect, Select } from "./selects.js";
 
-type Props = Omit<FieldProps, "schema">;
-type Operator = (typeof OPERATORS)[number];
+const [BLANK_OCCURRENCE, BLANK_CONDITION] = [{ type: "event" }, { type: "datalayer" }];
 
-const COMPARISONS = OPERATORS.flatMap((name) =>
-  OPERATOR_WORDS[name].slice(0, 2).map((words, index) => [`${name} ${index}`, words] as const),
-);
+/** The triggers that a name holds, however they are written. */
+export function membersOfNamed(value: unknown): unknown[] {
+  if (Array.isArray(value)) return value;
+  const { folder: _, notes: __, ...trigger } = fieldsOf(value);
+  return Object.keys(trigger).join() === "all" ? listOf(trigger.all) : [trigger];
+}
 
-/** A test as one sentence: what is tested, how, and against what. Further operators are fields below it. */
-function Comparison({
-  schema,
-  value,
-  place,
-  onChange,
-  subject,
-  example,
-}: FieldProps & { subject: string; example: Fields }): VNode {
-  const match = fieldsOf(value);
-  const properties = propertiesOf(schema);
-  const [chosen, choose] = useState<Operator>(Object.hasOwn(match, subject) && match[subject] ? "exists" : "value");
-  const written = OPERATORS.filter((name) => match[name] !== undefined);
-  const operator = written.includes(chosen) ? chosen : (written[0] ?? chosen);
-  const reversed = isOn(match.reverse) !== (operator === "exists" && !isOn(match.exists ?? true));
-  const order = ["type", ...Object.keys(properties)];
-  const part = (key: string, blank?: string) => ({
-    schema: properties[key] ?? {},
-    value: match[key],
-    place: [...place, key],
-    onChange(next: unknown) {
-      choose(operator);
-      onChange(withKey(match, key, next ?? blank, order));
+export const describeAll = (triggers: unknown[]): string => triggers.map(describeTrigger).join(" and ");
+
+export const namedTrigger = (name: unknown): Item | undefined =>
+  draft.value.triggers.find((each) => each.name === String(name));
+
+/** `seen` holds the names on the way, since a draft may have a cycle. */
+function isCondition(written: unknown, seen: unknown[] = []): boolean {
+  const { use, type, reverse, any, all } = fieldsOf(written);
+  if (isOn(reverse) || any || seen.includes(use)) return true;
+  if (use !== undefined)
+    return membersOfNamed(namedTrigger(use)?.value).every((each) => isCondition(each, [...seen, use]));
+  return all ? listOf(all).every((each) => isCondition(each, seen)) : triggerDefinition(type)?.kind === "condition";
+}
+
+/** Asks for a name, under which some of an item's triggers then stand. `replace` puts the use in their place. */
+export function askToName(owner: Item, value: unknown, replace: (use: object) => void): void {
+  const words = describeAll(listOf(value))
+    .replaceAll('"', "")
+    .replace(/^(the|a) /, "");
+  ask({
+    title: "Make a named trigger",
+    label: "Name",
+    help: "Other tags can then use it, and a change to it is made once for all of them.",
+    value: unused("triggers", capital(words.length > 60 ? "New trigger" : words)),
+    action: "Name it",
+    faultOf: (text) => faultOfItemName("triggers", text),
+    onAnswer(text) {
+      const name = text.trim();
+      asOneStep(() => {
+        replace({ use: name });
+        addTo("triggers", folderOf(owner), { name, value }, owner.file);
+      });
+      toast.value = { text: `“${name}” is now under Triggers.`, canUndo: true };
     },
   });
+}
 
-  const compare = (picked: string): void => {
-    const [name, index] = picked.split(" ") as [Operator, string];
-    const old = operator === "exists" ? undefined : match[operator];
-    const operand = name === "exists" ? index === "0" : name === "in" ? old && [old].flat() : [old].flat()[0];
-    const next = withKey(withKeyRenamed(match, operator, name), name, operand, order);
-    choose(name);
-    onChange(withKey(next, "reverse", (name !== "exists" && index === "1") || undefined, order));
+/** The controls for those keys that hold filters or further triggers. */
+function controlsFor(schema: JsonSchema, inner?: { noun: string; joiner: string }): Controls {
+  const byMember: Controls = {
+    filter: (props) => <Filters {...props} />,
+    trigger: (props) => <Triggers {...props} noun="trigger" joiner="and" {...inner} />,
   };
+  const entries = Object.entries(propertiesOf(schema)).map(([key, part]) => [key, own(byMember, memberIn(part) ?? "")]);
+  return Object.fromEntries(entries.filter(([, control]) => control));
+}
+
+function Use(props: ValueProps): VNode {
+  const trigger = fieldsOf(props.value);
+  const { key } = useOpenItem();
+  const named = namedTrigger(trigger.use);
+  const name = String(trigger.use ?? "");
+  const options = draft.value.triggers
+    .filter((each) => each.key !== key)
+    .map((each) => [idOf(each), idOf(each), folderOf(each) || undefined] as const)
+    .sort((a, b) => byFolder(a[2] ?? "", b[2] ?? "") || a[0].localeCompare(b[0]));
+  const schema = catalog.value.triggerUse;
   return (
     <>
-      <div class="line sentence">
-        <TextInput
-          {...part(subject)}
-          label={subject === "name" ? "Name" : "Placeholder"}
-          example={example[subject]}
-          withMenu={hasBraces(String(example[subject]))}
+      <div class="line centered">
+        <Select
+          label="Named trigger"
+          value={name}
+          options={named && named.key !== key ? options : [[name, name || "Choose…"], ...options]}
+          onChange={(use) => props.onChange(withKey(trigger, "use", use))}
         />
-        <Select label="Comparison" value={`${operator} ${+reversed}`} options={COMPARISONS} onChange={compare} />
-        {operator !== "exists" && <Control {...part(operator)} label="Value" />}
+        {named && <OpenLink label={`Open ${name}`} onOpen={() => show("triggers", named.key)} />}
       </div>
-      <Messages place={[...place, subject]} />
-      <Messages place={[...place, "reverse"]} />
-      {operator === "exists" && <Messages place={[...place, "exists"]} />}
-      <FieldSet
-        schema={schema}
-        value={match}
-        place={place}
-        onChange={onChange}
-        without={["type", "id", "reverse", subject, operator, ...OPERATORS.filter((name) => !written.includes(name))]}
-      />
+      {named && <Help text={`When ${describeAll(membersOfNamed(named.value))}.`} />}
+      <Messages place={[...props.place, "use"]} />
+      <FieldSet {...props} schema={schema} without={["use"]} controls={controlsFor(schema)} />
     </>
   );
 }
 
-function Filters(props: Props): VNode {
-  const row = (filter: Props, remove: VNode): VNode => (
-    <div class="line box">
-      <div class="stack">
-        <Comparison
-          {...filter}
-          schema={catalog.value.filter}
-          subject="variable"
-          example={{ variable: "{{event.data.value}}" }}
-        />
-        <Messages place={filter.place} />
-      </div>
-      {remove}
-    </div>
-  );
+/** A link, since a button would be disabled with the rest of a read-only form. */
+const OpenLink = ({ label, onOpen }: { label: string; onOpen(): void }): VNode => (
+  // biome-ignore lint/a11y/useValidAnchor: it leads to another screen, and screens have no addresses.
+  <a
+    href="#open"
+    class="link open"
+    aria-label={label}
+    onClick={(event) => {
+      event.preventDefault();
+      onOpen();
+    }}
+  >
+    Open
+  </a>
+);
+
+function Typed(props: ValueProps): VNode {
+  const { place, onChange } = props;
+  const trigger = fieldsOf(props.value);
+  const builtIn = kindNamed(catalog.value.triggers, trigger.type);
+  const { schema, example, isCondition, name } = builtIn ?? catalog.value.ownTrigger;
+  const { inner, offersReverse } = triggerDefinition(name) ?? {};
+  const canReverse = offersReverse || trigger.reverse !== undefined;
+  const type = { value: trigger.type, place: [...place, "type"] };
   return (
     <>
-      <Rows {...props} noun="filter" blank={{ variable: "" }} joiner="and" row={row} />
-      <Messages place={props.place} />
+      {builtIn ? (
+        <Messages place={type.place} />
+      ) : (
+        <ModuleField {...type} kind="trigger" onChange={(path) => onChange(withKey(trigger, "type", path))} />
+      )}
+      {isCondition ? (
+        <Comparison key={name} {...props} schema={schema} subject="name" example={example} />
+      ) : (
+        <FieldSet
+          key={name}
+          {...props}
+          schema={schema}
+          without={["type", "id", ...(canReverse ? [] : ["reverse"])]}
+          always={["selector"]}
+          examples={example}
+          controls={controlsFor(schema, inner)}
+        />
+      )}
     </>
   );
 }
 
-function TriggerBox({ value, place, onChange, remove }: Props & { remove: VNode }): VNode {
+const [USE, OWN] = ["a name", "a module"];
+
+function TriggerBox({ tools, ...props }: ValueProps & { tools: VNode }): VNode {
+  const { value, place, onChange } = props;
   const trigger = fieldsOf(value);
   const { triggers: kinds, ownTrigger } = catalog.value;
-  const builtIn = kindNamed(kinds, trigger.type);
-  const { schema, summary, example, isCondition, name } = builtIn ?? ownTrigger;
-  const { inner, offersReverse } = triggerDefinition(name) ?? {};
-  const controls: Controls = {
-    where: (props) => <Filters {...props} />,
-    triggers: (props) => <Triggers {...props} noun="trigger" joiner="and" {...inner} />,
-  };
-  const changeType = (type: string): void => {
-    const next = kindNamed(kinds, type) ?? ownTrigger;
+  const need = needOf(value);
+  if (need) {
+    const members = (inner: ValueProps): VNode => <Triggers {...inner} noun="condition" joiner={JOINERS[need]} />;
+    return <Group {...props} need={need} tools={tools} members={members} />;
+  }
+  const isUse = "use" in trigger;
+  const kind = kindNamed(kinds, trigger.type);
+  const changeType = (picked: string): void => {
+    const type = picked === OWN ? "" : picked;
     // An event's name means nothing as a state path or a cookie.
-    onChange({ type, ...knownTo(next.schema, withKey(trigger, "name", undefined)) });
+    const kept = knownTo((kindNamed(kinds, type) ?? ownTrigger).schema, withKey(trigger, "name", undefined));
+    onChange(picked === USE ? { use: "" } : { type, ...kept });
   };
-  const shared = { schema, value, place, onChange };
-  const canReverse = offersReverse || trigger.reverse !== undefined;
+  const canUse = isUse || draft.value.triggers.length > 0;
   return (
     <div class="box stack">
       <div class="line centered">
         <KindSelect
           label="Trigger type"
           kinds={kinds}
-          value={String(trigger.type ?? "")}
-          options={builtIn ? [[ownTrigger.name, "Your own trigger", "Code"]] : []}
+          value={isUse ? USE : (kind?.name ?? OWN)}
+          options={[...(canUse ? [[USE, "Named trigger"] as const] : []), [OWN, "Your own trigger", "Code"]]}
           onChange={changeType}
         />
-        <Help text={summary} />
-        {remove}
+        <Help text={isUse ? undefined : (kind ?? ownTrigger).summary} />
+        <div class="tools">{tools}</div>
       </div>
-      <Messages place={place} />
-      {builtIn ? (
-        <Messages place={[...place, "type"]} />
-      ) : (
-        <Control
-          label="Module"
-          schema={{ type: "string" }}
-          value={trigger.type}
-          place={[...place, "type"]}
-          onChange={(type) => onChange({ ...trigger, type: type ?? "" })}
-        />
-      )}
-      {isCondition ? (
-        <Comparison key={name} {...shared} subject="name" example={example} />
-      ) : (
-        <FieldSet
-          key={name}
-          {...shared}
-          without={["type", "id", ...(canReverse ? [] : ["reverse"])]}
-          always={["selector"]}
-          examples={example}
-          controls={controls}
-        />
-      )}
+      {place.length > 0 && <Messages place={place} />}
+      {isUse ? <Use {...props} /> : <Typed {...props} />}
     </div>
   );
 }
 
-export function Triggers({
-  noun,
-  joiner,
-  ...props
-}: Props & { noun: string; joiner: string; extra?: VNode | false }): VNode {
-  const row = (trigger: Props, remove: VNode): VNode => <TriggerBox {...trigger} remove={remove} />;
-  return (
-    <>
-      <Rows {...props} noun={noun} joiner={joiner} blank={{ type: "event" }} row={row} />
-      <Messages place={props.place} />
-    </>
-  );
+interface TriggersProps extends ValueProps, Pick<RowsProps, "noun" | "placeOf"> {
+  joiner: string;
+  extra?: ComponentChildren;
 }
 
-const RULES = [
-  ["path", "On the path"],
-  ["path reverse", "Not on the path"],
-  ["url", "Address matches"],
-  ["url reverse", "Address does not match"],
-] as const;
-
-export function UrlRules(props: Props): VNode {
-  const { urlRule } = catalog.value;
-  const row = ({ value, place, onChange }: Props, remove: VNode): VNode => {
-    const rule = fieldsOf(value);
-    const key = rule.url === undefined ? "path" : "url";
-    const change = (picked: string): void => {
-      const [next = key, reverse] = picked.split(" ");
-      onChange(withKey(withKeyRenamed(rule, key, next), "reverse", !!reverse || undefined));
+export function Triggers({ noun, joiner, ...props }: TriggersProps): VNode {
+  const owner = useOpenItem();
+  const row = (trigger: ValueProps, remove: VNode, index: number): VNode => {
+    const { value, place, onChange } = trigger;
+    const isHeld = isCondition(value);
+    const isChoice = !!needOf(value) || !!triggerDefinition(own(value, "type"))?.isChoice;
+    const joins = joiner !== "or" ? "or" : isHeld && noun === "condition" && "and";
+    const widen = (): void => {
+      if (joins === "and") onChange({ all: [value, BLANK_CONDITION] });
+      else
+        onChange(isHeld ? { any: [value, BLANK_CONDITION] } : { type: "anyOf", triggers: [value, BLANK_OCCURRENCE] });
     };
-    return (
+    const tools = (
       <>
-        <div class="line">
-          <Select
-            label="Kind of URL rule"
-            value={isOn(rule.reverse) ? `${key} reverse` : key}
-            options={[...RULES]}
-            onChange={change}
+        {joins && !isChoice && (
+          <Button look="word" label={`${capital(joins)} another, beside ${noun} ${index + 1}`} onClick={widen}>
+            {joins}
+          </Button>
+        )}
+        {place.length > 0 && own(value, "use") === undefined && (
+          <Button
+            icon="bookmark"
+            label={`Make ${noun} ${index + 1} a named trigger`}
+            onClick={() => askToName(owner, value, onChange)}
           />
-          <div class="stack tight">
-            <TextInput
-              label={key === "path" ? "Path" : "Address pattern"}
-              schema={{ type: "string" }}
-              value={rule[key]}
-              place={[...place, key]}
-              onChange={(text) => onChange({ ...rule, [key]: text ?? "" })}
-            />
-            <Messages place={place} deep />
-            {!rule[key] && <Help text={propertiesOf(urlRule)[key]?.description} />}
-          </div>
-          {remove}
-        </div>
-        <FieldSet schema={{}} value={rule} place={place} onChange={onChange} without={[key, "reverse"]} />
+        )}
+        {remove}
       </>
     );
+    return <TriggerBox {...trigger} tools={tools} />;
   };
+  const blank = noun === "condition" ? BLANK_CONDITION : BLANK_OCCURRENCE;
   return (
     <>
-      <Rows {...props} noun="URL rule" blank={{ path: "" }} row={row} />
-      <Messages place={props.place} />
+      <Rows {...props} noun={noun} joiner={joiner} isOrdered={joiner === "then"} blank={blank} row={row} />
+      {props.place.length > 0 && <Messages place={props.place} />}
     </>
   );
 }

@@ -1,106 +1,127 @@
-import { type Fields, fieldsOf } from "../../../authoring/diff/plain.js";
-import {
-  draftWith,
-  type Item,
-  idOf,
-  inFileOrder,
-  type List,
-  newKey,
-  type Part,
-  titleOf,
-  withVariableRenamed,
-} from "./draft.js";
+import { type Fields, fieldsOf, own } from "../../../authoring/diff/plain.js";
+import { plural } from "../../../manifest/words.js";
+import { withKey } from "../../ordered.js";
+import { isOn } from "../forms/schema.js";
+import { type Item, idOf, type List, NOUNS, newKey, type Part, slugOf, titleOf, unusedName } from "./draft.js";
+import { allFolders, fileForNew, folderOf, withLabel, withMoved } from "./folders.js";
 import { commit } from "./history.js";
-import { draft, offered, project, saved, show, toast, whyReadOnly } from "./store.js";
+import { movedBetween } from "./paths.js";
+import { canEdit, catalog, draft, offered, openFolder, project, saved, selected, show, toast } from "./store.js";
+import { usersOf } from "./uses.js";
 
-const slugOf = (name: unknown): string =>
-  String(name ?? "")
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N}]+/gu, "-")
-    .replace(/^-|-$/g, "") || "tag";
+const JOINERS = { tags: "-", triggers: " ", variables: "_" };
 
 /** A name that no other item has. */
-function unused(list: List, name: string, except?: Item): string {
+export function unused(list: List, name: string, except?: Item): string {
   const taken = new Set(draft.value[list].filter(({ key }) => key !== except?.key).map(idOf));
-  const numbered = (count: number): string => (count > 1 ? `${name}${list === "tags" ? "-" : "_"}${count}` : name);
-  let count = 1;
-  while (taken.has(numbered(count))) count++;
-  return numbered(count);
+  return unusedName(name, JOINERS[list], (each) => taken.has(each));
 }
 
-export function update(list: Part, item: Item, value: unknown): void {
+export function update(part: Part, item: Item, value: unknown): void {
   commit({
     ...draft.value,
-    [list]: draft.value[list].map((each) => (each.key === item.key ? { ...each, value } : each)),
+    [part]: draft.value[part].map((each) => (each.key === item.key ? { ...each, value } : each)),
   });
-}
-
-/** Until a tag is saved or given an id of its own, its id follows its name. */
-export function updateTag(item: Item, tag: Fields): void {
-  const { name } = fieldsOf(item.value);
-  const isNew = !saved.value.tags.some(({ key }) => key === item.key);
-  const follows = isNew && tag.name !== name && idOf(item) === unused("tags", slugOf(name), item);
-  update("tags", item, follows ? { ...tag, id: unused("tags", slugOf(tag.name), item) } : tag);
 }
 
 function insert(list: List, item: Omit<Item, "key">, after?: Item): number {
   const key = newKey();
   const items = draft.value[list];
-  const position = after ? items.indexOf(after) + 1 : items.length;
-  commit({ ...draft.value, [list]: inFileOrder(items.toSpliced(position, 0, { ...item, key }), project.value.files) });
+  const position = after ? items.findIndex((each) => each.key === after.key) + 1 : items.length;
+  commit({ ...draft.value, [list]: items.toSpliced(position, 0, { ...item, key }) });
+  return key;
+}
+
+/** Adds an item to a folder, in that folder's file. Its paths are written as in the file `from`. */
+export function addTo(list: List, folder: string, { name, value }: Pick<Item, "name" | "value">, from = ""): number {
+  const file = fileForNew(draft.value, project.value.files, list, folder);
+  return insert(list, { file, name, value: movedBetween(withLabel(list, value, "folder", folder), from, file) });
+}
+
+const folderInView = (): string => (allFolders(draft.value).includes(openFolder.value) ? openFolder.value : "");
+
+function openToName(list: List, key: number): void {
   show(list, key);
   requestAnimationFrame(() => {
     const title = document.querySelector<HTMLInputElement>(".title-input");
     title?.focus();
     title?.select();
   });
-  return key;
 }
-
-const mainFile = (): string => project.value.files[0]?.file ?? "";
 
 /** Adds a tag and opens its form. Its id comes from its name. `offers` lead its placeholder menus, as `event.data.value`. */
 export function addTag(tag: Fields, offers: string[] = []): void {
   const { id, ...rest } = tag;
-  const key = insert("tags", { file: mainFile(), value: { id: unused("tags", slugOf(id ?? tag.name)), ...rest } });
+  const value = { id: unused("tags", slugOf(id ?? tag.name, "tag")), ...rest };
+  const key = addTo("tags", folderOf({ value }) || folderInView(), { value });
   offered.value = { ...offered.value, [key]: offers };
+  openToName("tags", key);
+}
+
+export function addNamed(list: "triggers" | "variables", name: string, value: unknown): void {
+  openToName(list, addTo(list, folderInView(), { name: unused(list, name), value }));
 }
 
 export function add(list: List): void {
-  const file = mainFile();
   if (list === "tags") addTag({ name: "New tag", triggers: [{ type: "pageView" }], template: "pixel" });
-  else if (list === "triggers") insert(list, { file, name: unused(list, "New trigger"), value: { type: "event" } });
-  else insert(list, { file, name: unused(list, "new_variable"), value: { type: "data" } });
+  else if (list === "triggers") addNamed(list, "New trigger", { type: "event" });
+  else addNamed(list, "new_variable", { type: "data" });
 }
 
-/** The copy of a tag from a file that cannot be edited goes into the main file. */
 export function copy(list: List, item: Item): void {
-  const [file, after] = whyReadOnly(item.file) ? [mainFile()] : [item.file, item];
-  const name = `${titleOf(item)} copy`;
-  const tag = { ...fieldsOf(item.value), id: unused("tags", slugOf(name)), name };
-  const variable = { name: unused("variables", `${item.name}_copy`), value: item.value };
-  insert(list, list === "tags" ? { file, value: tag } : { file, ...variable }, after);
+  const name = `${titleOf(item)}${list === "variables" ? "_" : " "}copy`;
+  const twin =
+    list === "tags"
+      ? { value: { ...fieldsOf(item.value), id: unused(list, slugOf(name, "tag")), name } }
+      : { name: unused(list, name), value: item.value };
+  const { file } = item;
+  openToName(list, canEdit(item) ? insert(list, { ...twin, file }, item) : addTo(list, folderOf(item), twin, file));
 }
 
-export function remove(list: List, item: Item): void {
-  const position = draft.value[list].indexOf(item);
-  const rest = draft.value[list].toSpliced(position, 1);
-  commit({ ...draft.value, [list]: rest });
-  show(list, (rest[position] ?? rest.at(-1))?.key);
-  toast.value = { text: `Deleted “${titleOf(item)}”.`, canUndo: true };
+/** Does something to those of the items that can be edited, and says what came of it. `act` may give more to say. */
+function toEach(list: List, items: Item[], verb: string, act: (keys: Set<number>, items: Item[]) => string): void {
+  const editable = items.filter(canEdit);
+  const [first] = editable;
+  const rest = first ? act(new Set(editable.map(({ key }) => key)), editable) : ".";
+  const what = first && editable.length === 1 ? `“${titleOf(first)}”` : plural(editable.length, NOUNS[list]);
+  const left = items.length - editable.length;
+  const leftOut = left ? ` Left out: ${plural(left, `read-only ${NOUNS[list]}`)}.` : "";
+  toast.value = { text: `${verb} ${what}${rest}${leftOut}`, canUndo: !!first };
 }
 
-/** Renames a variable in every tag and variable that reads it. It gives the name that the variable now has. */
-export function renameVariable(item: Item, wanted: string): string {
-  const from = idOf(item);
-  const to = unused("variables", wanted.trim().replace(/[.{}\s]+/g, "_") || from, item);
-  const renamed = (each: Item): Item => {
-    const value = whyReadOnly(each.file) ? each.value : withVariableRenamed(each.value, from, to);
-    return { ...each, value, name: each.key === item.key ? to : each.name };
-  };
-  const next = draftWith((part) => (part === "sources" ? draft.value.sources : draft.value[part].map(renamed)));
-  if (to !== from) commit(next);
-  return to;
+export function remove(list: List, items: Item[]): void {
+  toEach(list, items, "Deleted", (keys, gone) => {
+    const [all, open] = [draft.value[list], selected(list)];
+    const stays = ({ key }: Item): boolean => !keys.has(key);
+    commit({ ...draft.value, [list]: all.filter(stays) });
+    if (open && !stays(open)) {
+      const near = [...all.slice(all.indexOf(open)), ...all.toReversed()].filter(stays);
+      show(list, (near.find((item) => folderOf(item) === folderOf(open)) ?? near[0])?.key);
+    }
+    const users = new Set(gone.flatMap((item) => usersOf(draft.value, list, idOf(item)).map(([, user]) => user)));
+    return users.size ? `, still used in ${plural(users.size, "place")}.` : ".";
+  });
+}
+
+export function move(list: List, items: Item[], folder: string): void {
+  toEach(list, items, "Moved", (keys) => {
+    commit(withMoved(draft.value, project.value.files, list, keys, folder));
+    return folder ? ` to ${folder}.` : " out of all folders.";
+  });
+}
+
+export const isPaused = ({ value }: Item): boolean => isOn(own(value, "paused"));
+
+export function setPaused(tags: Item[], paused: boolean): void {
+  const order = Object.keys(catalog.value.tag.properties ?? {});
+  toEach("tags", tags, paused ? "Paused" : "Resumed", (keys) => {
+    const set = (tag: Item): Item =>
+      keys.has(tag.key) && isPaused(tag) !== paused
+        ? { ...tag, value: withKey(fieldsOf(tag.value), "paused", paused || undefined, order) }
+        : tag;
+    commit({ ...draft.value, tags: draft.value.tags.map(set) });
+    return ".";
+  });
 }
 
 export function discard(): void {

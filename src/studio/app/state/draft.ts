@@ -1,7 +1,7 @@
 import { fieldsOf, isFields, isSame, keysOf, own } from "../../../authoring/diff/plain.js";
-import { replacePlaceholders } from "../../../manifest/placeholders.js";
-import { ordered, withParts } from "../../ordered.js";
+import { ordered } from "../../ordered.js";
 import type { Contents, Edit, Project } from "../../protocol.js";
+import { movedBetween, sourcesOf } from "./paths.js";
 
 /** A tag, a named trigger, a variable, the settings or a source. Its key stays the same through edits, renames and saves. */
 export interface Item {
@@ -16,8 +16,10 @@ export const LISTS = ["tags", "triggers", "variables"] as const;
 export type List = (typeof LISTS)[number];
 
 /** The settings are one item, and each source is an item whose value is its text. */
-export const PARTS = [...LISTS, "settings", "sources"] as const;
-export type Part = (typeof PARTS)[number];
+export type Part = List | "settings" | "sources";
+
+export const isList = (name: string): name is List => LISTS.some((list) => list === name);
+export const NOUNS = { tags: "tag", triggers: "trigger", variables: "variable" };
 
 /** Never changed in place, so that undo is a list of drafts. */
 export type Draft = Record<Part, Item[]>;
@@ -37,6 +39,20 @@ export const newKey = (): number => ++lastKey;
 /** A tag's id, or another item's name. */
 export const idOf = ({ name, value }: Omit<Item, "key">): string => name ?? String(fieldsOf(value).id ?? "");
 export const titleOf = (item: Item): string => item.name ?? (String(fieldsOf(item.value).name ?? "") || idOf(item));
+
+export const slugOf = (name: unknown, otherwise: string): string =>
+  String(name ?? "")
+    .toLowerCase()
+    .replace(/[^\p{L}\p{N}]+/gu, "-")
+    .slice(0, 60)
+    .replace(/^-|-$/g, "") || otherwise;
+
+/** The name, or if it is taken, the name with the first number that makes it free. */
+export function unusedName(name: string, joiner: string, isTaken: (name: string) => boolean): string {
+  let free = name;
+  for (let count = 2; isTaken(free); count++) free = `${name}${joiner}${count}`;
+  return free;
+}
 
 function withKeys(items: Omit<Item, "key">[], earlier: Item[] = []): Item[] {
   const keys = new Map(earlier.map((item) => [idOf(item), item.key]));
@@ -66,9 +82,12 @@ export const isUnchanged = (a: Item, b?: Item): boolean =>
 /** Named triggers or variables, as a manifest holds them. */
 export const byName = (items: Item[]) => ordered(items.map((item) => [idOf(item), item.value]));
 
-/** The new contents of each file that differs from what is saved. A source that the draft lacks is left as it is. */
+/** The new contents of each file that differs from what is saved. A new source is one of them only while something names it. */
 export function editsOf({ files, sources }: Files, saved: Draft, draft: Draft): Edit[] {
-  const contents = files.flatMap(({ file, version }) => {
+  const items = LISTS.flatMap((list) => draft[list]);
+  const names = new Set([...files, ...items].map(({ file }) => file));
+  const contents = [...names].flatMap((file) => {
+    const version = files.find((each) => each.file === file)?.version ?? "";
     const here = (from: Draft, part: Part): Item[] => from[part].filter((item) => item.file === file);
     const differs = (part: Part): boolean => {
       const [was, is] = [here(saved, part), here(draft, part)];
@@ -87,7 +106,10 @@ export function editsOf({ files, sources }: Files, saved: Draft, draft: Draft): 
   });
   const texts = draft.sources.flatMap(({ file, value }) => {
     const onDisk = sources.find((source) => source.file === file);
-    return onDisk?.text === value ? [] : { file, version: onDisk?.version ?? "", text: String(value) };
+    const isWanted = onDisk
+      ? onDisk.text !== value
+      : items.some((item) => sourcesOf(item.value, item.file).includes(file));
+    return !isWanted ? [] : { file, version: onDisk?.version ?? "", text: String(value) };
   });
   return [...contents, ...texts];
 }
@@ -102,15 +124,20 @@ function merged(base: unknown, mine: unknown, theirs: unknown): unknown {
   return ordered(entries.filter(([, value]) => value !== undefined));
 }
 
-/** Keeps the tags in the order of their files, as the manifest has them. An item whose file is gone joins the first. */
+/** The items in the order of their files, as the manifest has them. A file that is still to be made comes last. */
 export function inFileOrder(items: Item[], files: Contents[]): Item[] {
-  const names = files.map(({ file }) => file);
-  const placed = items.map((item) => (names.includes(item.file) ? item : { ...item, file: names[0] ?? "" }));
-  return placed.sort((a, b) => names.indexOf(a.file) - names.indexOf(b.file));
+  const names = [...new Set([...files, ...items].map(({ file }) => file))];
+  const ranks = new Map(names.map((name, index) => [name, index]));
+  return items.toSorted((a, b) => Number(ranks.get(a.file)) - Number(ranks.get(b.file)));
 }
 
 /** My edits, made again on top of files that have changed. What one side deleted and the other edited stays. */
 export function rebase(base: Draft, mine: Draft, theirs: Draft, files: Contents[]): Draft {
+  const main = files[0]?.file ?? "";
+  const isGone = (name: string): boolean =>
+    !files.some(({ file }) => file === name) && LISTS.some((list) => base[list].some(({ file }) => file === name));
+  const housed = (item: Item): Item =>
+    isGone(item.file) ? { ...item, file: main, value: movedBetween(item.value, item.file, main) } : item;
   return draftWith((list) => {
     const [was, my, their] = [base, mine, theirs].map((draft) => new Map(draft[list].map((item) => [item.key, item])));
     const kept = theirs[list].flatMap((item) => {
@@ -127,17 +154,6 @@ export function rebase(base: Draft, mine: Draft, theirs: Draft, files: Contents[
     const added = onlyMine.map((item) =>
       item.name && names.has(item.name) ? { ...item, name: `${item.name}_mine` } : item,
     );
-    return inFileOrder([...kept, ...added], files);
+    return [...kept, ...added].map(housed);
   });
-}
-
-/** The value with every `{{var.from}}` in its text changed to `{{var.to}}`. */
-export function withVariableRenamed(value: unknown, from: string, to: string): unknown {
-  const rename = (text: string): string =>
-    replacePlaceholders(text, ({ source, path }, written) =>
-      source === "var" && `${path}.`.startsWith(`${from}.`)
-        ? written.replace(`var.${from}`, () => `var.${to}`)
-        : written,
-    );
-  return withParts(value, (part) => (typeof part === "string" ? rename(part) : part));
 }

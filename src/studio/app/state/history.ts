@@ -19,9 +19,25 @@ let last: { field?: Element; time: number } = { time: 0 };
 
 const now = (): Moment => ({ draft: draft.value, screen: screen.value, selection: selection.value });
 
+/** Whether the edits that are being made belong to a step that has begun. */
+let joins: boolean | undefined;
+
+/** Makes several edits, which one undo takes back. */
+export function asOneStep(edit: () => void): void {
+  joins = false;
+  try {
+    batch(edit);
+  } finally {
+    joins = undefined;
+  }
+}
+
 export function commit(next: Draft): void {
-  const field = document.activeElement?.matches("textarea, input[type=text]") ? document.activeElement : undefined;
-  const continues = field && field === last.field && Date.now() - last.time < PAUSE;
+  const field = document.activeElement?.matches("textarea, input[type=text], .cm-content")
+    ? document.activeElement
+    : undefined;
+  const continues = joins ?? (field && field === last.field && Date.now() - last.time < PAUSE);
+  if (joins === false) joins = true;
   last = { field, time: Date.now() };
   batch(() => {
     if (!continues) past.value = [...past.value.slice(-MOST_STEPS), now()];

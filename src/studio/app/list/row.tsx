@@ -1,0 +1,60 @@
+import type { VNode } from "preact";
+import { fieldsOf } from "../../../authoring/diff/plain.js";
+import { labelOf } from "../forms/schema.js";
+import { whenOf } from "../forms/tag-form.js";
+import { describeAll, membersOfNamed } from "../forms/triggers.js";
+import { variableOf } from "../forms/variable-form.js";
+import { statuses } from "../preview/frame.js";
+import { isPaused } from "../state/actions.js";
+import { type Item, idOf, isUnchanged, type List, titleOf } from "../state/draft.js";
+import { problemsByKey, saved } from "../state/store.js";
+
+function subtitleOf(list: List, item: Item): string {
+  if (list === "tags") return `When ${whenOf(fieldsOf(item.value)) || "…"}`;
+  if (list === "triggers") return `When ${describeAll(membersOfNamed(item.value)) || "…"}`;
+  const { type, value, path, input, selector, module, template } = variableOf(item);
+  const source = value ?? path ?? input ?? selector ?? module ?? template ?? "";
+  return [labelOf(String(type)), typeof source === "object" ? JSON.stringify(source) : source]
+    .filter((part) => part !== "")
+    .join(" · ");
+}
+
+const searchTexts = new WeakMap<Item, string>();
+
+export function matches(list: List, item: Item, words: string[]): boolean {
+  const text =
+    searchTexts.get(item) ??
+    `${item.name ?? ""} ${item.file} ${subtitleOf(list, item)} ${JSON.stringify(item.value)}`.toLowerCase();
+  searchTexts.set(item, text);
+  return words.every((word) => text.includes(word));
+}
+
+/** The one thing most worth knowing about an item. */
+function Badge({ list, item }: { list: List; item: Item }): VNode | null {
+  const severities = problemsByKey.value.get(item.key)?.map(({ severity }) => severity) ?? [];
+  const live = list === "tags" ? statuses.value.get(idOf(item)) : undefined;
+  if (severities.includes("error")) return <span class="badge error">Error</span>;
+  if (isPaused(item)) return <span class="badge">Paused</span>;
+  if (live?.status === "failed") return <span class="badge error">Failed</span>;
+  if (live?.status === "fired" || live?.status === "spent") return <span class="badge good">Fired</span>;
+  if (live?.status === "held") return <span class="badge warning">Held</span>;
+  return severities.length ? <span class="badge warning">Warning</span> : null;
+}
+
+/** What a list says of one item. */
+export function RowText({ list, item }: { list: List; item: Item }): VNode {
+  const isSaved = isUnchanged(
+    item,
+    saved.value[list].find(({ key }) => key === item.key),
+  );
+  return (
+    <div class="row-text">
+      <div>
+        <strong title={titleOf(item)}>{titleOf(item) || "No id"}</strong>
+        {!isSaved && <span class="dot" role="img" aria-label="unsaved" title="Unsaved" />}
+        <Badge list={list} item={item} />
+      </div>
+      <p>{subtitleOf(list, item)}</p>
+    </div>
+  );
+}
