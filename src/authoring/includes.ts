@@ -176,7 +176,9 @@ export class Assembly {
       const cycle = [...trail.slice(trail.indexOf(named)), named].map((file) => basename(file)).join(" → ");
       return this.#report(part, place, `these files include each other in a cycle: ${cycle}. Take one out.`);
     }
-    const files = await filesNamed(part.file, pattern, read(part.source.value, ["include"]));
+    const files = this.texts?.has(named)
+      ? [named]
+      : await filesNamed(part.file, pattern, read(part.source.value, ["include"]));
     if (!files.length && /[*?{[]/.test(pattern)) {
       this.#report(part, place, `no file matches "${pattern}". Write it from this file's folder.`, "warning");
     } else if (!files.length) {

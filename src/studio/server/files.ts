@@ -1,6 +1,7 @@
 import { createHash } from "node:crypto";
+import { existsSync } from "node:fs";
 import { access, constants, readFile, realpath } from "node:fs/promises";
-import { basename, dirname, extname, relative, sep } from "node:path";
+import { basename, dirname, extname, join, posix, relative, sep } from "node:path";
 import { type Fields, fieldsOf, isSame, keysOf, listOf, own, toPlain } from "../../authoring/diff/plain.js";
 import { writeTogether } from "../../authoring/files.js";
 import type { Loaded } from "../../authoring/index.js";
@@ -139,14 +140,37 @@ function withContents(value: unknown, edit: Contents, settings?: Fields): unknow
   return result;
 }
 
-export function rewrite(files: OpenFile[], edits: Contents[]): Rewrite[] {
+/** A new folder's file, which may stand only beside a file that is included already. */
+function newFile([main, ...included]: OpenFile[], file: string): OpenFile | undefined {
+  const beside = included.find(({ shown }) => posix.dirname(shown.file) === posix.dirname(file));
+  if (!main || !beside || !/^[\p{L}\p{N}-]+\.yaml$/u.test(posix.basename(file))) return;
+  const path = join(dirname(beside.path), posix.basename(file));
+  if (existsSync(path))
+    throw new InputError(
+      `${file} is there already, and the manifest does not include it. Give the folder another name.`,
+    );
+  const shown = { file, version: "", tags: [], triggers: {}, variables: {} };
+  return { path, shown, yaml: { text: "", encoding: "utf-8", bom: false, value: null } };
+}
+
+/** The new text of each file that the edits change. A new file is added to the main file's `include`. */
+export function rewrite(known: OpenFile[], given: Contents[]): Rewrite[] {
+  const isNew = ({ file, version }: Contents): boolean => !version && !known.some(({ shown }) => shown.file === file);
+  const added = given.filter(isNew).flatMap(({ file }) => newFile(known, file) ?? []);
+  const [main] = known;
+  const files = [...known, ...added];
+  const edits =
+    main && added.length && !given.some(({ file }) => file === main.shown.file) ? [main.shown, ...given] : given;
+  const withIncludes = (value: unknown): Fields =>
+    withKey(fieldsOf(value), "include", [...listOf(own(value, "include")), ...added.map(({ shown }) => shown.file)]);
   return edits.flatMap((edit) => {
     const file = files.find(({ shown }) => shown.file === edit.file);
     if (!file) throw new InputError(`${edit.file} is not one of the manifest's files.`);
     if (file.shown.version !== edit.version) throw new Conflict(edit.file);
     if (!file.yaml) throw new InputError(file.shown.readOnly ?? "");
     const { text: before, value } = file.yaml;
-    const after = editYaml(before, withContents(value, edit, file.shown.settings), edit.file, value);
+    const wanted = withContents(value, edit, file.shown.settings);
+    const after = editYaml(before, file === main && added.length ? withIncludes(wanted) : wanted, edit.file, value);
     const bytes = encodeText({ ...file.yaml, text: after }, edit.file);
     // An encoding with no mark is told from the text, so new text could make a file read as another.
     if (decodeText(bytes, edit.file).text !== after) throw new InputError(`Save ${edit.file} as UTF-8 first.`);

@@ -116,7 +116,7 @@ export const valueOfYaml = (text: string, file: string): unknown => toPlain(read
  */
 export function editYaml(text: string, after: unknown, file: string, before = valueOfYaml(text, file)): string {
   if (isSame(before, after)) return text;
-  const lastBreak = text.endsWith("\n") ? "" : text.includes("\r\n") ? "\r\n" : "\n";
+  const lastBreak = !text || text.endsWith("\n") ? "" : text.includes("\r\n") ? "\r\n" : "\n";
   // A `|` block would swallow an indented comment below it, so the second try writes such text in quotes.
   for (const blocks of [true, false]) {
     const whole = edited(text + lastBreak, before, after, { ...styleOf(text), blocks });

@@ -110,6 +110,7 @@ export function Filters({ need = "all", ...props }: ValueProps & { need?: Need }
     const widen = (
       <Button
         look="word"
+        icon="plus"
         label={`${capital(JOINERS[other])} another filter, beside filter ${index + 1}`}
         onClick={() => filter.onChange({ [other]: [filter.value, BLANK_FILTER] })}
       >

@@ -41,7 +41,7 @@ const OWN_CODE = [
 ] as const;
 
 /** What a tag waits for in words, with what each of its named triggers holds. */
-export function whenOf(tag: Fields): string {
+function whenOf(tag: Fields): string {
   const spread = (trigger: unknown): unknown[] => {
     const named = Object.keys(fieldsOf(trigger)).join() === "use" && namedTrigger(own(trigger, "use"));
     return named ? membersOfNamed(named.value) : [trigger];

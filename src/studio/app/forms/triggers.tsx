@@ -212,7 +212,12 @@ export function Triggers({ noun, joiner, ...props }: TriggersProps): VNode {
     const tools = (
       <>
         {joins && !isChoice && (
-          <Button look="word" label={`${capital(joins)} another, beside ${noun} ${index + 1}`} onClick={widen}>
+          <Button
+            look="word"
+            icon="plus"
+            label={`${capital(joins)} another, beside ${noun} ${index + 1}`}
+            onClick={widen}
+          >
             {joins}
           </Button>
         )}

@@ -1,3 +1,4 @@
+import { signal } from "@preact/signals";
 import type { VNode } from "preact";
 import { useEffect, useLayoutEffect, useRef, useState } from "preact/hooks";
 import { plural } from "../../../manifest/words.js";
@@ -12,6 +13,9 @@ import { BulkActions, FolderMenu } from "./tools.js";
 /** Only the rows in view are drawn, so each has one of these heights, as in the style sheet. */
 const [ROW, HEADING] = [54, 30];
 const SPARE = 8 * ROW;
+
+const windowHeight = signal(innerHeight);
+addEventListener("resize", () => (windowHeight.value = innerHeight));
 
 interface Row {
   item: Item;
@@ -46,8 +50,8 @@ export function ItemList({ list }: { list: List }): VNode {
   );
   const rows = rowsOf(items);
   const height = rows.at(-1)?.bottom ?? 0;
-  const top = Math.min(scrolled, Math.max(0, height - innerHeight));
-  const drawn = rows.filter((row) => row.bottom > top - SPARE && row.top < top + innerHeight + SPARE);
+  const top = Math.min(scrolled, Math.max(0, height - windowHeight.value));
+  const drawn = rows.filter((row) => row.bottom > top - SPARE && row.top < top + windowHeight.value + SPARE);
   const current = selected(list);
   const position = current ? items.indexOf(current) : -1;
   const ticked = all.filter(({ key }) => ticks.has(key));

@@ -1,7 +1,6 @@
 import type { VNode } from "preact";
-import { fieldsOf } from "../../../authoring/diff/plain.js";
+import { fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
 import { labelOf } from "../forms/schema.js";
-import { whenOf } from "../forms/tag-form.js";
 import { describeAll, membersOfNamed } from "../forms/triggers.js";
 import { variableOf } from "../forms/variable-form.js";
 import { statuses } from "../preview/frame.js";
@@ -9,8 +8,20 @@ import { isPaused } from "../state/actions.js";
 import { type Item, idOf, isUnchanged, type List, titleOf } from "../state/draft.js";
 import { problemsByKey, saved } from "../state/store.js";
 
+/** Where a tag has nothing but named triggers, their names say it best. */
+function namesOf(triggers: unknown[], joiner = " and "): string {
+  const names = triggers.map(fieldsOf).map(({ use, reverse, type, triggers }) => {
+    if (type === "anyOf" && !reverse) return namesOf(listOf(triggers), " or ");
+    return use === undefined || reverse ? "" : String(use);
+  });
+  return names.every(Boolean) ? names.join(joiner) : "";
+}
+
 function subtitleOf(list: List, item: Item): string {
-  if (list === "tags") return `When ${whenOf(fieldsOf(item.value)) || "…"}`;
+  if (list === "tags") {
+    const triggers = listOf(own(item.value, "triggers"));
+    return namesOf(triggers) || `When ${describeAll(triggers) || "…"}`;
+  }
   if (list === "triggers") return `When ${describeAll(membersOfNamed(item.value)) || "…"}`;
   const { type, value, path, input, selector, module, template } = variableOf(item);
   const source = value ?? path ?? input ?? selector ?? module ?? template ?? "";

@@ -51,7 +51,12 @@ function DropRule({ remove, ...props }: ValueProps & { remove: VNode }): VNode {
   if (!("where" in fieldsOf(value))) {
     const tools = (
       <>
-        <Button look="word" label="And another filter" onClick={() => onChange({ where: [value, BLANK_FILTER] })}>
+        <Button
+          look="word"
+          icon="plus"
+          label="And another filter"
+          onClick={() => onChange({ where: [value, BLANK_FILTER] })}
+        >
           and
         </Button>
         {remove}

@@ -41,7 +41,8 @@ function changeBetween(was: string, is: string): ChangeSpec {
 
 /** The stretch of the editor's text that a problem is about, if it says. A module's problem has only its line and column. */
 function rangeOf({ place, within, line, column = 1 }: Problem, text: string): { from: number; to: number } | undefined {
-  const inModule = !place && line ? text.split("\n", line - 1).reduce((sum, each) => sum + each.length + 1, column - 1) : undefined;
+  const inModule =
+    !place && line ? text.split("\n", line - 1).reduce((sum, each) => sum + each.length + 1, column - 1) : undefined;
   const offset = within?.offset ?? inModule;
   if (offset === undefined) return;
   const length = within?.length || (/^([\w$]+|\S)/u.exec(text.slice(offset))?.[0].length ?? 0);

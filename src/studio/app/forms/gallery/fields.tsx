@@ -15,7 +15,7 @@ import { type InputProps, TextInput } from "../inputs.js";
 import { Messages, useProblems } from "../problems.js";
 import { Rows } from "../rows.js";
 import type { ValueProps } from "../schema.js";
-import { isOn } from "../schema.js";
+import { isOn, labelOf } from "../schema.js";
 import { Select } from "../selects.js";
 import { plainText, RichText } from "./rich-text.js";
 
@@ -39,7 +39,8 @@ type ControlProps = PartProps & { input: InputProps };
 const LONG_HELP = 220;
 const OTHER = "other";
 
-const labelOf = ({ displayName, checkboxText, name }: Field): string => plainText(checkboxText ?? displayName) || name;
+const captionOf = ({ displayName, checkboxText, name }: Field): string =>
+  plainText(checkboxText ?? displayName) || labelOf(name);
 const wordsOf = ({ displayValue, value }: Choice): string => plainText(displayValue) || String(value);
 const chosenIn = (choices: Choice[], value: unknown): number =>
   choices.findIndex((each) => String(each.value) === String(value ?? ""));
@@ -191,7 +192,7 @@ function ValueField({ field, scope }: PartProps): VNode {
   const value = valueIn(scope.values, name);
   const input: InputProps = {
     id,
-    label: labelOf(field) + scope.suffix,
+    label: captionOf(field) + scope.suffix,
     describedBy: `${id}-messages ${id}-help`,
     schema: { type: "string" },
     value,
@@ -205,7 +206,7 @@ function ValueField({ field, scope }: PartProps): VNode {
   const Part = isTable ? TableField : type === "SELECT" ? SelectField : type === "RADIO" ? RadioField : TextField;
   const heading = isTicked
     ? checkboxText && plainText(displayName)
-    : plainText(displayName) || (Part !== TableField && Part !== RadioField && labelOf(field));
+    : plainText(displayName) || (Part !== TableField && Part !== RadioField && captionOf(field));
   const isFor = !isTicked && (Part === TextField || Part === SelectField);
   const told = <FieldHelp html={help} id={`${id}-help`} about={input.label} />;
   return (
@@ -223,7 +224,7 @@ function ValueField({ field, scope }: PartProps): VNode {
             checked={isOn(value)}
             onChange={() => input.onChange(!isOn(value))}
           />
-          {labelOf(field)}
+          {captionOf(field)}
         </label>
       ) : (
         <Part field={field} scope={scope} input={input} />
