@@ -12,12 +12,16 @@ const MODULE_PATH: JsonSchema = { type: "string", pattern: "/|\\.[cm]?[jt]sx?$" 
 const PLACEHOLDER: JsonSchema = { type: "string", pattern: "\\{\\{" };
 
 /** Any part of the schema as JSON Schema. A trigger, tag, variable or consent source inside it is a `$ref`. */
-export function toJsonSchema(schema: z.ZodType): JsonSchema {
+export function toJsonSchema(
+  schema: z.ZodType,
+  annotate?: (part: JsonSchema, source: z.core.$ZodType) => void,
+): JsonSchema {
   const { $schema: _, ...json } = z.toJSONSchema(schema, {
     target: "draft-7",
     io: "input",
     unrepresentable: "any",
-    override({ jsonSchema: part }) {
+    override({ jsonSchema: part, zodSchema }) {
+      annotate?.(part, zodSchema);
       if (part.properties) part.additionalProperties ??= false;
       if (part.anyOf) part.anyOf = part.anyOf.filter((option) => !option.not);
       if (part.maximum === Number.MAX_SAFE_INTEGER) delete part.maximum;
@@ -123,7 +127,7 @@ export function manifestJsonSchema(): JsonSchema {
       tag: tagSchema(),
       trigger: triggerSchema(),
       namedTrigger: toJsonSchema(z.union([MEMBER.trigger, children])),
-      filter: { anyOf: [filter, ...Object.values(filterGroups)].map(toJsonSchema) },
+      filter: { anyOf: [filter, ...Object.values(filterGroups)].map((keys) => toJsonSchema(keys)) },
       variable: { anyOf: [byType(VARIABLES, variableKeys.shape), ...plain] },
       consentSource: { anyOf: [byType(CONSENT_SOURCES), ...nameOf(CONSENT_SOURCES)] },
     },

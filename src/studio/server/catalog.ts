@@ -1,18 +1,25 @@
 import { z } from "zod";
-import { toJsonSchema } from "../../authoring/schema/json-schema.js";
+import { type JsonSchema, toJsonSchema } from "../../authoring/schema/json-schema.js";
 import { manifestKeys, policyKeys, tagKeys, urlRule } from "../../authoring/schema/manifest.js";
 import { filter, keysOfTrigger, untypedTriggers } from "../../authoring/schema/triggers.js";
 import { variableKeys } from "../../authoring/schema/variables.js";
 import type { Definition, TriggerDefinition } from "../../definitions/index.js";
 import { CONSENT_SOURCES, OWN_TRIGGER, TEMPLATES, TRIGGERS, VARIABLES } from "../../definitions/index.js";
+import { SYNTAXES } from "../../definitions/keys.js";
 import type { Catalog, Kind } from "../protocol.js";
 import { settingsOf } from "./files.js";
+
+/** A key that holds a CSS selector says so as its `format`. */
+const formSchema = (keys: z.ZodType): JsonSchema =>
+  toJsonSchema(keys, (part, source) => {
+    part.format ??= SYNTAXES.get(source)?.syntax;
+  });
 
 const kindOf = ({ name, summary, example }: Definition, keys: z.ZodObject): Kind => ({
   name,
   summary,
   example,
-  schema: toJsonSchema(keys),
+  schema: formSchema(keys),
 });
 
 const triggerKind = (definition: TriggerDefinition): Kind => ({
@@ -23,10 +30,10 @@ const triggerKind = (definition: TriggerDefinition): Kind => ({
 
 /** The schema, in the parts that the forms are made from. */
 export const catalog = (): Catalog => ({
-  tag: toJsonSchema(tagKeys),
-  urlRule: toJsonSchema(urlRule),
-  filter: toJsonSchema(filter),
-  triggerUse: toJsonSchema(untypedTriggers.use),
+  tag: formSchema(tagKeys),
+  urlRule: formSchema(urlRule),
+  filter: formSchema(filter),
+  triggerUse: formSchema(untypedTriggers.use),
   triggers: TRIGGERS.map(triggerKind),
   ownTrigger: triggerKind(OWN_TRIGGER),
   variables: VARIABLES.map((each) => kindOf(each, z.object({ ...each.keys.shape, ...variableKeys.shape }))),
@@ -36,7 +43,7 @@ export const catalog = (): Catalog => ({
     runOn: each.runOn,
     consent: each.consent,
   })),
-  settings: toJsonSchema(z.object(settingsOf(manifestKeys.shape) as z.ZodRawShape)),
-  policy: toJsonSchema(policyKeys),
+  settings: formSchema(z.object(settingsOf(manifestKeys.shape) as z.ZodRawShape)),
+  policy: formSchema(policyKeys),
   consentSources: CONSENT_SOURCES.map((each) => kindOf(each, each.keys)),
 });

@@ -4,11 +4,12 @@ import { type Fields, fieldsOf, isFields, listOf, own } from "../../../authoring
 import type { JsonSchema } from "../../../authoring/schema/json-schema.js";
 import { withKey, withKeyRenamed } from "../../ordered.js";
 import { Button, Help } from "../parts.js";
+import { PickButton } from "../preview/picker.js";
 import { unusedName } from "../state/draft.js";
 import { faultOfName } from "../state/renames.js";
 import { Chips, type InputProps, TextInput } from "./inputs.js";
 import { NameInput } from "./name-input.js";
-import { Messages, useProblems } from "./problems.js";
+import { Messages, useOpenItem, useProblems } from "./problems.js";
 import { Rows, type RowsProps, useRowKeys } from "./rows.js";
 import { allows, type FieldProps, isOn, labelOf, memberIn, optionsOf, propertiesOf, shapeOf } from "./schema.js";
 import { Select } from "./selects.js";
@@ -110,6 +111,20 @@ function Either({ schema, value, ...props }: InputProps): VNode {
   );
 }
 
+/** A selector's field has a button to pick its element. */
+function Text(props: InputProps): VNode {
+  const { schema, value, place, onChange } = props;
+  const holder = place.slice(0, -1).reduce(own, useOpenItem().value);
+  if (schema.format !== "selector" && place.join() !== "params,into") return <TextInput {...props} />;
+  const closest = /submit/i.test(String(own(holder, "type"))) ? "form" : undefined;
+  return (
+    <div class="line">
+      <TextInput {...props} />
+      <PickButton value={String(value ?? "")} onPick={onChange} closest={closest} />
+    </div>
+  );
+}
+
 /** The control that a value's schema leads to, with `check`'s messages about it. */
 export function Control(props: InputProps & { offers?: string[] }): VNode {
   const { value, place, onChange, label, id } = props;
@@ -118,7 +133,7 @@ export function Control(props: InputProps & { offers?: string[] }): VNode {
   const hasRows =
     ["fields", "table", "either"].includes(shape) || listOf(value).some((item) => typeof item === "object");
   const controls: Record<typeof shape, () => VNode> = {
-    text: () => <TextInput {...props} describedBy={`${messagesId} ${props.describedBy ?? ""}`} />,
+    text: () => <Text {...props} describedBy={`${messagesId} ${props.describedBy ?? ""}`} />,
     switch: () => (
       <input type="checkbox" id={id} aria-label={label} checked={isOn(value)} onChange={() => onChange(!isOn(value))} />
     ),

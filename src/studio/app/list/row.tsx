@@ -3,7 +3,7 @@ import { fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
 import { labelOf } from "../forms/schema.js";
 import { describeAll, membersOfNamed } from "../forms/triggers.js";
 import { variableOf } from "../forms/variable-form.js";
-import { statuses } from "../preview/frame.js";
+import { explanations, verdictOn } from "../preview/frame.js";
 import { isPaused } from "../state/actions.js";
 import { type Item, idOf, isUnchanged, type List, titleOf } from "../state/draft.js";
 import { problemsByKey, saved } from "../state/store.js";
@@ -43,12 +43,10 @@ export function matches(list: List, item: Item, words: string[]): boolean {
 /** The one thing most worth knowing about an item. */
 function Badge({ list, item }: { list: List; item: Item }): VNode | null {
   const severities = problemsByKey.value.get(item.key)?.map(({ severity }) => severity) ?? [];
-  const live = list === "tags" ? statuses.value.get(idOf(item)) : undefined;
+  const live = list === "tags" ? verdictOn(explanations.value.get(idOf(item))) : undefined;
   if (severities.includes("error")) return <span class="badge error">Error</span>;
   if (isPaused(item)) return <span class="badge">Paused</span>;
-  if (live?.status === "failed") return <span class="badge error">Failed</span>;
-  if (live?.status === "fired" || live?.status === "spent") return <span class="badge good">Fired</span>;
-  if (live?.status === "held") return <span class="badge warning">Held</span>;
+  if (live) return <span class={`badge ${live[0]}`}>{live[1]}</span>;
   return severities.length ? <span class="badge warning">Warning</span> : null;
 }
 
