@@ -1,6 +1,7 @@
 import { LIMITS, TOO_DEEP } from "../read/limits.js";
 import { put } from "../read/source.js";
-import { refuserOf } from "./passage.js";
+import { refuse as refuseFile } from "../problems.js";
+import { locatorOf } from "./passage.js";
 import type { Passage } from "./types.js";
 
 const SPACE = /(?:\s+|\/\/.*|\/\*[\s\S]*?\*\/)?/y;
@@ -22,7 +23,7 @@ const unescaped = (text: string): string =>
 /** JSON as it is left by hand: with trailing commas, bare keys, single quotes, comments and line breaks in texts. */
 export function readLaxJson(passage: Passage, file: string): LaxJson {
   const { text } = passage;
-  const refuse = refuserOf(passage, file);
+  const refuse = (offset: number, message: string): never => refuseFile(locatorOf([passage], file)(offset), message);
   const starts = new Map<unknown, number>();
   let at = 0;
 

@@ -5,6 +5,8 @@ import type { Location } from "../problems.js";
 export interface Passage {
   text: string;
   line: number;
+  /** The file's line for each of its lines, where they do not follow each other: YAML folds a quoted text. */
+  lines?: number[];
 }
 
 export interface CompiledCode {

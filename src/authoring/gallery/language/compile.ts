@@ -2,7 +2,7 @@ import { type AnyNode, type Options, parse } from "acorn";
 import { analyze } from "eslint-scope";
 import { messageOf } from "../../../manifest/error.js";
 import { type Location, refuse } from "../../problems.js";
-import { locator } from "../../read/source.js";
+import { locatorOf } from "../passage.js";
 import type { CompiledCode, Passage } from "../types.js";
 import { lackIn } from "./lacks.js";
 import { nameOf, type Printing, printBody } from "./print.js";
@@ -11,7 +11,7 @@ export interface CompileOptions {
   /** Calls `step` before each statement, so that a budget can stop the code. Not for containers. */
   metered?: boolean;
   /** The APIs that the code has without `require`, as a scenario has `runCode`. */
-  given?: string[];
+  given?: readonly string[];
 }
 
 const SYNTAX: Options = { ecmaVersion: 2022, allowReturnOutsideFunction: true, ranges: true, allowHashBang: false };
@@ -23,20 +23,6 @@ function nodesIn(root: AnyNode): AnyNode[] {
   const nodes = [root];
   for (const node of nodes) for (const child of Object.values(node).flat()) if (isNode(child)) nodes.push(child);
   return nodes.sort((a, b) => a.start - b.start);
-}
-
-/** Passages are compiled as one text. This finds an offset of that text in the file. */
-function locatorOf(passages: Passage[], file: string): (offset: number) => Location {
-  const locators = passages.map(({ text }) => locator(text, file));
-  return (offset) => {
-    let index = 0;
-    let rest = offset;
-    while (index < passages.length - 1 && rest > (passages[index] as Passage).text.length) {
-      rest -= (passages[index++] as Passage).text.length + 1;
-    }
-    const location = locators[index]?.(rest) ?? { file };
-    return { ...location, line: (passages[index]?.line ?? 1) + (location.line ?? 1) - 1 };
-  };
 }
 
 function compile(passages: Passage[], locate: (offset: number) => Location, options: CompileOptions): CompiledCode {
