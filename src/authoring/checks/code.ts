@@ -1,7 +1,8 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { basename, dirname, posix, resolve } from "node:path";
+import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { isGalleryPath } from "../../manifest/formats.js";
 import { ownCodeIn } from "../modules.js";
-import { closest } from "../suggest.js";
+import { noSuchFile } from "../no-such-file.js";
 import type { Checking } from "./checking.js";
 
 const ENDINGS = [".ts", ".tsx", ".mts", ".mjs", ".js", ".cjs"];
@@ -21,12 +22,7 @@ function missingModule(dir: string, path: string): string | undefined {
   if (moduleExists(file)) return;
   if (/=>|\bfunction\b|[;\n]/.test(path))
     return "this is code, not a path. Put it in a file, and write that file's path.";
-  const folder = dirname(file);
-  const name = existsSync(folder) && statSync(folder).isDirectory() && closest(basename(file), readdirSync(folder));
-  const mend = name
-    ? `Did you mean "${posix.dirname(path)}/${name}"?`
-    : "Write its path from the folder of the file that names it.";
-  return `there is no file "${path}". ${mend}`;
+  return noSuchFile(file, path);
 }
 
 /** Checks the author's own code, as far as can be without bundling it. */
@@ -34,7 +30,8 @@ export function checkCode({ manifest, loaded, report }: Checking): void {
   const faults = new Map<string, string | undefined>();
   for (const { holder, key, place } of ownCodeIn(manifest)) {
     const path = holder[key];
-    if (typeof path !== "string") continue;
+    // A gallery template has been read already.
+    if (typeof path !== "string" || (key === "template" && isGalleryPath(path))) continue;
     if (!faults.has(path))
       faults.set(path, loaded.texts?.has(resolve(loaded.dir, path)) ? undefined : missingModule(loaded.dir, path));
     const fault = faults.get(path);

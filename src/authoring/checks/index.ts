@@ -8,6 +8,7 @@ import { checkCode } from "./code.js";
 import { checkConsent } from "./consent.js";
 import { checkEnvironments } from "./environment.js";
 import { checkFiring } from "./firing.js";
+import { checkGallery } from "./gallery.js";
 import { checkNames } from "./names.js";
 import { checkOrder } from "./order.js";
 import { checkPatterns } from "./patterns.js";
@@ -47,6 +48,7 @@ export async function runChecks(reading: Reading, env?: string): Promise<void> {
   // Compiling would write out all that is past a limit.
   if (!checkVariables(checking)) return;
   checkTemplates(checking);
+  checkGallery(checking);
   checkPatterns(checking);
   checkTriggers(checking);
   checkConsent(checking);

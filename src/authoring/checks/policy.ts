@@ -1,8 +1,13 @@
+import { dirname, relative, resolve, sep } from "node:path";
 import { originOf } from "../../engine/address.js";
 import type { Contact } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
 import { inBraces } from "../../manifest/placeholders.js";
-import { ownCodeIn } from "../modules.js";
+import { isGalleryPath } from "../../manifest/formats.js";
+import { hostsOf } from "../gallery/hosts.js";
+import { templateUsesIn } from "../gallery/load.js";
+import type { GalleryTemplate } from "../gallery/types.js";
+import { type OwnCode, ownCodeIn } from "../modules.js";
 import type { WrittenPolicy } from "../policies.js";
 import type { Checking } from "./checking.js";
 import { purposesOf } from "./consent.js";
@@ -68,11 +73,58 @@ export function refuseCustomCode({ policies, report }: Checking, place: Place, w
     report("error", place, `${nameOf(policy)} allows no custom code, and ${what}. Use a built-in in its place.`);
 }
 
+interface UsedTemplate {
+  template: GalleryTemplate;
+  path: string;
+  place: Place;
+}
+
+/** Each policy goes by its own pins, so that a manifest cannot pin what a standing policy refuses. */
+function checkPin({ loaded, report }: Checking, policy: WrittenPolicy, { template, path, place }: UsedTemplate): void {
+  const { customCode, templates = {} } = policy.rules;
+  const folder = policy.file ? dirname(policy.file) : loaded.dir;
+  const file = resolve(loaded.dir, path);
+  const [, pin] = Object.entries(templates).find(([key]) => resolve(folder, key.replaceAll("\\", "/")) === file) ?? [];
+  if (pin?.toLowerCase() === template.sha256) return;
+  const line = `${relative(folder, file).replaceAll(sep, "/").replace(/^(?!\.\.\/)/, "./")}: ${template.sha256}`;
+  const mend = `Have the policy's owner review it, and write under "templates": ${line}`;
+  if (pin) {
+    const problem = `"${path}" has changed since ${nameOf(policy)} pinned it, so it is custom code. ${mend}`;
+    report(customCode === false ? "error" : "warning", place, problem);
+  } else if (customCode === false) {
+    report("error", place, `${nameOf(policy)} allows no custom code, and does not pin the template "${path}". ${mend}`);
+  }
+}
+
+/** A gallery template may contact all that its permissions cover, whatever its params are. */
+function checkTemplate(checking: Checking, policy: WrittenPolicy, used: UsedTemplate): void {
+  const { template, path, place } = used;
+  const { allowedHosts } = policy.rules;
+  checkPin(checking, policy, used);
+  if (!allowedHosts) return;
+  const contacts = hostsOf(template.permissions);
+  for (const [permission] of contacts.filter(([, hosts]) => hosts === "any")) {
+    const problem = `"${path}" may contact any host, and ${nameOf(policy)} allows only some.`;
+    checking.report("error", place, `${problem} List its addresses in the template's permission ${permission}.`);
+  }
+  for (const host of new Set(contacts.flatMap(([, hosts]) => (hosts === "any" ? [] : hosts)))) {
+    if (allowedHosts.some((entry) => allows(entry, host))) continue;
+    const problem = `${nameOf(policy)} does not allow the host ${host}, which "${path}" may contact.`;
+    checking.report("error", place, `${problem} Ask its owner to add it to "allowedHosts".`);
+  }
+}
+
 /** The rules of the policies that are the same in every environment. */
 export function checkPolicies(checking: Checking): void {
   const { manifest, loaded, policies, report, hasError } = checking;
   const isPaused = ([key, index]: Place): boolean => key === "tags" && !!manifest.tags[Number(index)]?.paused;
-  const own = policies.length ? ownCodeIn(manifest) : [];
+  const templates = policies.length ? templateUsesIn(manifest) : [];
+  for (const { path, place } of templates) {
+    const template = !isPaused(place) && loaded.templates.get(path);
+    for (const policy of policies) if (template) checkTemplate(checking, policy, { template, path, place });
+  }
+  const isTemplate = ({ holder, key }: OwnCode): boolean => key === "template" && isGalleryPath(holder[key]);
+  const own = policies.length ? ownCodeIn(manifest).filter((code) => !isTemplate(code)) : [];
   for (const { key, place } of own) {
     if (!isPaused(place)) refuseCustomCode(checking, place, `this "${key}" is code of your own`);
   }

@@ -3,6 +3,7 @@ import { plural } from "../../manifest/words.js";
 import { describeTag, namedTriggerDetails, tagDetails, valueDetails } from "./details.js";
 import { canonical, type Fields, fieldsOf, keysOf, listOf, own } from "./plain.js";
 import { modulesOf, type Snapshot } from "./snapshot.js";
+import { permissionDetails } from "./templates.js";
 import { usersIn } from "./users.js";
 import { quote } from "./words.js";
 
@@ -70,8 +71,8 @@ function diffTags(before: Snapshot, after: Snapshot): Change[] {
   const kept = new Set(pairs.values());
   const changes = newTags.flatMap((tag) => {
     const earlier = pairs.get(tag);
-    if (!earlier) return tagChange("added", tag, describeTag(tag));
-    const details = [...tagDetails(earlier, tag), ...codeDetails(tag, before, after)];
+    if (!earlier) return tagChange("added", tag, [...describeTag(tag), ...permissionDetails(undefined, tag, before, after)]);
+    const details = [...tagDetails(earlier, tag), ...codeDetails(tag, before, after), ...permissionDetails(earlier, tag, before, after)];
     const passed = overtakers.get(tag);
     if (passed) details.push(`Now starts before ${quote(passed.name ?? passed.id)} when both fire together`);
     return details.length ? tagChange("changed", tag, details) : [];
@@ -100,8 +101,9 @@ const diffNamed =
       const [was, is] = all.map((named) => own(named, name));
       const kind = was === undefined ? "added" : is === undefined ? "removed" : "changed";
       const details = kind === "removed" ? [] : detailsOf(was, is);
+      if (kind === "changed") details.push(...codeDetails(is, before, after));
+      details.push(...permissionDetails(was, is, before, after));
       if (kind === "changed") {
-        details.push(...codeDetails(is, before, after));
         if (!details.length) return [];
         usersOf ??= usersIn(after.manifest);
         details.push(...affected(usersOf(subject, name)));

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { isModulePath } from "../../engine/compile/context.js";
+import type { Grants } from "../../sandbox/grants.js";
 import type { Loaded } from "../index.js";
 import { type Fields, fieldsOf, isFields, listOf, own, toPlain } from "./plain.js";
 
@@ -11,6 +12,8 @@ export interface Snapshot {
   manifest: Fields;
   /** A hash of each module that the manifest names, by its path. */
   modules: Record<string, string>;
+  /** What each gallery template declares, by its path. Left out if there is none. */
+  permissions?: Record<string, Grants>;
 }
 
 const hash = (text: string): string =>
@@ -33,7 +36,8 @@ export function modulesIn(manifest: unknown): Set<string> {
   return new Set(modulesOf([...listOf(tags), ...[triggers, variables].map((named) => Object.values(fieldsOf(named)))]));
 }
 
-export function snapshotOf({ written, dir, texts }: Pick<Loaded, "written" | "dir" | "texts">): Snapshot {
+export function snapshotOf(loaded: Pick<Loaded, "written" | "dir" | "texts"> & Partial<Pick<Loaded, "templates">>): Snapshot {
+  const { written, dir, texts, templates = [] } = loaded;
   const manifest = fieldsOf(toPlain(written, (source) => `inline code ${hash(source)}`));
   const modules: Snapshot["modules"] = {};
   for (const path of modulesIn(manifest)) {
@@ -46,7 +50,8 @@ export function snapshotOf({ written, dir, texts }: Pick<Loaded, "written" | "di
       }
     }
   }
-  return { formatVersion: 1, manifest, modules };
+  const declared = [...templates].map(([path, { permissions }]) => [path, permissions]);
+  return { formatVersion: 1, manifest, modules, ...(declared.length > 0 && { permissions: Object.fromEntries(declared) }) };
 }
 
 function withoutNotes(part: unknown): unknown {

@@ -17,7 +17,7 @@ function describeMatch(subject: unknown, match: Fields): string {
   return `${subject || "…"} ${words}${match.ignoreCase ? " in any letter case" : ""}`;
 }
 
-const inText = (words: Words, show: (code: string) => string = quote): string =>
+export const inText = (words: Words, show: (code: string) => string = quote): string =>
   words.map((piece) => (typeof piece === "string" ? piece : show(piece.code))).join("");
 
 /** The words for `any` or `all`, if that is what was written. */

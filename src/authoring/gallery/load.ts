@@ -5,6 +5,7 @@ import { isGalleryPath } from "../../manifest/formats.js";
 import type { Manifest } from "../../manifest/types.js";
 import type { Assembly } from "../includes.js";
 import { type OwnCode, ownCodeIn } from "../modules.js";
+import { noSuchFile } from "../no-such-file.js";
 import { problemsOf } from "../problems.js";
 import type { GalleryTemplate } from "./types.js";
 
@@ -24,11 +25,11 @@ export async function readTemplates(
 ): Promise<Map<string, GalleryTemplate>> {
   const templates = new Map<string, GalleryTemplate>();
   const byFile = new Map<string, GalleryTemplate | undefined>();
-  for (const { path, place } of templateUsesIn(manifest)) {
+  for (const { holder, path, place } of templateUsesIn(manifest)) {
     const file = resolve(dir, path);
     const { name, text } = assembly.note(file);
     if (text === undefined && !existsSync(file)) {
-      report("error", place, `there is no file "${path}". Write its path from this file's folder.`);
+      report(holder.paused ? "warning" : "error", place, noSuchFile(file, path));
       continue;
     }
     if (!byFile.has(file)) {
