@@ -1,5 +1,5 @@
 import { isPlain } from "../data-layer/values.js";
-import { put } from "./guards.js";
+import { setMember } from "./guards.js";
 import { guarded } from "./run.js";
 import type { Callable, Sandbox } from "./types.js";
 
@@ -14,10 +14,7 @@ function copyWith(wrap: (original: Callable) => Callable, value: unknown, seen =
   } else if (isPlain(value)) copy = {};
   else return;
   seen.set(value, copy);
-  for (const [key, item] of Object.entries(value as object)) {
-    // A copy keeps the methods of its kind: the array `dataLayer` has a `push` of its own.
-    if (isPlain(copy) || !(key in copy)) put(copy, key, copyWith(wrap, item, seen));
-  }
+  for (const [key, item] of Object.entries(value as object)) setMember(copy, key, copyWith(wrap, item, seen));
   return copy;
 }
 

@@ -1,3 +1,4 @@
+import { isPlain } from "../data-layer/values.js";
 import type { Callable, Guards } from "./types.js";
 
 const ARRAY_METHODS =
@@ -24,12 +25,15 @@ export function put(holder: object, name: string, value: unknown): void {
   Reflect.defineProperty(holder, name, { ...flags, value });
 }
 
+/** APIs call the methods of the arrays, functions and handles that they are given, so those cannot be replaced. */
+export function setMember(holder: object, name: string, value: unknown): void {
+  if (has(holder, name) || !(name in holder) || isPlain(holder)) put(holder, name, value);
+}
+
 function write(holder: unknown, key: unknown, value: unknown): unknown {
   const name = `${key}`;
   if (holder == null) throw TypeError(`Cannot set "${name}" of ${holder}`);
-  // APIs call the methods of the arrays and functions that they are given, so these cannot be replaced.
-  const hasMethods = Array.isArray(holder) || typeof holder === "function";
-  if (!hasMethods || has(holder, name) || !(name in holder)) put(Object(holder), name, value);
+  setMember(Object(holder), name, value);
   return value;
 }
 
