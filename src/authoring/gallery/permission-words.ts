@@ -22,8 +22,8 @@ const urls =
 
 function urlParts(noun: string): (grant: KnownGrants["get_url"]) => Part[] {
   return ({ parts, queryKeys }) => [
-    on(`read of ${noun}`, parts === "any" ? parts : parts.filter((part) => part !== "query"), "every part"),
-    on(`read of the query of ${noun}`, queryKeys, "every key"),
+    on(`read from ${noun}`, parts === "any" ? parts : parts.filter((part) => part !== "query"), "every part"),
+    on(`read from the query of ${noun}`, queryKeys, "every key"),
   ];
 }
 
@@ -63,9 +63,9 @@ const WITH_SETTINGS: { [Id in keyof KnownGrants]: (grant: KnownGrants[Id]) => Pa
   get_url: urlParts("the page's address"),
   get_referrer: urlParts("the referrer"),
   read_request: ({ parts, headers, queryKeys }) => [
-    on("read of the request", parts, "its body, its path and the visitor's IP address"),
+    on("read from the request", parts, "its body, its path and the visitor's IP address"),
     on("read the request's headers", headers, "of any name"),
-    on("read of the request's query", queryKeys, "every key"),
+    on("read from the request's query", queryKeys, "every key"),
   ],
 };
 
