@@ -7,7 +7,7 @@ import { isPlain } from "../../data-layer/values.js";
 import { messageOf } from "../../manifest/error.js";
 import { type BudgetLimits, createBudget } from "../../relay/template-budget.js";
 import { runTemplate, text } from "../../sandbox/run.js";
-import type { Api, Check, Code, Sandbox } from "../../sandbox/types.js";
+import type { Api, Check, Code } from "../../sandbox/types.js";
 import { assertApi, assertThat, type Fail } from "./matchers.js";
 import { Mocks } from "./mocks.js";
 import type { Stage } from "./stage.js";
@@ -26,10 +26,11 @@ export const meteredCode = (passages: Passage[], file: string, given?: readonly 
 const mapEntries = <A, B>(holder: Record<string, A>, change: (value: A, name: string) => B): Record<string, B> =>
   Object.fromEntries(Object.entries(holder).map(([name, value]) => [name, change(value, name)]));
 
-function checksOf({ permissions }: GalleryTemplate, stage: Stage): Record<string, Check> {
-  const known = Object.entries(stage.permissions).filter(([id]) => permissions[id]);
-  return Object.fromEntries(known.map(([id, permission]) => [id, permission(permissions[id] as never)]));
-}
+/** A scenario sets the stage, so the template's permissions do not bind it. */
+const ALLOW_ALL: Record<string, Check> = new Proxy({}, {
+  get: () => () => true,
+  getOwnPropertyDescriptor: () => ({ configurable: true }),
+});
 
 export interface ScenarioRun {
   template: GalleryTemplate;
@@ -74,7 +75,7 @@ export async function runScenario(run: ScenarioRun): Promise<ScenarioFailure | u
     }
     const apis = mapEntries(bound, (api, name): Api => (sandbox) => mocks.watched(api(sandbox), name));
     const from = line() ?? 0;
-    const result = runTemplate({ code, apis }, { ...shared, checks: checksOf(template, stage) }, data);
+    const result = runTemplate({ code, apis }, { ...shared, checks: stage.checks(template.permissions) }, data);
     if (failure) fail(failure.message);
     step(from);
     return template.kind === "variable" ? result : undefined;
@@ -89,15 +90,13 @@ export async function runScenario(run: ScenarioRun): Promise<ScenarioFailure | u
     assertApi: () => (name: unknown) => assertApi(fail, text(name), () => mocks.callsOf(text(name))),
     fail: () => (message: unknown) => fail(message === undefined ? "fail() was called" : String(message)),
   };
-  // A scenario sets the stage, so the template's permissions do not bind it.
-  const sandbox: Sandbox = { ...shared, checks: mapEntries(stage.permissions, () => () => true) };
-  runTemplate({ code: scenario, apis: { ...bound, ...testApis } }, sandbox, {});
+  runTemplate({ code: scenario, apis: { ...bound, ...testApis } }, { ...shared, checks: ALLOW_ALL }, {});
 
   while (!failure) {
     await setImmediate();
     const task = tasks.shift();
-    if (task) task();
-    else if (!(await stage.settle?.())) break;
+    if (!task) break;
+    task();
   }
   return failure;
 }
