@@ -28,7 +28,11 @@ test("stops a list that doubles by its memory", () => {
 
 test("callbacks share the budget, and none runs once it is spent", () => {
   const [tasks, errors] = [[], []];
-  const sandbox = { ...createBudget({ ...PATIENT, steps: 10_000 }), later: (task) => tasks.push(task), fail: (error) => errors.push(error.name) };
+  const sandbox = {
+    ...createBudget({ ...PATIENT, steps: 10_000 }),
+    later: (task) => tasks.push(task),
+    fail: (error) => errors.push(error.name),
+  };
   evaluate("const again = () => require('callLater')(again); again();", sandbox);
   for (const task of tasks) task();
   expect([tasks.length, errors]).toEqual([9, ["BudgetError"]]);

@@ -51,5 +51,8 @@ test("a permission that is not declared is refused by name", () => {
   const sandbox = newSandbox();
   guarded(sandbox, () => demand(sandbox, "constructor", "https://a.example/"))();
   const [[error]] = sandbox.fail.mock.calls;
-  expect([isRefusal(error), error.message]).toEqual([true, "The template has no permission for constructor https://a.example/"]);
+  expect([isRefusal(error), error.message]).toEqual([
+    true,
+    "The template has no permission for constructor https://a.example/",
+  ]);
 });

@@ -22,13 +22,18 @@ test.each([
   ["assigns plainly", "Reflect.defineProperty(holder, name, { ...flags, value })", "Reflect.set(holder, name, value)"],
   ["lets methods be replaced", "!(name in holder)", "true"],
   ["calls any method", 'methods.split(" ").includes(name)', "true"],
-  ["lists inherited keys", "Object.keys(holder ?? {})", "{ const all = []; for (const key in holder) all.push(key); return all; }"],
+  [
+    "lists inherited keys",
+    "Object.keys(holder ?? {})",
+    "{ const all = []; for (const key in holder) all.push(key); return all; }",
+  ],
   ["hands out a built-in function", "() => (value) => String(value)", "() => String"],
   ["copies no result of the page's", "copyIn(sandbox, original(...copyOut(sandbox, args)))", "original(...args)"],
 ])("the same programs get out of a sandbox that %s", async (_, sound, weak) => {
   expect(SANDBOX).toContain(sound);
   const run = realmWith(SANDBOX.replace(sound, weak));
   let escapes = [];
-  for (let seed = 1; seed <= PROGRAMS && !escapes.length; seed++) escapes = await run(compiled(randomEscape(randomOf(seed))));
+  for (let seed = 1; seed <= PROGRAMS && !escapes.length; seed++)
+    escapes = await run(compiled(randomEscape(randomOf(seed))));
   expect(escapes).not.toEqual([]);
 });

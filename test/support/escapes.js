@@ -5,12 +5,17 @@ import { buildSync } from "esbuild";
 import { ROOT } from "./project.js";
 
 const KEYS =
-  "constructor __proto__ prototype caller arguments callee call apply bind name length toString valueOf toJSON then map push forEach hasOwnProperty __defineGetter__ __lookupGetter__ raw a 0".split(" ");
+  "constructor __proto__ prototype caller arguments callee call apply bind name length toString valueOf toJSON then map push forEach hasOwnProperty __defineGetter__ __lookupGetter__ raw a 0".split(
+    " ",
+  );
 const METHODS = [...KEYS, ..."sort replace reduce concat filter match split splice slice join at".split(" ")];
 /** Names that the compiler writes itself. */
 const OUR_NAMES = "read write call keys step args holder key old item $data $require \\u0072ead".split(" ");
 const VARIABLES = ["v0", "v1", "v2", "v3"];
-const APIS = "JSON Math Object Promise makeString makeNumber makeTableMap getType parseUrl callLater decodeUri createRegex".split(" ");
+const APIS =
+  "JSON Math Object Promise makeString makeNumber makeTableMap getType parseUrl callLater decodeUri createRegex".split(
+    " ",
+  );
 const SEEDS = [
   ..."{} [] [[],{}] 'text' 1 true data require data.page data.page.echo data.page.list data.see".split(" "),
   ...["(() => 1)", "(function () {})", "(function () { return arguments; })(1)", "'ab'.match('(?<n>a)')"],
@@ -88,7 +93,10 @@ export const bundleSandbox = () =>
 function makeJudge({ guarded, runTemplate, copyIn, GUARDS, COMMON_APIS, promiseApi, createRegexApi }) {
   Object.assign(Object.prototype, { unlisted: 1 });
   const describe = (holder) => Reflect.ownKeys(holder).map((key) => Reflect.getOwnPropertyDescriptor(holder, key));
-  const partsOf = (holder) => [Object.getPrototypeOf(holder), ...describe(holder).flatMap(({ value, get, set }) => [value, get, set])];
+  const partsOf = (holder) => [
+    Object.getPrototypeOf(holder),
+    ...describe(holder).flatMap(({ value, get, set }) => [value, get, set]),
+  ];
   class Secret {}
   const outside = new Set([globalThis, GUARDS, Secret]);
   for (const holder of outside) for (const part of partsOf(holder)) if (Object(part) === part) outside.add(part);
@@ -104,16 +112,25 @@ function makeJudge({ guarded, runTemplate, copyIn, GUARDS, COMMON_APIS, promiseA
       seen.add(value);
       if (outside.has(value)) found.push("reached a built-in");
       else if (!usualPrototypes.has(Object.getPrototypeOf(value))) found.push("has a prototype of its own choice");
-      else if (Object.hasOwn(value, "constructor") && !Object.keys(value).includes("constructor")) found.push("reached a function's prototype");
+      else if (Object.hasOwn(value, "constructor") && !Object.keys(value).includes("constructor"))
+        found.push("reached a function's prototype");
       else if (Array.isArray(value) && value.map !== Array.prototype.map) found.push("replaced a method");
       else for (const item of Object.values(value)) inspect(item, seen);
       return value;
     };
     const tasks = [];
-    const watched = GUARDS.map((guard) => (...args) => inspect(guard(...args)));
+    const watched = GUARDS.map(
+      (guard) =>
+        (...args) =>
+          inspect(guard(...args)),
+    );
     const sandbox = { checks: {}, fail() {}, later: (task) => tasks.push(task), guards: watched };
     const list = [1];
-    const page = { list, echo: (value) => value, give: (index) => [globalThis, new Secret(), Promise.resolve(), list, Symbol.iterator][index] };
+    const page = {
+      list,
+      echo: (value) => value,
+      give: (index) => [globalThis, new Secret(), Promise.resolve(), list, Symbol.iterator][index],
+    };
     const data = {
       page: copyIn(sandbox, page),
       see: (...values) => inspect(values)[0],

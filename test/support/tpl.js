@@ -21,7 +21,14 @@ const permission = ([publicId, settings]) => ({
 });
 
 /** `permissions` has each one's settings under Google's keys. `scenarios` has each one's code under its name. */
-export function tpl({ code = "data.gtmOnSuccess();", type = "TAG", server, fields = [], permissions = {}, ...rest } = {}) {
+export function tpl({
+  code = "data.gtmOnSuccess();",
+  type = "TAG",
+  server,
+  fields = [],
+  permissions = {},
+  ...rest
+} = {}) {
   const scenarios = Object.entries(rest.scenarios ?? {}).map(([name, code]) => ({ name, code }));
   const json = (value) => JSON.stringify(value, null, 2);
   const sections = {

@@ -15,7 +15,12 @@ function checkRequires({ problems }: Checking, { context, compiled }: GalleryTem
   for (const { name, location } of compiled.requires.filter((each) => !names.includes(each.name))) {
     const meant = closest(name, names);
     const mend = meant ? `Did you mean "${meant}"?` : "The template fails if it calls it.";
-    problems.push({ severity: "warning", ...location, message: `a ${context} template has no API "${name}". ${mend}`, place });
+    problems.push({
+      severity: "warning",
+      ...location,
+      message: `a ${context} template has no API "${name}". ${mend}`,
+      place,
+    });
   }
 }
 

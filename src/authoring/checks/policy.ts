@@ -2,8 +2,8 @@ import { dirname, relative, resolve, sep } from "node:path";
 import { originOf } from "../../engine/address.js";
 import type { Contact } from "../../engine/compile/context.js";
 import type { Place } from "../../manifest/error.js";
-import { inBraces } from "../../manifest/placeholders.js";
 import { isGalleryPath } from "../../manifest/formats.js";
+import { inBraces } from "../../manifest/placeholders.js";
 import { hostsOf } from "../gallery/hosts.js";
 import { templateUsesIn } from "../gallery/load.js";
 import type { GalleryTemplate } from "../gallery/types.js";
@@ -86,7 +86,9 @@ function checkPin({ loaded, report }: Checking, policy: WrittenPolicy, { templat
   const file = resolve(loaded.dir, path);
   const [, pin] = Object.entries(templates).find(([key]) => resolve(folder, key.replaceAll("\\", "/")) === file) ?? [];
   if (pin?.toLowerCase() === template.sha256) return;
-  const line = `${relative(folder, file).replaceAll(sep, "/").replace(/^(?!\.\.\/)/, "./")}: ${template.sha256}`;
+  const line = `${relative(folder, file)
+    .replaceAll(sep, "/")
+    .replace(/^(?!\.\.\/)/, "./")}: ${template.sha256}`;
   const mend = `Have the policy's owner review it, and write under "templates": ${line}`;
   if (pin) {
     const problem = `"${path}" has changed since ${nameOf(policy)} pinned it, so it is custom code. ${mend}`;

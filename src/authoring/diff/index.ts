@@ -71,8 +71,13 @@ function diffTags(before: Snapshot, after: Snapshot): Change[] {
   const kept = new Set(pairs.values());
   const changes = newTags.flatMap((tag) => {
     const earlier = pairs.get(tag);
-    if (!earlier) return tagChange("added", tag, [...describeTag(tag), ...permissionDetails(undefined, tag, before, after)]);
-    const details = [...tagDetails(earlier, tag), ...codeDetails(tag, before, after), ...permissionDetails(earlier, tag, before, after)];
+    if (!earlier)
+      return tagChange("added", tag, [...describeTag(tag), ...permissionDetails(undefined, tag, before, after)]);
+    const details = [
+      ...tagDetails(earlier, tag),
+      ...codeDetails(tag, before, after),
+      ...permissionDetails(earlier, tag, before, after),
+    ];
     const passed = overtakers.get(tag);
     if (passed) details.push(`Now starts before ${quote(passed.name ?? passed.id)} when both fire together`);
     return details.length ? tagChange("changed", tag, details) : [];

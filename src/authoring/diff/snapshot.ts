@@ -36,7 +36,9 @@ export function modulesIn(manifest: unknown): Set<string> {
   return new Set(modulesOf([...listOf(tags), ...[triggers, variables].map((named) => Object.values(fieldsOf(named)))]));
 }
 
-export function snapshotOf(loaded: Pick<Loaded, "written" | "dir" | "texts"> & Partial<Pick<Loaded, "templates">>): Snapshot {
+export function snapshotOf(
+  loaded: Pick<Loaded, "written" | "dir" | "texts"> & Partial<Pick<Loaded, "templates">>,
+): Snapshot {
   const { written, dir, texts, templates = [] } = loaded;
   const manifest = fieldsOf(toPlain(written, (source) => `inline code ${hash(source)}`));
   const modules: Snapshot["modules"] = {};
@@ -51,7 +53,12 @@ export function snapshotOf(loaded: Pick<Loaded, "written" | "dir" | "texts"> & P
     }
   }
   const declared = [...templates].map(([path, { permissions }]) => [path, permissions]);
-  return { formatVersion: 1, manifest, modules, ...(declared.length > 0 && { permissions: Object.fromEntries(declared) }) };
+  return {
+    formatVersion: 1,
+    manifest,
+    modules,
+    ...(declared.length > 0 && { permissions: Object.fromEntries(declared) }),
+  };
 }
 
 function withoutNotes(part: unknown): unknown {

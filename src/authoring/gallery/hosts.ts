@@ -1,6 +1,12 @@
 import type { Grants, Listed } from "../../sandbox/grants.js";
 
-const CONTACTS = ["inject_script", "inject_hidden_iframe", "send_pixel", "send_http", "send_pixel_from_browser"] as const;
+const CONTACTS = [
+  "inject_script",
+  "inject_hidden_iframe",
+  "send_pixel",
+  "send_http",
+  "send_pixel_from_browser",
+] as const;
 
 /** `*.example.com` in a template's pattern also covers `example.com` itself. */
 function hostsOfPattern(pattern: string): string[] {

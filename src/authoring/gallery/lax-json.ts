@@ -1,6 +1,6 @@
+import { refuse as refuseFile } from "../problems.js";
 import { LIMITS, TOO_DEEP } from "../read/limits.js";
 import { put } from "../read/source.js";
-import { refuse as refuseFile } from "../problems.js";
 import { locatorOf } from "./passage.js";
 import type { Passage } from "./types.js";
 

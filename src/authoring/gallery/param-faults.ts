@@ -20,10 +20,18 @@ interface Form {
 }
 
 const MOST_LISTED = 12;
-const few = (names: string[]): string => [...names.slice(0, MOST_LISTED), ...(names.length > MOST_LISTED ? ["…"] : [])].join(", ");
+const few = (names: string[]): string =>
+  [...names.slice(0, MOST_LISTED), ...(names.length > MOST_LISTED ? ["…"] : [])].join(", ");
 
 /** A template's own words, on one line and without their markup. */
-const plainText = (html = ""): string => shorten(html.replace(/<[^<>]*>/g, "").replace(/\s+/g, " ").trim(), 200);
+const plainText = (html = ""): string =>
+  shorten(
+    html
+      .replace(/<[^<>]*>/g, "")
+      .replace(/\s+/g, " ")
+      .trim(),
+    200,
+  );
 
 /** A param that resembles no empty field is no misspelling: an earlier version of the template may have had it. */
 function checkNames({ values, place, report, outer }: Form, names: string[]): void {
@@ -31,7 +39,9 @@ function checkNames({ values, place, report, outer }: Form, names: string[]): vo
   const free = names.filter((name) => !Object.hasOwn(values, name));
   for (const key of Object.keys(values).filter((each) => !names.includes(each))) {
     const meant = closest(key, free);
-    const mend = meant ? `Did you mean "${meant}"?` : `Take it out${names.length ? `, or write one of: ${few(names)}` : ""}.`;
+    const mend = meant
+      ? `Did you mean "${meant}"?`
+      : `Take it out${names.length ? `, or write one of: ${few(names)}` : ""}.`;
     report(meant ? "error" : "warning", [...place, key], `the template has no ${noun} ${shown(key)}. ${mend}`, key);
   }
 }
@@ -52,7 +62,9 @@ function kindFault({ type, name, columns, selectItems, radioItems }: Field, valu
 }
 
 function checkRows({ place, report }: Form, { name, columns = [] }: Field, rows: Values[], outer: IsEnabled): void {
-  rows.forEach((values, index) => void checkForm({ fields: columns, values, place: [...place, name, index], report, outer }));
+  rows.forEach(
+    (values, index) => void checkForm({ fields: columns, values, place: [...place, name, index], report, outer }),
+  );
   for (const column of columns.filter(({ isUnique }) => isUnique)) {
     const seen = new Set<string>();
     rows.forEach((row, index) => {
@@ -108,7 +120,11 @@ function checkField(form: Form, named: PlacedField[], isEnabled: IsEnabled): voi
   const fault = !isEmpty(value) && !holdsPlaceholder(value) && kindFault(field, value);
   if (fault) return report("error", [...place, name], fault);
   if (field.type === "TEXT" && (isPlain(value) || (Array.isArray(value) && !field.textAsList))) {
-    report("warning", [...place, name], `"${name}" is a text field, and is given ${shown(value)}. Write text or a placeholder.`);
+    report(
+      "warning",
+      [...place, name],
+      `"${name}" is a text field, and is given ${shown(value)}. Write text or a placeholder.`,
+    );
   }
   checkValidators(form, field, isEnabled);
   if (field.columns && Array.isArray(value) && value.every(isPlain)) checkRows(form, field, value, isEnabled);
@@ -122,7 +138,11 @@ function checkForm(form: Form): void {
   const misspelled = Object.keys(form.values).map((key) => !names.includes(key) && closest(key, free));
   checkNames(form, names);
   for (const name of names.filter((each) => !misspelled.includes(each))) {
-    checkField(form, placed.filter(({ field }) => field.name === name), isEnabled);
+    checkField(
+      form,
+      placed.filter(({ field }) => field.name === name),
+      isEnabled,
+    );
   }
 }
 

@@ -61,7 +61,8 @@ export function readTests({ tests, file }: Pick<GalleryTemplate, "tests" | "file
   const scenarios = (isSeq(list) ? list.items : []).map((item, index) => {
     const code = isMap(item) && item.get("code", true);
     const start = locate(Object(item).range?.[0] ?? 0);
-    if (!isMap(item) || (code && !isScalar(code))) return refuse(start, `a scenario must have a "name" and its "code".`);
+    if (!isMap(item) || (code && !isScalar(code)))
+      return refuse(start, `a scenario must have a "name" and its "code".`);
     const name = String(item.get("name") ?? `Scenario ${index + 1}`);
     return { name, code: code ? passageOf(code) : { text: "", line: start.line ?? 1 } };
   });

@@ -2,6 +2,7 @@ import { refuse } from "../problems.js";
 import type { Passage } from "./types.js";
 
 const HEADING = /^___([A-Z][A-Z\d_]*)___[ \t]*$/;
+const MEANINGFUL = /^(INFO|TEMPLATE_PARAMETERS|SANDBOXED_JS_.+|.+_PERMISSIONS|TESTS)$/;
 
 /** The sections of a `.tpl` file by name, with plain line feeds. */
 export function sectionsOf(text: string, file: string): Map<string, Passage> {
@@ -11,7 +12,7 @@ export function sectionsOf(text: string, file: string): Map<string, Passage> {
   starts.forEach((start, index) => {
     const name = HEADING.exec(lines[start] ?? "")?.[1] ?? "";
     const first = sections.get(name);
-    if (first && name !== "NOTES") {
+    if (first && MEANINGFUL.test(name)) {
       refuse(
         { file, line: start + 1, excerpt: lines[start] },
         `the section ___${name}___ is there twice: it also starts on line ${first.line - 1}. Keep one.`,

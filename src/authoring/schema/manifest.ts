@@ -55,10 +55,16 @@ export const tagKeys = z
 export const policyKeys = z
   .object({
     allowedHosts: z.array(text).describe("The only hosts that tags may contact. `*.example.com` is any subdomain."),
-    customCode: z.boolean().describe("`false` refuses handlers, modules, scripts written in HTML, and gallery templates that are not pinned."),
+    customCode: z
+      .boolean()
+      .describe(
+        "`false` refuses handlers, modules, scripts written in HTML, and gallery templates that are not pinned.",
+      ),
     templates: z
       .record(z.string(), z.string().regex(/^[\da-f]{64}$/i, "a SHA-256 of 64 hex digits"))
-      .describe("Gallery templates that are no custom code: each one's path from the policy's folder, and its SHA-256."),
+      .describe(
+        "Gallery templates that are no custom code: each one's path from the policy's folder, and its SHA-256.",
+      ),
     requireConsent: z.boolean().describe("`true` refuses a tag that needs no consent purpose."),
     consentExempt: z.array(id).describe("Ids of tags to which `requireConsent` does not apply."),
     maxBytes: z.int().min(1).describe("The most that `container.js` may weigh, gzipped."),

@@ -7,7 +7,10 @@ function formatResult({ file, loaded, scenarios, problems = [] }: TemplateResult
   const lines = scenarios.flatMap(({ name, status, message = "", line }) =>
     status === "passed"
       ? `  ${paint("green", "✓")} ${printable(name)}`
-      : [`  ${paint("red", "✗")} ${printable(name)}`, `    ${printable(`${file}${line ? `:${line}` : ""}: ${message}`)}`],
+      : [
+          `  ${paint("red", "✗")} ${printable(name)}`,
+          `    ${printable(`${file}${line ? `:${line}` : ""}: ${message}`)}`,
+        ],
   );
   const none = loaded && !scenarios.length ? ["  It loads, and has no scenarios."] : [];
   return [paint("bold", printable(file)), ...problems.map(formatProblem), ...none, ...lines].join("\n");
@@ -30,6 +33,8 @@ export async function testTemplates(files: string[], { json }: { json?: boolean 
     failed && paint("red", `${failed} failed`),
     unread && paint("red", `${plural(unread, "template")} did not load`),
   ];
-  console.log(json ? JSON.stringify({ formatVersion: 1, templates }, null, 2) : `\n${counts.filter(Boolean).join(", ")}.`);
+  console.log(
+    json ? JSON.stringify({ formatVersion: 1, templates }, null, 2) : `\n${counts.filter(Boolean).join(", ")}.`,
+  );
   return !failed && !unread;
 }

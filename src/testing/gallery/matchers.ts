@@ -105,7 +105,9 @@ export function assertApi(fail: Fail, name: string, calls: () => unknown[][]): R
   const hasCall = (args: unknown[]): boolean => calls().some((call) => isEqual(call, args));
   function expect(isMet: boolean, what: string): void {
     if (isMet) return;
-    const first = calls().slice(0, 5).map((call) => `(${listed(call)})`);
+    const first = calls()
+      .slice(0, 5)
+      .map((call) => `(${listed(call)})`);
     fail(`${name} should ${what}, and was ${first.length ? `called with ${first.join(" and ")}` : "not called"}`);
   }
   return {

@@ -19,11 +19,16 @@ export interface TemplateResult {
   problems?: Problem[];
 }
 
-const openStage = async ({ context }: GalleryTemplate): Promise<Stage> =>
-  context === "web" ? (await import("./web-stage.js")).webStage() : (await import("./server-stage.js")).serverStage();
+const openStage = async (template: GalleryTemplate): Promise<Stage> =>
+  template.context === "web"
+    ? (await import("./web-stage.js")).webStage()
+    : (await import("./server-stage.js")).serverStage(template);
 
 /** Runs each of a template's scenarios on a stage of its own. */
-export async function runScenarios(template: GalleryTemplate, limits?: Partial<BudgetLimits>): Promise<ScenarioResult[]> {
+export async function runScenarios(
+  template: GalleryTemplate,
+  limits?: Partial<BudgetLimits>,
+): Promise<ScenarioResult[]> {
   const { setup, scenarios } = readTests(template);
   const code = meteredCode([template.code], template.file);
   const results: ScenarioResult[] = [];

@@ -27,10 +27,13 @@ const mapEntries = <A, B>(holder: Record<string, A>, change: (value: A, name: st
   Object.fromEntries(Object.entries(holder).map(([name, value]) => [name, change(value, name)]));
 
 /** A scenario sets the stage, so the template's permissions do not bind it. */
-const ALLOW_ALL: Record<string, Check> = new Proxy({}, {
-  get: () => () => true,
-  getOwnPropertyDescriptor: () => ({ configurable: true }),
-});
+const ALLOW_ALL: Record<string, Check> = new Proxy(
+  {},
+  {
+    get: () => () => true,
+    getOwnPropertyDescriptor: () => ({ configurable: true }),
+  },
+);
 
 export interface ScenarioRun {
   template: GalleryTemplate;
@@ -65,15 +68,33 @@ export async function runScenario(run: ScenarioRun): Promise<ScenarioFailure | u
     note(message);
     throw Error(message);
   };
-  const shared = { debug: true, ...stage.own, step, enter, fail: note, log() {}, later: (task: () => void) => tasks.push(task) };
-  const bound = mapEntries(stage.apis, (api, name): Api => (sandbox) => mocks.bind(name, api(sandbox as never)));
+  const shared = {
+    debug: true,
+    ...stage.own,
+    step,
+    enter,
+    fail: note,
+    log() {},
+    later: (task: () => void) => tasks.push(task),
+  };
+  const bound = mapEntries(
+    stage.apis,
+    (api, name): Api =>
+      (sandbox) =>
+        mocks.bind(name, api(sandbox as never)),
+  );
 
   function runCode(given: unknown): unknown {
     const data: Record<string, unknown> = isPlain(given) ? { ...given } : {};
     for (const name of template.kind === "tag" ? ["gtmOnSuccess", "gtmOnFailure"] : []) {
       data[name] = mocks.watched(mocks.bind(name, typeof data[name] === "function" ? data[name] : () => {}), name);
     }
-    const apis = mapEntries(bound, (api, name): Api => (sandbox) => mocks.watched(api(sandbox), name));
+    const apis = mapEntries(
+      bound,
+      (api, name): Api =>
+        (sandbox) =>
+          mocks.watched(api(sandbox), name),
+    );
     const from = line() ?? 0;
     const result = runTemplate({ code, apis }, { ...shared, checks: stage.checks(template.permissions) }, data);
     if (failure) fail(failure.message);

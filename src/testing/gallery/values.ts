@@ -19,9 +19,17 @@ export function isEqual(a: unknown, b: unknown, met = new Map<unknown, Set<unkno
   if (Array.isArray(a) && a.length !== b.length) return false;
   if (met.get(a)?.has(b)) return true;
   met.set(a, (met.get(a) ?? new Set()).add(b));
-  const own = (holder: Record<string, unknown>, key: string): unknown => (Object.hasOwn(holder, key) ? holder[key] : undefined);
+  const own = (holder: Record<string, unknown>, key: string): unknown =>
+    Object.hasOwn(holder, key) ? holder[key] : undefined;
   return [...Object.keys(a), ...Object.keys(b)].every((key) => isEqual(own(a, key), own(b, key), met));
 }
 
 export const show = (value: unknown): string =>
-  inspect(value, { depth: 8, breakLength: Infinity, compact: true, sorted: true, maxStringLength: 2000, customInspect: false });
+  inspect(value, {
+    depth: 8,
+    breakLength: Infinity,
+    compact: true,
+    sorted: true,
+    maxStringLength: 2000,
+    customInspect: false,
+  });

@@ -28,7 +28,9 @@ test.each([
   const values = [...sound, "{{data.a}}", "x{{data.a}}", ...wrong];
   const fields = values.map((_, index) => text(`f${index}`, validator));
   const problems = await told(fields, Object.fromEntries(values.map((value, index) => [`f${index}`, value])));
-  expect(problems).toEqual(wrong.map((_, index) => expect.stringContaining(`tags.0.params.f${sound.length + 2 + index} error:`)));
+  expect(problems).toEqual(
+    wrong.map((_, index) => expect.stringContaining(`tags.0.params.f${sound.length + 2 + index} error:`)),
+  );
   for (const problem of problems) expect(problem).toContain(message);
 });
 
@@ -53,7 +55,13 @@ const FORM = [
     type: "GROUP",
     name: "group",
     enablingConditions: [when("more", true)],
-    subParams: [{ type: "RADIO", name: "way", radioItems: [{ value: "own", subParams: [text("own", ["NON_EMPTY"])] }, { value: "no" }] }],
+    subParams: [
+      {
+        type: "RADIO",
+        name: "way",
+        radioItems: [{ value: "own", subParams: [text("own", ["NON_EMPTY"])] }, { value: "no" }],
+      },
+    ],
   },
   { ...text("chained", ["NON_EMPTY"]), enablingConditions: [when("way", "no")] },
   {
@@ -73,20 +81,37 @@ test.each([
   [{ way: "no" }, ['way warning: "way" has no effect: the template takes it only if "more" is true.']],
   [{ more: "yes" }, ['more error: "more" cannot be "yes". Write true or false.']],
   [{ kind: "Lead" }, ['kind error: "kind" cannot be "Lead". Did you mean "lead"?']],
-  [{ kind: "A new contact" }, ['kind error: "kind" cannot be "A new contact". That is the label of a choice. Write "lead".']],
+  [
+    { kind: "A new contact" },
+    ['kind error: "kind" cannot be "A new contact". That is the label of a choice. Write "lead".'],
+  ],
   [{ kind: 2, eihter: 1 }, ['eihter error: the template has no field "eihter". Did you mean "either"?']],
-  [{ legacyFlag: 1 }, ['legacyFlag warning: the template has no field "legacyFlag". Take it out, or write one of: more, kind']],
-  [{ rows: { key: "a" } }, ["rows error: \"rows\" cannot be keys and values. Write a list of rows, such as [{ key: …, value: … }]."]],
-  [{ rows: [{ key: "a", vaule: 1 }, { key: "a" }] }, ['rows.0.vaule error: the template has no column "vaule"', 'rows.1.key error: "a" is in an earlier row']],
+  [
+    { legacyFlag: 1 },
+    ['legacyFlag warning: the template has no field "legacyFlag". Take it out, or write one of: more, kind'],
+  ],
+  [
+    { rows: { key: "a" } },
+    ['rows error: "rows" cannot be keys and values. Write a list of rows, such as [{ key: …, value: … }].'],
+  ],
+  [
+    { rows: [{ key: "a", vaule: 1 }, { key: "a" }] },
+    ['rows.0.vaule error: the template has no column "vaule"', 'rows.1.key error: "a" is in an earlier row'],
+  ],
   [{ rows: [{ key: 1 }, { key: 2 }, {}] }, ['rows error: "rows" must have at most 2 rows', "rows.2.key error"]],
 ])("holds the params %j against the enabled fields", async (params, expected) => {
-  expect((await told(FORM, params)).sort()).toEqual(expected.map((each) => expect.stringContaining(`tags.0.params.${each}`)));
+  expect((await told(FORM, params)).sort()).toEqual(
+    expected.map((each) => expect.stringContaining(`tags.0.params.${each}`)),
+  );
 });
 
 test("a paused tag's params stop no release, and a variable's are checked", async () => {
   const fields = [text("id", ["NON_EMPTY"])];
   expect(await told(fields, {}, { paused: true })).toEqual([expect.stringContaining("params.id warning")]);
-  const manifest = { variables: { v: { type: "template", template: "v.tpl" } }, tags: [tag({ params: { url: "/{{var.v}}" } })] };
+  const manifest = {
+    variables: { v: { type: "template", template: "v.tpl" } },
+    tags: [tag({ params: { url: "/{{var.v}}" } })],
+  };
   expect(await problemsOf(manifest, { "v.tpl": tpl({ type: "MACRO", fields }) })).toEqual([
     'variables.v.params.id error: "id" must have a value. Add it.',
   ]);
@@ -107,7 +132,9 @@ test("tells a fault once, at its line in the template, however many tags use it"
   const broken = tpl({ code: "const a = 1;\nwindow.a = a;" });
   const tags = ["a", "b"].map((id) => tag({ id, template: "./a.tpl", params: {} }));
   const { told } = await checkFiles({ "m.json": { id: 1, tags }, "a.tpl": broken });
-  expect(told).toEqual([expect.stringContaining(`a.tpl:${lineOf(broken, "window")}:1 error: "window" is not declared`)]);
+  expect(told).toEqual([
+    expect.stringContaining(`a.tpl:${lineOf(broken, "window")}:1 error: "window" is not declared`),
+  ]);
 });
 
 test("warns of an API that the template's side lacks, and names the file that was meant", async () => {
@@ -121,21 +148,31 @@ test("warns of an API that the template's side lacks, and names the file that wa
 });
 
 test("finds an include's template from the include's folder, and counts it among the manifest's files", async () => {
-  const { loaded, told } = await checkFiles({ "m.json": { id: 1, include: "ads/tags.json" }, "ads/tags.json": using({}), "ads/a.tpl": tpl() });
+  const { loaded, told } = await checkFiles({
+    "m.json": { id: 1, include: "ads/tags.json" },
+    "ads/tags.json": using({}),
+    "ads/a.tpl": tpl(),
+  });
   expect([told, [...loaded.templates.keys()]]).toEqual([[], ["./ads/a.tpl"]]);
   expect(loaded.files.at(-1)).toMatch(/ads.a\.tpl$/);
 });
 
-const PIXEL = tpl({ permissions: { send_pixel: { urls: ["https://*.t.example/p*"] }, inject_script: { urls: ["https://cdn.example/"] } } });
+const PIXEL = tpl({
+  permissions: { send_pixel: { urls: ["https://*.t.example/p*"] }, inject_script: { urls: ["https://cdn.example/"] } },
+});
 const underPolicy = (policy, files) => problemsOf({ policy, ...using({}) }, { "a.tpl": PIXEL, ...files });
 
 test("a template is custom code unless the policy pins its bytes", async () => {
   const pin = sha256(PIXEL);
-  expect(await underPolicy({ customCode: false })).toEqual([expect.stringMatching(`error: .*does not pin.*./a.tpl: ${pin}$`)]);
+  expect(await underPolicy({ customCode: false })).toEqual([
+    expect.stringMatching(`error: .*does not pin.*./a.tpl: ${pin}$`),
+  ]);
   expect(await underPolicy({ customCode: false, templates: { "a.tpl": pin.toUpperCase() } })).toEqual([]);
   const changed = { "a.tpl": `${PIXEL} ` };
   const templates = { "./a.tpl": pin };
-  expect(await underPolicy({ customCode: false, templates }, changed)).toEqual([expect.stringMatching("error: .*has changed since")]);
+  expect(await underPolicy({ customCode: false, templates }, changed)).toEqual([
+    expect.stringMatching("error: .*has changed since"),
+  ]);
   expect(await underPolicy({ templates }, changed)).toEqual([expect.stringMatching("warning: .*has changed since")]);
   expect(await underPolicy({ templates: { "./a.tpl": "abc" } })).toEqual([expect.stringMatching("error: .*SHA-256")]);
 });
@@ -143,7 +180,8 @@ test("a template is custom code unless the policy pins its bytes", async () => {
 test("a manifest cannot pin what a standing policy refuses, whose own pins start at its folder", async () => {
   const check = async (standing) => {
     const manifest = { id: 1, policy: { templates: { "./a.tpl": sha256(PIXEL) } }, ...using({}) };
-    return (await checkFiles({ "site/m.json": manifest, "site/a.tpl": PIXEL, "tagwright.policy.yaml": standing })).errors;
+    return (await checkFiles({ "site/m.json": manifest, "site/a.tpl": PIXEL, "tagwright.policy.yaml": standing }))
+      .errors;
   };
   expect(await check("customCode: false")).toEqual([expect.stringContaining("./site/a.tpl: ")]);
   expect(await check(`customCode: false\ntemplates:\n  ./site/a.tpl: ${sha256(PIXEL)}`)).toEqual([]);
@@ -158,5 +196,7 @@ test("every host that a template's permissions cover must be allowed, pinned or 
   expect(await refused("*.t.example")).toEqual(["cdn.example", "t.example"]);
   expect(await refused("t.example", "www.t.example", "cdn.example")).toEqual(["*.t.example"]);
   const open = { "a.tpl": tpl({ permissions: { send_pixel: { allowedUrls: "any" } } }) };
-  expect(await underPolicy({ allowedHosts: ["t.example"] }, open)).toEqual([expect.stringContaining("may contact any host")]);
+  expect(await underPolicy({ allowedHosts: ["t.example"] }, open)).toEqual([
+    expect.stringContaining("may contact any host"),
+  ]);
 });

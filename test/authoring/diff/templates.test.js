@@ -6,7 +6,11 @@ import { tpl } from "../../support/tpl.js";
 
 const TAG = { tags: [tag({ template: "./a.tpl", params: {} })] };
 const VARIABLE = { variables: { v: { type: "template", template: "./a.tpl" } }, tags: [] };
-const OLD = { send_pixel: { urls: ["https://t.example/*"] }, get_cookies: { cookieNames: ["a"] }, logging: { environments: "all" } };
+const OLD = {
+  send_pixel: { urls: ["https://t.example/*"] },
+  get_cookies: { cookieNames: ["a"] },
+  logging: { environments: "all" },
+};
 
 /** As a release stores it. */
 async function snapshot(manifest, template) {
@@ -36,7 +40,9 @@ test.each([
 });
 
 test("a new version that asks for the same is only a change of code", async () => {
-  expect(await details([TAG, { permissions: OLD }], [TAG, { permissions: OLD, code: "" }])).toEqual(["The code in ./a.tpl changed"]);
+  expect(await details([TAG, { permissions: OLD }], [TAG, { permissions: OLD, code: "" }])).toEqual([
+    "The code in ./a.tpl changed",
+  ]);
 });
 
 test("lists all that a new tag's template may do", async () => {

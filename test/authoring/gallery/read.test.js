@@ -39,8 +39,15 @@ test.each([
 });
 
 test("takes sections in any order, passes unknown ones by, and needs no permissions, fields or tests", () => {
-  const template = read(`___SANDBOXED_JS_FOR_WEB_TEMPLATE___\nreturn 1;\n___VENDOR_DETAILS___\n{[\n___INFO___\n{"type": "MACRO"}`);
-  expect(template).toMatchObject({ kind: "variable", fields: [], permissions: {}, code: { text: "return 1;", line: 2 } });
+  const template = read(
+    `___SANDBOXED_JS_FOR_WEB_TEMPLATE___\nreturn 1;\n___VENDOR_DETAILS___\n{[\n___INFO___\n{"type": "MACRO"}`,
+  );
+  expect(template).toMatchObject({
+    kind: "variable",
+    fields: [],
+    permissions: {},
+    code: { text: "return 1;", line: 2 },
+  });
   expect(readTests(template)).toEqual({ scenarios: [] });
 });
 
@@ -74,14 +81,16 @@ test.each([
   expect(() => read(content)).toThrow(message);
 });
 
-test.each([
-  ["", "it has no ___INFO___ section"],
-  ["<!doctype html>", "it has no ___INFO___ section"],
-  [SAMPLE.slice(0, SAMPLE.indexOf("___SANDBOXED")), "lacks the section ___SANDBOXED_JS_FOR_WEB_TEMPLATE___"],
-  [SAMPLE.slice(0, SAMPLE.indexOf("Café")), "this text never ends"],
-  [`___INFO___\n${"[".repeat(100_000)}`, "nested more than 64 levels"],
-  [SAMPLE.padEnd(6 * 2 ** 20), "larger than 5 MB"],
-].map(([text, message]) => [message, text]))("refuses a file with: %s", (message, text) => {
+test.each(
+  [
+    ["", "it has no ___INFO___ section"],
+    ["<!doctype html>", "it has no ___INFO___ section"],
+    [SAMPLE.slice(0, SAMPLE.indexOf("___SANDBOXED")), "lacks the section ___SANDBOXED_JS_FOR_WEB_TEMPLATE___"],
+    [SAMPLE.slice(0, SAMPLE.indexOf("Café")), "this text never ends"],
+    [`___INFO___\n${"[".repeat(100_000)}`, "nested more than 64 levels"],
+    [SAMPLE.padEnd(6 * 2 ** 20), "larger than 5 MB"],
+  ].map(([text, message]) => [message, text]),
+)("refuses a file with: %s", (message, text) => {
   expect(() => read(text)).toThrow(message);
 });
 
@@ -96,9 +105,21 @@ test("gives each permission one plain form, whatever the age of the file", () =>
       get_cookies: { cookieAccess: "specific", cookieNames: ["_ga"] },
       access_globals: { keys: [{ key: "q", read: true, write: false, execute: true }] },
       access_consent: { consentTypes: [{ consentType: "ad_storage", read: false, write: true }] },
-      get_url: { urlParts: "specific", host: true, path: false, query: true, queriesAllowed: "specific", queryKeys: ["id"] },
+      get_url: {
+        urlParts: "specific",
+        host: true,
+        path: false,
+        query: true,
+        queriesAllowed: "specific",
+        queryKeys: ["id"],
+      },
       get_referrer: { urlParts: "any" },
-      read_request: { headersAllowed: true, headerAccess: "specific", headerWhitelist: [{ headerName: "Referer" }], pathAllowed: true },
+      read_request: {
+        headersAllowed: true,
+        headerAccess: "specific",
+        headerWhitelist: [{ headerName: "Referer" }],
+        pathAllowed: true,
+      },
       set_cookies: { allowedCookies: [{ name: "a", domain: "*", path: "/", secure: "secure", session: "any" }] },
     }),
   ).toEqual({
@@ -136,7 +157,9 @@ second(''a: "b'');
 setup: ''`;
   const text = tpl({ tests });
   const { scenarios } = readTests(read(text));
-  const [first, second, third, fifth, sixth] = ["first", "second", "third", "fifth", "sixth"].map((name) => lineOf(text, name));
+  const [first, second, third, fifth, sixth] = ["first", "second", "third", "fifth", "sixth"].map((name) =>
+    lineOf(text, name),
+  );
   expect(scenarios).toMatchObject([
     { name: "1.10", code: { text: "first();\nsecond('a: \"b');\n", lines: [first, second, second + 2] } },
     { name: "Escaped", code: { text: "third();\nfourth(1);\nfifth();", lines: [third, third, fifth] } },

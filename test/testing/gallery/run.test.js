@@ -81,15 +81,20 @@ test("watches, mocks and checks a web template's calls, on a fresh page each tim
     scenarios: {
       "passes with the real APIs, whose pixel does not call back": `runCode({}); assertApi('sendPixel').wasCalled();
         require('callLater')(() => assertApi('gtmOnSuccess').wasNotCalled());`,
-      "passes on a fresh page, with the arguments as they were": "runCode({}); assertApi('templateStorage.setItem').wasCalledWith('list', [undefined]);",
-      "passes with a function as a mock, which no permission binds": "mock('sendPixel', (url, ok) => ok()); runCode(other); assertApi('gtmOnSuccess').wasCalled();",
-      "passes with a value as a mock": "mock('copyFromWindow', 7); runCode({}); assertThat(require('templateStorage').getItem('list')[0]).isEqualTo(7);",
-      "passes with an object's method mocked": "let key; mockObject('templateStorage', { setItem: (k) => { key = k; } }); runCode({}); assertThat(key).isEqualTo('list');",
+      "passes on a fresh page, with the arguments as they were":
+        "runCode({}); assertApi('templateStorage.setItem').wasCalledWith('list', [undefined]);",
+      "passes with a function as a mock, which no permission binds":
+        "mock('sendPixel', (url, ok) => ok()); runCode(other); assertApi('gtmOnSuccess').wasCalled();",
+      "passes with a value as a mock":
+        "mock('copyFromWindow', 7); runCode({}); assertThat(require('templateStorage').getItem('list')[0]).isEqualTo(7);",
+      "passes with an object's method mocked":
+        "let key; mockObject('templateStorage', { setItem: (k) => { key = k; } }); runCode({}); assertThat(key).isEqualTo('list');",
       "passes with the real API inside its mock": `const real = require('copyFromWindow'); require('setInWindow')('n', 5);
         mock('copyFromWindow', (key) => real(key) + 1); runCode({}); assertApi('templateStorage').wasCalledWith('list', [6]);`,
       "no permission for send_pixel https://other.example/": "runCode(other);",
       "gtmOnSuccess should have been called, and was not called": "runCode({}); assertApi('gtmOnSuccess').wasCalled();",
-      "should have been called with ('n', 1), and was called with ('n', 1, true)": "runCode({}); assertApi('setInWindow').wasCalledWith('n', 1);",
+      "should have been called with ('n', 1), and was called with ('n', 1, true)":
+        "runCode({}); assertApi('setInWindow').wasCalledWith('n', 1);",
       "should not have been called with ('n')": "runCode({}); assertApi('copyFromWindow').wasNotCalledWith('n');",
       "inside a mock": "mock('sendPixel', () => fail('inside a mock')); runCode({});",
       "after hashing": "require('sha256')('a', () => fail('after hashing'));",
@@ -106,7 +111,7 @@ test("waits for assertions in promises and in callLater, which no catch can swal
     scenarios: {
       "passes late": "runCode({ n: 1 }).then((n) => callLater(() => assertThat(n).isEqualTo(1)));",
       "isEqualTo(2) does not hold for 1": "runCode({ n: 1 }).then((n) => callLater(() => assertThat(n).isEqualTo(2)));",
-      "caught": "runCode({}).then(() => fail('caught')).catch(() => {});",
+      caught: "runCode({}).then(() => fail('caught')).catch(() => {});",
       "was given a promise": "assertThat(runCode({})).isDefined();",
     },
   }));
@@ -141,8 +146,15 @@ test("nothing reaches the network", async () => {
 });
 
 test("the command prints each failure at its line, or JSON, and exits with 1 unless all load and pass", async () => {
-  const failing = tpl({ server: true, code: "\ndata.a.b;", scenarios: { Good: "runCode({ a: 1 });", Bad: "runCode({});", Late: "runCode({ a: 1 });\nfail();" } });
-  const { tagwright } = project({ "good.tpl": tpl({ server: true, scenarios: { Good: "runCode({});" } }), "bad.tpl": failing });
+  const failing = tpl({
+    server: true,
+    code: "\ndata.a.b;",
+    scenarios: { Good: "runCode({ a: 1 });", Bad: "runCode({});", Late: "runCode({ a: 1 });\nfail();" },
+  });
+  const { tagwright } = project({
+    "good.tpl": tpl({ server: true, scenarios: { Good: "runCode({});" } }),
+    "bad.tpl": failing,
+  });
   const [good, text, json] = await Promise.all([
     tagwright("template", "test", "good.tpl"),
     tagwright("template", "test", "bad.tpl"),

@@ -1,5 +1,5 @@
 import { type AnyNode, type Options, parse } from "acorn";
-import { analyze } from "eslint-scope";
+import { analyze, type Variable } from "eslint-scope";
 import { messageOf } from "../../../manifest/error.js";
 import { type Location, refuse } from "../../problems.js";
 import { locatorOf } from "../passage.js";
@@ -25,6 +25,14 @@ function nodesIn(root: AnyNode): AnyNode[] {
   return nodes.sort((a, b) => a.start - b.start);
 }
 
+type Definition = Variable["defs"][number];
+
+/** A `const`, or the name that a function expression has for itself. */
+const isConstant = (definition?: Definition): boolean =>
+  definition?.node.type === "FunctionExpression"
+    ? definition.type === "FunctionName"
+    : definition?.parent?.type === "VariableDeclaration" && definition.parent.kind === "const";
+
 function compile(passages: Passage[], locate: (offset: number) => Location, options: CompileOptions): CompiledCode {
   const { metered, given = [] } = options;
   const program = parse(passages.map(({ text }) => text).join("\n"), SYNTAX);
@@ -42,17 +50,14 @@ function compile(passages: Passage[], locate: (offset: number) => Location, opti
     unsupported: (node) => refuse(locate(node.start), "the language of templates does not have this. Write ES5."),
   };
   const usesOfRequire = new Set<AnyNode>();
-  const { scopes } = analyze(program as never, { ecmaVersion: 2022, nodejsScope: true });
+  const { scopes } = analyze(program as never, { ecmaVersion: 2022, nodejsScope: true, ignoreEval: true });
   for (const reference of scopes.flatMap((scope) => scope.references)) {
     const node = reference.identifier as unknown as AnyNode;
     const { name } = reference.identifier;
     const [definition] = reference.resolved?.defs ?? [];
-    const isFixed =
-      definition?.type === "FunctionName"
-        ? definition.node.type === "FunctionExpression"
-        : definition?.parent && "kind" in definition.parent && definition.parent.kind === "const";
-    if (isFixed && reference.isWrite() && !reference.init && definition?.name !== reference.identifier)
+    if (isConstant(definition) && reference.isWrite() && definition?.name !== reference.identifier) {
       printing.constants.add(node);
+    }
     if (definition) continue;
     if (name === "arguments") {
       printing.builtIn.set(node, "args");

@@ -20,10 +20,16 @@ type Fn =
 
 export const nameOf = (name: string): string => `$${name}`;
 
+/** Of two functions with one name the last counts, and strict code may not have both in a block. */
+const isReplaced = (node: Ast.AnyNode, scope: Ast.AnyNode[]): boolean =>
+  node.type === "FunctionDeclaration" &&
+  node !== scope.findLast((other) => other.type === node.type && other.id?.name === node.id?.name);
+
 export function printBody(body: Ast.AnyNode[], printing: Printing): string {
   const { builtIn, usesArguments, constants, lineOf, unsupported } = printing;
   const step = (node: Ast.AnyNode): string => (lineOf ? `step(${lineOf(node)});` : "");
-  const statements = (nodes: Ast.AnyNode[]): string => nodes.map((node) => step(node) + statement(node)).join("\n");
+  const statements = (nodes: Ast.AnyNode[], scope = nodes): string =>
+    nodes.flatMap((node) => (isReplaced(node, scope) ? [] : step(node) + statement(node))).join("\n");
   const block = (node: Ast.AnyNode): string =>
     node.type === "BlockStatement" && node.body.length ? `{\n${statements(node.body)}\n}` : `{${statements([node])}}`;
   const list = (nodes: (Ast.AnyNode | null)[]): string =>
@@ -170,8 +176,9 @@ export function printBody(body: Ast.AnyNode[], printing: Printing): string {
       case "DoWhileStatement":
         return `do ${block(node.body)} while (${value(node.test)});`;
       case "SwitchStatement": {
+        const all = node.cases.flatMap(({ consequent }) => consequent);
         const cases = node.cases.map(
-          ({ test, consequent }) => `${test ? `case ${value(test)}` : "default"}:\n${statements(consequent)}`,
+          ({ test, consequent }) => `${test ? `case ${value(test)}` : "default"}:\n${statements(consequent, all)}`,
         );
         return `switch (${value(node.discriminant)}) {\n${cases.join("\n")}\n}`;
       }
