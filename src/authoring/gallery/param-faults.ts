@@ -118,7 +118,10 @@ function checkField(form: Form, named: PlacedField[], isEnabled: IsEnabled): voi
     return;
   }
   const fault = !isEmpty(value) && !holdsPlaceholder(value) && kindFault(field, value);
-  if (fault) return report("error", [...place, name], fault);
+  if (fault) {
+    report("error", [...place, name], fault);
+    return;
+  }
   if (field.type === "TEXT" && (isPlain(value) || (Array.isArray(value) && !field.textAsList))) {
     report(
       "warning",
