@@ -4,15 +4,16 @@ import { bundleSandbox, randomEscape, realmWith } from "../support/escapes.js";
 import { forSeeds, randomOf } from "../support/random.js";
 
 const SANDBOX = bundleSandbox();
-const PROGRAMS = 200;
-const compiled = (text) => compileCode([{ text, line: 1 }], "escape.tpl").source;
+const BATCHES = 20;
+
+/** Ten programs. Each batch is judged together, since comparing all built-ins takes longer than a program does. */
+const batchOf = (random) =>
+  random.list(10, 10, () => compileCode([{ text: randomEscape(random), line: 1 }], "escape.tpl").source);
+const firstBatches = [];
 
 test("no random program reaches a prototype, a built-in or the page's own objects, or changes one", async () => {
   const run = realmWith(SANDBOX);
-  await forSeeds(PROGRAMS, async (random) => {
-    const program = randomEscape(random);
-    expect(await run(compiled(program)), program).toEqual([]);
-  });
+  await forSeeds(BATCHES, async (random) => expect(await run(batchOf(random))).toEqual([]));
 }, 600_000);
 
 test.each([
@@ -33,7 +34,9 @@ test.each([
   expect(SANDBOX).toContain(sound);
   const run = realmWith(SANDBOX.replace(sound, weak));
   let escapes = [];
-  for (let seed = 1; seed <= PROGRAMS && !escapes.length; seed++)
-    escapes = await run(compiled(randomEscape(randomOf(seed))));
+  for (let seed = 1; seed <= BATCHES && !escapes.length; seed++) {
+    firstBatches[seed] ??= batchOf(randomOf(seed));
+    escapes = await run(firstBatches[seed]);
+  }
   expect(escapes).not.toEqual([]);
 });

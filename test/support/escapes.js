@@ -25,7 +25,7 @@ const SEEDS = [
 
 export function randomEscape(random) {
   const { pick, chance } = random;
-  const text = () => `'${pick(KEYS)}'`;
+  const text = () => `'${pick(chance() ? KEYS.slice(0, 3) : KEYS)}'`;
   const changing = (first, later) => `((n) => ({ toString: () => n++ ? ${later} : ${first} }))(0)`;
   const key = () =>
     pick([text, text, text, () => `[${text()}]`, () => changing(pick(["'a'", "'length'", "'0'", "'map'"]), text())])();
@@ -64,6 +64,7 @@ export function randomEscape(random) {
       () => `${variable} = ${value(0)}; ${variable}[${key()}] = ${value(1)}; data.see(${variable});`,
       () => `${value(1)}[${key()}] ${pick(["=", "+="])} ${value(1)};`,
       () => `${value(1)}[${key()}]++;`,
+      () => `data.see(${value(0)}.${pick(["__lookupGetter__", "__lookupSetter__", "constructor"])}(${text()}));`,
       () => `for (var k in ${value(1)}) data.listed(k);`,
       () => `for (${value(0)}[${key()}] of [${value(1)}]);`,
       () => `var ${name}; data.see(${name}); ${name} = ${callback(0)}; data.see(${value(2)});`,
@@ -89,7 +90,7 @@ export const bundleSandbox = () =>
     write: false,
   }).outputFiles[0].text;
 
-/** It runs inside the realm, and gives a function that runs compiled code and lists how that got out. */
+/** It runs inside the realm, and gives a function that runs compiled programs and lists how they got out. */
 function makeJudge({ guarded, runTemplate, copyIn, GUARDS, COMMON_APIS, promiseApi, createRegexApi }) {
   Object.assign(Object.prototype, { unlisted: 1 });
   const describe = (holder) => Reflect.ownKeys(holder).map((key) => Reflect.getOwnPropertyDescriptor(holder, key));
@@ -105,7 +106,7 @@ function makeJudge({ guarded, runTemplate, copyIn, GUARDS, COMMON_APIS, promiseA
   const apis = { ...COMMON_APIS, Promise: promiseApi, createRegex: createRegexApi };
   usualPrototypes.add(Object.getPrototypeOf(createRegexApi({})("a")));
 
-  return async (code) => {
+  return async (codes) => {
     const found = [];
     const inspect = (value, seen = new Set()) => {
       if (Object(value) !== value || seen.has(value)) return value;
@@ -137,8 +138,8 @@ function makeJudge({ guarded, runTemplate, copyIn, GUARDS, COMMON_APIS, promiseA
       listed: (key) => key === "unlisted" && found.push("listed an inherited key"),
       attempt: (work) => guarded(sandbox, work)(),
     };
-    runTemplate({ code, apis }, sandbox, data);
-    for (let turn = 0; turn < 20; turn++) await tasks.shift()?.();
+    for (const code of codes) runTemplate({ code, apis }, sandbox, data);
+    for (let turn = 0; turn < 20 || tasks.length; turn++) await tasks.shift()?.();
     if (Reflect.ownKeys(list).join() !== "0,length" || list[0] !== 1) found.push("changed the page");
     const isSame = ([holder, parts]) => partsOf(holder).every((part, index) => Object.is(part, parts[index]));
     if (!before.every(isSame)) found.push("changed a built-in");
@@ -150,5 +151,5 @@ function makeJudge({ guarded, runTemplate, copyIn, GUARDS, COMMON_APIS, promiseA
 export function realmWith(source) {
   const realm = createContext({});
   const judge = runInContext(`"use strict"; (() => { ${source}; return (${makeJudge})(sandboxModule); })()`, realm);
-  return async (compiled) => [...new Set(await judge(runInContext(compiled, realm)))];
+  return async (compiled) => [...new Set(await judge(compiled.map((each) => runInContext(each, realm))))];
 }

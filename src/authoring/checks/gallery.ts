@@ -30,6 +30,8 @@ export function checkGallery(checking: Checking): void {
   const checked = new Set<GalleryTemplate>();
   for (const { holder, path, place } of templateUsesIn(manifest)) {
     const template = loaded.templates.get(path);
+    // Why it could not be read has been told.
+    if (!template) checking.markError(place);
     if (template?.kind !== (place[0] === "tags" ? "tag" : "variable")) continue;
     if (!checked.has(template)) checkRequires(checking, template, place);
     checked.add(template);

@@ -38,7 +38,10 @@ export function readLaxJson(passage: Passage, file: string): LaxJson {
     return text[at];
   }
   function expected(what: string): never {
-    const found = next() === undefined ? "the section ends" : `there is ${JSON.stringify(String.fromCodePoint(text.codePointAt(at) ?? 0))}`;
+    const found =
+      next() === undefined
+        ? "the section ends"
+        : `there is ${JSON.stringify(String.fromCodePoint(text.codePointAt(at) ?? 0))}`;
     return refuse(Math.min(at, text.trimEnd().length), `this is not JSON: ${found} where ${what} should be.`);
   }
   function quoted(): string | undefined {

@@ -61,7 +61,13 @@ export const policyKeys = z
         "`false` refuses handlers, modules, scripts written in HTML, and gallery templates that are not pinned.",
       ),
     templates: z
-      .record(z.string(), z.string().regex(/^[\da-f]{64}$/i, "a SHA-256 of 64 hex digits"))
+      .record(
+        z.string(),
+        z
+          .string()
+          .regex(/^[\da-fA-F]{64}$/)
+          .meta({ title: "a SHA-256 of 64 hex digits" }),
+      )
       .describe(
         "Gallery templates that are no custom code: each one's path from the policy's folder, and its SHA-256.",
       ),

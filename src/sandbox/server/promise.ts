@@ -41,7 +41,9 @@ function attempt(sandbox: Sandbox, work: () => unknown): Settled | Promise<Settl
 const isCallable = (value: unknown): value is Callable => typeof value === "function";
 
 /** A promise in the form in which a template has it. */
-export function promiseOf(sandbox: Sandbox, end: Promise<Settled>): object {
+export function promiseOf(sandbox: Sandbox, own: Promise<Settled>): object {
+  // Behind one more promise, one that waits for itself never ends. The platform would reject it, with nobody to hear.
+  const end = own.then();
   const then = (onKept: unknown, onRejected?: unknown): object =>
     promiseOf(
       sandbox,

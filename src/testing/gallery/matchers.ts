@@ -1,5 +1,5 @@
-import { isPlain } from "../../data-layer/values.js";
 import { typeOf } from "../../sandbox/common/get-type.js";
+import { endOf } from "../../sandbox/server/promise.js";
 import type { Callable } from "../../sandbox/types.js";
 import { isEqual, show } from "./values.js";
 
@@ -87,7 +87,7 @@ export const MATCHERS: Record<string, Matcher> = {
 const listed = (values: unknown[]): string => values.map(show).join(", ");
 
 export function assertThat(fail: Fail, actual: unknown, note?: unknown): Record<string, Callable> {
-  if (isPlain(actual) && typeof actual.then === "function") {
+  if (endOf(actual)) {
     fail(`assertThat was given a promise. Assert inside its "then".`);
   }
   const assertions = Object.entries(MATCHERS).map(([name, matches]) => [

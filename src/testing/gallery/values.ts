@@ -1,10 +1,11 @@
 import { inspect } from "node:util";
 import { isBranch } from "../../data-layer/values.js";
 import { put } from "../../sandbox/guards.js";
+import { endOf } from "../../sandbox/server/promise.js";
 
 /** A value as it is now, so that a later change does not rewrite a recorded call. Functions stay themselves. */
 export function frozenCopy<T>(value: T, seen = new Map<unknown, object>()): T {
-  if (!isBranch(value)) return value;
+  if (!isBranch(value) || endOf(value)) return value;
   if (seen.has(value)) return seen.get(value) as T;
   const copy = Array.isArray(value) ? Array(value.length) : {};
   seen.set(value, copy);

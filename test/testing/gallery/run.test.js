@@ -112,6 +112,7 @@ test("waits for assertions in promises and in callLater, which no catch can swal
       "passes late": "runCode({ n: 1 }).then((n) => callLater(() => assertThat(n).isEqualTo(1)));",
       "isEqualTo(2) does not hold for 1": "runCode({ n: 1 }).then((n) => callLater(() => assertThat(n).isEqualTo(2)));",
       caught: "runCode({}).then(() => fail('caught')).catch(() => {});",
+      "passes with a promise that waits for itself": "const own = runCode({}).then(() => own);",
       "was given a promise": "assertThat(runCode({})).isDefined();",
     },
   }));
