@@ -4,21 +4,7 @@ import { stringify } from "yaml";
 import { compileCode } from "../../src/authoring/gallery/language/compile.ts";
 import { COMMON_APIS } from "../../src/sandbox/common/index.ts";
 import { runTemplate } from "../../src/sandbox/run.ts";
-
-function typed(value) {
-  if (typeof value === "boolean") return { type: 8, boolean: value };
-  if (Array.isArray(value)) return { type: 2, listItem: value.map(typed) };
-  if (typeof value !== "object") return { type: 1, string: value };
-  return { type: 3, mapKey: Object.keys(value).map(typed), mapValue: Object.values(value).map(typed) };
-}
-
-const permission = ([publicId, settings]) => ({
-  instance: {
-    key: { publicId, versionId: "1" },
-    param: Object.entries(settings).map(([key, value]) => ({ key, value: typed(value) })),
-  },
-  isRequired: true,
-});
+import { permissionsOf } from "./web-tpl.js";
 
 /** `permissions` has each one's settings under Google's keys. `scenarios` has each one's code under its name. */
 export function tpl({
@@ -35,7 +21,7 @@ export function tpl({
     INFO: json({ type, displayName: rest.name ?? "Sample", containerContexts: [server ? "SERVER" : "WEB"] }),
     TEMPLATE_PARAMETERS: json(fields),
     [server ? "SANDBOXED_JS_FOR_SERVER" : "SANDBOXED_JS_FOR_WEB_TEMPLATE"]: code,
-    [server ? "SERVER_PERMISSIONS" : "WEB_PERMISSIONS"]: json(Object.entries(permissions).map(permission)),
+    [server ? "SERVER_PERMISSIONS" : "WEB_PERMISSIONS"]: json(permissionsOf(permissions)),
     TESTS: rest.tests ?? stringify({ scenarios, setup: rest.setup }),
   };
   return Object.entries(sections)
