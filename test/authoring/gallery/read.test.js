@@ -69,7 +69,7 @@ test("gives both kinds of table their columns, and takes a translated text in it
 test.each([
   ['"name": "id",', '"name" "id",', 'there is "\\"" where a colon should be'],
   ['"name": "id",', '"name": id,', "where a value should be"],
-  ['"publicId": "send_pixel",', '"publicId": "send_pixel";', "where a comma or } should be"],
+  ['"publicId": "send_pixel"', '"publicId": "send_pixel";', "where a comma or } should be"],
   ["data.gtmOnSuccess();", "new Image();", 'has no "new"'],
   ["___TESTS___", "___WEB_PERMISSIONS___ ", "is there twice"],
   ['{\n    "type": "TEXT",', '{ "kind": "TEXT",', 'this field has no "type"'],
