@@ -30,7 +30,7 @@ export function eachTrigger(tag: Tag, place: Place, visit: Visit<Trigger>): void
 }
 
 /** Visits each of a trigger's filters that tests a placeholder, inside `any` and `all` too. `place` is the trigger's. */
-export function eachFilter({ where }: Trigger, place: Place, visit: Visit<Filter>): void {
+export function eachFilter({ where, enabledWhere }: Trigger, place: Place, visit: Visit<Filter>): void {
   const visitAll = (filters: Filter[] | undefined, here: Place): void =>
     filters?.forEach((filter, index) => {
       if (filter.variable) visit(filter, [...here, index]);
@@ -38,6 +38,7 @@ export function eachFilter({ where }: Trigger, place: Place, visit: Visit<Filter
       visitAll(filter.all, [...here, index, "all"]);
     });
   visitAll(where, [...place, "where"]);
+  visitAll(enabledWhere, [...place, "enabledWhere"]);
 }
 
 /** A key that holds the author's own code: the path of a module, or the code itself. */

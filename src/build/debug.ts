@@ -3,6 +3,7 @@ import type { Loaded } from "../authoring/index.js";
 import { ownModule } from "../authoring/own-files.js";
 import { VENDORS } from "../definitions/index.js";
 import { type Context, type OptionType, type Plugin, STAGES, use } from "../engine/compile/context.js";
+import { likeGtm } from "../engine/compile/gtm.js";
 import { compileManifest } from "../engine/compile/manifest.js";
 import type { Probes } from "../inspector/probes.js";
 import { type ContainerOptions, hashOf } from "./container.js";
@@ -60,6 +61,7 @@ export const withRecorder =
       env,
       revision: hashOf(JSON.stringify(manifest), env),
       array: manifest.dataLayer?.array ?? "dataLayer",
+      likeGtm: likeGtm(context),
       tags: probeTags(compiled, makers, loaded),
       vendors: VENDORS,
     };

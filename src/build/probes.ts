@@ -11,11 +11,14 @@ import { compileCondition, compileFilter, isCondition } from "../engine/compile/
 import { compileUrls } from "../engine/compile/urls.js";
 import { compilePlaceholder, partsOf } from "../engine/compile/values.js";
 import { consentGate } from "../engine/consent.js";
+import { checksConsent } from "../engine/gtm/consent.js";
+import { inSequence } from "../engine/gtm/sequence.js";
 import { toText } from "../engine/text.js";
 import type { Option, TagPlan } from "../engine/types.js";
 import type { FilterProbe, Station, TagProbe, TriggerProbe } from "../inspector/probes.js";
 import type { Place } from "../manifest/error.js";
 import { OPERATORS } from "../manifest/match.js";
+import { leadersOf } from "../manifest/sequencing.js";
 import { parseDate } from "../manifest/time.js";
 import type { Filter, Match, Tag, Trigger } from "../manifest/types.js";
 import { say } from "../manifest/words.js";
@@ -28,6 +31,8 @@ export type Makers = Map<Option, [option: string, stage: Stage]>;
 
 function stationOf(part: Option, tag: Tag, makers: Makers): Station | undefined {
   if (part instanceof Call && part.make === consentGate) return { name: "consent" };
+  if (part instanceof Call && part.make === checksConsent) return { name: "consentCheck" };
+  if (part instanceof Call && part.make === inSequence) return { name: "sequence", delays: true };
   const [name, stage] = makers.get(part) ?? [];
   if (!name || stage === "note") return;
   const definition = OPTIONS.find((option) => option.name === name);
@@ -123,6 +128,8 @@ function probeTag(context: Probing, tag: Tag, makers: Makers, plan?: TagPlan): T
     except: probeAll("except"),
     purposes: purposesFor(context, tag),
     after: tag.after?.map(String) ?? [],
+    setupTag: tag.setupTag && String(tag.setupTag.id),
+    leaders: leadersOf(context.manifest.tags, tag).map(({ id }) => String(id)),
     limit: firingLimit(context, tag),
     per,
     from: parseDate(tag.from),

@@ -21,6 +21,7 @@ import dedupeOption from "../options/dedupe.definition.js";
 import exceptOption from "../options/except.definition.js";
 import idleOption from "../options/idle.definition.js";
 import limitOption from "../options/limit.definition.js";
+import sequencingOption from "../options/sequencing.definition.js";
 import cookieTemplate from "../templates/cookie.definition.js";
 import htmlTemplate from "../templates/html.definition.js";
 import jsonLdTemplate from "../templates/json-ld.definition.js";
@@ -70,6 +71,16 @@ import timerTrigger from "../triggers/timer.definition.js";
 import variableTrigger from "../triggers/variable.definition.js";
 import videoTrigger from "../triggers/video.definition.js";
 import visibleTrigger from "../triggers/visible.definition.js";
+import gtmClickTrigger from "../triggers/gtm/gtm-click.definition.js";
+import gtmElementVisibilityTrigger from "../triggers/gtm/gtm-element-visibility.definition.js";
+import gtmErrorTrigger from "../triggers/gtm/gtm-error.definition.js";
+import gtmFormSubmitTrigger from "../triggers/gtm/gtm-form-submit.definition.js";
+import gtmHistoryChangeTrigger from "../triggers/gtm/gtm-history-change.definition.js";
+import gtmLinkClickTrigger from "../triggers/gtm/gtm-link-click.definition.js";
+import gtmScrollDepthTrigger from "../triggers/gtm/gtm-scroll-depth.definition.js";
+import gtmTimerTrigger from "../triggers/gtm/gtm-timer.definition.js";
+import gtmTriggerGroupTrigger from "../triggers/gtm/gtm-trigger-group.definition.js";
+import gtmVideoTrigger from "../triggers/gtm/gtm-video.definition.js";
 import bucketVariable from "../variables/bucket.definition.js";
 import constantVariable from "../variables/constant.definition.js";
 import dataVariable from "../variables/data.definition.js";
@@ -113,6 +124,7 @@ export const options: DescribedOption[] = [
   exceptOption,
   idleOption,
   limitOption,
+  sequencingOption,
 ];
 
 export const templates: DescribedTemplate[] = [
@@ -168,6 +180,16 @@ export const triggers: DescribedTrigger[] = [
   variableTrigger,
   videoTrigger,
   visibleTrigger,
+  gtmClickTrigger,
+  gtmElementVisibilityTrigger,
+  gtmErrorTrigger,
+  gtmFormSubmitTrigger,
+  gtmHistoryChangeTrigger,
+  gtmLinkClickTrigger,
+  gtmScrollDepthTrigger,
+  gtmTimerTrigger,
+  gtmTriggerGroupTrigger,
+  gtmVideoTrigger,
 ];
 
 export const variables: DescribedVariable[] = [

@@ -54,6 +54,8 @@ export interface DescribedTrigger<Keys extends z.ZodObject = z.ZodObject> extend
    * the container then forwards to a relay tag.
    */
   sides?: Side[];
+  /** The keys in which placeholders are filled. */
+  filledKeys?: string[];
   /** The `{{event.name}}` of its occurrences. Default: the type's name. */
   eventName?(trigger: Draft<Keys>): string | undefined;
   /** Whether each occurrence of a trigger inside it is one of its own. */

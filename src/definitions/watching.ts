@@ -38,6 +38,8 @@ export interface Watching {
    * - `any` and `all` are made of the triggers inside, and `code` of what the author's generator yields.
    */
   from?: "page" | "clock" | "loading" | "dataLayer" | "navigation" | "activation" | "any" | "all" | "code";
+  /** For one of Google's triggers: its id in `gtm.triggers`. */
+  listener?: string;
   /** A selector that should match while the trigger waits. */
   expects?: string;
   /** Whether a replay must keep the pauses between steps. */

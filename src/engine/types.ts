@@ -123,6 +123,8 @@ export interface Firing {
   context: HandlerContext;
   /** The value of `dedupe` as the round completed. */
   key?: unknown;
+  /** What has ended it in a sequence: its setup tag, an earlier firing for its event, or its tag's limit. */
+  stoppedBy?: "setup" | "event" | "limit";
 }
 
 export type Round = Pick<Firing, "event" | "instant"> & Pick<Scope, "page">;

@@ -58,6 +58,9 @@ export interface TagProbe extends Pick<Tag, "per"> {
   except: TriggerProbe[];
   purposes?: string[];
   after: string[];
+  setupTag?: string;
+  /** The tags whose setup or cleanup tag it is. */
+  leaders?: string[];
   limit: number;
   from?: number;
   until?: number;
@@ -74,6 +77,8 @@ export interface Probes {
   /** Changes with the manifest. */
   revision: string;
   array: string | false;
+  /** Whether the manifest has `compatibility: gtm`. */
+  likeGtm?: boolean;
   tags: TagProbe[];
   vendors: Vendor[];
 }

@@ -20,6 +20,8 @@ export interface Manifest<H = Code> {
   consent?: ConsentSettings;
   /** Has events, conditions and consent work as they do in Google Tag Manager. An import writes it. */
   compatibility?: "gtm";
+  /** With `compatibility`, the named triggers once they are resolved: they listen even if no tag uses them. */
+  listening?: Trigger[];
   /** Counts a change of the address's hash as a page view. */
   hashRouting?: boolean;
   /** After a navigation, the page view waits up to this long for the title to change. */
@@ -65,6 +67,12 @@ export interface Tag<H = Code> {
   /** The id of the TCF vendor whose consent the tag needs. */
   tcfVendor?: number;
   after?: (string | number)[];
+  /** A tag that is fired, and waited for, each time before this one. */
+  setupTag?: Neighbour;
+  /** A tag that is fired each time that this one has ended. */
+  cleanupTag?: Neighbour;
+  /** With `false`, a setup or cleanup tag fires for each tag that names it. */
+  oncePerEvent?: boolean;
   run?: "now" | "idle";
   runOn?: Side;
   paused?: boolean;
@@ -76,6 +84,13 @@ export interface Tag<H = Code> {
   /** A built-in template's name, a `defineTemplate` result, or the path of a module or of a `.tpl` file. */
   template?: string | { consent?: string[]; run: Code };
   params?: Record<string, unknown>;
+}
+
+/** The tag before or after another in a sequence. */
+export interface Neighbour {
+  id: string | number;
+  /** The later of the two does not fire if the earlier fails. */
+  stopOnFailure?: boolean;
 }
 
 export interface UrlRule {
@@ -146,7 +161,29 @@ export interface Trigger extends Match {
   interval?: Duration;
   /** `timer`, `element`, `visible`: most occurrences in one page view. */
   limit?: number;
-  /** `anyOf`, `sequence`. */
+  /** Google's triggers: filters that are judged once, as the page loads. */
+  enabledWhere?: Filter[];
+  /** `gtmScrollDepth`, `gtmVideo`: the event at which it starts to listen. */
+  startsOn?: "gtm.js" | "gtm.dom" | "gtm.load";
+  /** `gtmLinkClick`, `gtmFormSubmit`: the page is left only when the tags have finished, or after this long. */
+  waitForTags?: Duration;
+  /** `gtmLinkClick`, `gtmFormSubmit`: does not occur if the site has cancelled it. */
+  checkValidation?: boolean;
+  /** `gtmTimer`: the name of its event. */
+  eventName?: string;
+  /** `gtmScrollDepth`: as `depth`, for the page's width. */
+  sideways?: number | string | (number | string)[];
+  /** `gtmElementVisibility`: a CSS selector. */
+  elements?: string;
+  /** `gtmElementVisibility`: how often it occurs in one page load. */
+  frequency?: "oncePerPage" | "oncePerElement" | "everyTime";
+  /** `gtmElementVisibility`: also finds elements that are added later. */
+  observeChanges?: boolean;
+  /** `gtmVideo`: the times of `progress`. */
+  seconds?: number | string | (number | string)[];
+  /** `gtmVideo`: adds `enablejsapi=1` to a frame that lacks it. */
+  enableApi?: boolean;
+  /** `anyOf`, `sequence`, `gtmTriggerGroup`. */
   triggers?: Trigger[];
   /** `group`, which `{ any: […] }` is resolved to: how many of its `triggers` must hold. */
   need?: "any" | "all";

@@ -7,6 +7,7 @@ export * from "./element.js";
 export * from "./error.js";
 export * from "./event.js";
 export * from "./group.js";
+export * from "./gtm/index.js";
 export * from "./instantly.js";
 export * from "./page-view.js";
 export * from "./page-view-on-grant.js";

@@ -15,7 +15,7 @@ const rangeOf = ([, view, whole]: Position): number => whole - view;
 
 const areaOf = (element: Element): number => builtIn(element, "clientWidth") * builtIn(element, "clientHeight");
 
-function ofWindow(window: Window, direction: Direction): Position {
+export function ofWindow(window: Window, direction: Direction): Position {
   const { document } = window;
   const page = builtIn(document, "scrollingElement") ?? builtIn(document, "documentElement");
   return direction === "vertical"

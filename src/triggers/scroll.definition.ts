@@ -4,7 +4,8 @@ import { trigger } from "../definitions/types.js";
 import { listed, say, when } from "../manifest/words.js";
 
 const depth = z.union([z.number(), text]);
-const depthsOf = (written: unknown = []): string[] => [written].flat().map((each) => `${each}`.replace(/\d$/, "$&%"));
+export const depthsOf = (written: unknown = []): string[] =>
+  [written].flat().map((each) => `${each}`.replace(/\d$/, "$&%"));
 
 export default trigger({
   name: "scroll",

@@ -35,7 +35,8 @@ export function checkConsent({ manifest, loaded, report, hasError }: Checking): 
       const meant = [...usual, ...byTemplates].includes(purpose) ? undefined : closest(purpose, usual);
       if (meant)
         warnOf("consent", report)(place, `"${purpose}" is not a usual consent purpose. Did you mean "${meant}"?`);
-      if (isDecided(meant ?? purpose)) return;
+      // Google's check grants what nobody has spoken of.
+      if (isDecided(meant ?? purpose) || (manifest.compatibility && !manifest.consent?.sources?.length)) return;
       const mend = granted.some(({ length }) => length)
         ? `Add it to the "purposes" of a source.`
         : "Say in the manifest where the visitor's choice comes from, as in consent: { sources: [gtag] }.";

@@ -5,6 +5,7 @@ import type { Place } from "../../manifest/error.js";
 import { compileMatch, escapePattern, isPattern, linkNow, OPERATORS, toNumber } from "../../manifest/match.js";
 import { compilePath } from "../../manifest/path-pattern.js";
 import { hasBraces, inBraces } from "../../manifest/placeholders.js";
+import { leadersOf } from "../../manifest/sequencing.js";
 import { parseDate } from "../../manifest/time.js";
 import type { Match, Tag, Trigger } from "../../manifest/types.js";
 import type { WarningKind } from "../../manifest/warnings.js";
@@ -195,7 +196,8 @@ export function checkFiring(checking: Checking): void {
     }
     if (hasError(place) || tag.paused) return;
     const [where, reason] = obstacleOf(tag) ?? [];
-    if (where) warn("never-fires", where, `this tag can never fire: ${reason}.`);
+    const isOnlyInSequence = where?.[0] === "triggers" && !tag.triggers.length && leadersOf(manifest.tags, tag)[0];
+    if (where && !isOnlyInSequence) warn("never-fires", where, `this tag can never fire: ${reason}.`);
     if (tag.per && (tag.firingAmount ?? Infinity) === Infinity && tag.per !== "load" && tag.per !== "pageView") {
       warn("no-effect", ["per"], `"per" limits nothing without a "firingAmount". Add "firingAmount: 1".`);
     }

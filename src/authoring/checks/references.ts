@@ -48,7 +48,8 @@ export function referencesIn({ loaded: { manifest, written }, names, report }: R
         scanBare(variable, [...here, "variable"]);
         scan(match, here);
       });
-      const { placeholderKeys = [] } = triggerDefinition(trigger.type) ?? {};
+      const { placeholderKeys = [], filledKeys = [] } = triggerDefinition(trigger.type) ?? {};
+      for (const key of filledKeys) scan(read(trigger, [key]), [...place, key]);
       for (const key of placeholderKeys) scanBare(read(trigger, [key]), [...place, key]);
       for (const key of ["name", "selector"] as const) {
         if (placeholderKeys.includes(key) || !placeholdersIn(trigger[key] ?? "").length) continue;

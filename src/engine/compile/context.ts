@@ -20,6 +20,8 @@ export interface TriggerType<Keys = object> {
   trigger: string;
   /** Declares the host parts and features that the type needs, whatever its keys. */
   needs?(context: Context): void;
+  /** Adds what raises its events, for a type whose events others can hear too. */
+  listen?(trigger: Keys & TriggerKeys, context: Context): void;
   occurrence?(trigger: Keys & TriggerKeys, context: Context): Occurrence;
   condition?(trigger: Keys & TriggerKeys, context: Context): Condition;
 }

@@ -2,7 +2,7 @@ import { type ArrayReader, readArray } from "../../data-layer/array.js";
 import { readArrayLikeGtm } from "../gtm/array.js";
 import { deniesUnset } from "../gtm/consent.js";
 import { runsLikeGtm } from "../gtm/page.js";
-import { at, type Context, fail } from "./context.js";
+import { at, type Context, fail, pluginNamed } from "./context.js";
 
 /** What the setting `compatibility: gtm` changes in a plan. */
 
@@ -23,4 +23,7 @@ export function compileCompatibility(context: Context): void {
   const loadsGoogles = manifest.tags.some(({ template, paused }) => /^gtm$/i.test(`${template}`) && !paused);
   features.set("gtm", link(runsLikeGtm, `${manifest.id ?? ""}`, array, loadsGoogles));
   if (manifest.consent?.sources?.length) features.set("deniesUnset", deniesUnset);
+  manifest.listening?.forEach((trigger, index) => {
+    pluginNamed(context.plugins, "trigger", trigger.type)?.listen?.(trigger, at(context, "listening", index));
+  });
 }

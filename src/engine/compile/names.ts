@@ -54,7 +54,8 @@ const isWhole = (triggers: Trigger[]): boolean => [...triggers].every(Boolean);
 
 function needsResolving(items: unknown): boolean {
   const needs = (item: Partial<Trigger>): boolean =>
-    isObject(item) && ("use" in item || isGroup(item) || needsResolving(item.triggers) || needsResolving(item.where));
+    isObject(item) &&
+    ("use" in item || isGroup(item) || [item.triggers, item.where, item.enabledWhere].some(needsResolving));
   return Array.isArray(items) && items.some(needs);
 }
 
@@ -138,9 +139,10 @@ class Resolver {
     if (!isObject(item)) return this.#fail(place, `"${item}" is not a trigger. Write { use: NAME } or { type: … }.`);
     if ("use" in item) return this.#use(item, place, intake);
     if (isGroup(item)) return this.#group(item, place, intake);
-    const { where, triggers, ...keys } = item;
+    const { where, enabledWhere, triggers, ...keys } = item;
     const trigger: Trigger = keys;
     if (where) trigger.where = this.#filters(where, [...place, "where"], intake);
+    if (enabledWhere) trigger.enabledWhere = this.#filters(enabledWhere, [...place, "enabledWhere"], intake);
     if (triggers) trigger.triggers = this.each(triggers, [...place, "triggers"], intake);
     return [this.#from(place, trigger)];
   }
@@ -275,7 +277,10 @@ export function resolveNames<H>(written: WrittenManifest<H>, plugins: Plugin[], 
     }
     return plain;
   });
-  const manifest = { ...settings, tags };
+  const manifest: Manifest<H> = { ...settings, tags };
+  const listens = ({ type }: Trigger): boolean => !!pluginNamed(plugins, "trigger", type)?.listen;
+  if (manifest.compatibility)
+    manifest.listening = Object.keys(names).flatMap((name) => resolver.name(name).triggers.filter(listens));
   const used = new Set([...namesByTag.values()].flatMap((each) => [...each]));
   const unused = Object.keys(names).filter((name) => !used.has(name));
   return { manifest, writtenPlace: (place) => placeIn(manifest, resolver.origins, place), namesByTag, unused };

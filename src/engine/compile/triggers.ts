@@ -94,10 +94,10 @@ export function compileFilter(context: Context, filter: Filter): Getter<boolean>
   return link(converted<boolean>, actual, compileTest(context, filter));
 }
 
-export const compileWhere = (context: Context, where: Filter[]): Getter<boolean> =>
+export const compileWhere = (context: Context, where: Filter[], key = "where"): Getter<boolean> =>
   context.link(
     passesAll,
-    where.map((filter, index) => compileFilter(at(context, "where", index), filter)),
+    where.map((filter, index) => compileFilter(at(context, key, index), filter)),
   );
 
 /** An author's own trigger, inline or as a module's path, is run by the type `custom`. */

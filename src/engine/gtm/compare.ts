@@ -25,7 +25,7 @@ const isOfNumbers = (operator: string): operator is keyof typeof NUMBERS => oper
 export const isComparison = (operator = ""): operator is Comparison =>
   operator === "matches" || operator in TEXTS || isOfNumbers(operator);
 
-function compare(actual: unknown, operator: Comparison, expected: unknown, ignoreCase: boolean): boolean {
+export function compare(actual: unknown, operator: Comparison, expected: unknown, ignoreCase: boolean): boolean {
   if (isOfNumbers(operator)) return NUMBERS[operator](Number(actual), Number(expected));
   const textOf = (value: unknown): string => (ignoreCase ? String(value).toLowerCase() : String(value));
   if (operator !== "matches") return TEXTS[operator](textOf(actual), textOf(expected));

@@ -1,7 +1,9 @@
 import { ANY_PURPOSE, splitVendor } from "../../engine/consent-vendors.js";
+import { isAllowed } from "../../engine/gtm/consent.js";
 import type { Condition, Scope } from "../../engine/types.js";
 import { join, nameOfPlaceholder, PERIODS, say, times, type Words } from "../../manifest/words.js";
-import type { FilterProbe, TriggerProbe } from "../probes.js";
+import { silentTriggers } from "../../triggers/gtm/listeners.js";
+import type { FilterProbe, Station, TriggerProbe } from "../probes.js";
 import { describeDate, describeMatch, describeValue } from "./describe.js";
 import { passesForFired } from "./outcomes.js";
 import { messageOf } from "./plain.js";
@@ -116,6 +118,16 @@ function matchesNothing({ engine }: Recording, { expects }: TriggerProbe): Words
   }
 }
 
+const SILENCES = {
+  disabled: "is not listened for: its enabledWhere failed as the page loaded",
+  over: "does not occur again in this page load",
+};
+
+function whySilent({ engine }: Recording, { listener = "" }: TriggerProbe): string | undefined {
+  const silence = silentTriggers(engine).get(listener);
+  return silence && SILENCES[silence];
+}
+
 /** Why the latest occurrence did not count. */
 function missed({ filters, ignored }: Hearing): Words | undefined {
   const failed = filters.filter(({ ok }) => !ok);
@@ -132,6 +144,9 @@ function checkOccurrence(recording: Recording, tag: TagRecord, trigger: TriggerP
   const ok = isSeen ?? (counts(hearing) && hearing?.round === tag.rounds);
   const subject = trigger.subject;
   const parts = children.map((child) => checkTrigger(recording, tag, child));
+  const silence = whySilent(recording, trigger);
+  if (silence && !ok)
+    return { ...check(ok, subject, ["to occur"], [silence]), wanted: say`${subject}, which ${[silence]}` };
   const note = hearing ? missed(hearing) : (from === "dataLayer" ? nearEvent : matchesNothing)(recording, trigger);
 
   let wanted = subject;
@@ -205,9 +220,17 @@ export function checkUrls({ engine }: Recording, { probe }: TagRecord): Check[] 
   );
 }
 
-export const checkConsent = (recording: Recording, { probe: { purposes = [] } }: TagRecord): Check[] =>
+export const isConsentCheck = (station?: Station): boolean => station?.name === "consentCheck";
+
+/** Google's check knows no undecided purpose. */
+function checkedDecision(recording: Recording, purpose: string): string {
+  if (isAllowed(recording.engine, purpose)) return "granted";
+  return recording.decision(purpose) === "denied" ? "denied" : "not granted by default";
+}
+
+export const checkConsent = (recording: Recording, { probe: { purposes = [], stations } }: TagRecord): Check[] =>
   purposes.map((purpose) => {
-    const decision = recording.decision(purpose);
+    const decision = stations.some(isConsentCheck) ? checkedDecision(recording, purpose) : recording.decision(purpose);
     const [plain, vendor] = splitVendor(purpose);
     const subject = plain === ANY_PURPOSE && vendor ? ["consent"] : say`consent to ${plain}`;
     const whose = vendor ? [` for TCF vendor ${vendor}`] : [];
@@ -238,9 +261,14 @@ export const checkAfter = ({ tags }: Recording, { probe }: TagRecord): Check[] =
     return check(ok, say`the tag ${id}`, ["to have finished"], [actual]);
   });
 
-export function checkLimit({ engine }: Recording, { probe: { limit, per = "load" }, run, view }: TagRecord): Check[] {
+export function checkLimit(
+  { engine }: Recording,
+  { probe: { limit, per = "load", stations }, run, view }: TagRecord,
+): Check[] {
   const count = per === "pageView" && view !== engine.view ? 0 : (run?.count ?? 0);
   const expected = limit ? `to fire at most ${times(limit)} per ${PERIODS[per]}` : "never to fire";
-  const actual = count ? `has fired ${times(count)}` : "has not fired";
+  const actual = count
+    ? `has ${stations.some(isConsentCheck) ? "been tried" : "fired"} ${times(count)}`
+    : "has not fired";
   return limit < Infinity ? [check(count < limit, ["the tag"], [expected], [actual])] : [];
 }

@@ -1,5 +1,14 @@
-import { join, PERIODS, say, times, type Words } from "../../manifest/words.js";
-import { checkAfter, checkConsent, checkDates, checkExcept, checkLimit, checkTriggers, checkUrls } from "./checks.js";
+import { join, PERIODS, say, times, type Words, when } from "../../manifest/words.js";
+import {
+  checkAfter,
+  checkConsent,
+  checkDates,
+  checkExcept,
+  checkLimit,
+  checkTriggers,
+  checkUrls,
+  isConsentCheck,
+} from "./checks.js";
 import { caveatOfTag } from "./outcomes.js";
 import { showValue } from "./plain.js";
 import type { PendingFiring, Recording, TagRecord } from "./records.js";
@@ -11,8 +20,13 @@ const unmet = (checks: Check[]): Words[] => checks.filter(({ ok }) => !ok).map((
 const needs = (checks: Check[]): Words => join(unmet(checks), ", and ");
 const waitsFor = (wanted: Words[]): Words => say`waits for ${join(wanted, ", and for ")}`;
 
-const spent = ({ probe: { limit, per = "load" } }: TagRecord): Words =>
-  limit ? [`has reached its limit: ${times(limit)} per ${PERIODS[per]}`] : say`never fires: its ${"firingAmount"} is 0`;
+function spent({ probe: { limit, per = "load", stations }, fired }: TagRecord): Words {
+  if (!limit) return say`never fires: its ${"firingAmount"} is 0`;
+  const hasLostTurn = per === "load" && fired < limit && stations.some(isConsentCheck);
+  return [
+    `has reached its limit: ${times(limit)} per ${PERIODS[per]}${when(hasLostTurn, ", counting tries without consent")}`,
+  ];
+}
 
 /** Why a completed round has not reached its handler: by the page's state where that is known here, else as defined. */
 export function whyStopped(recording: Recording, tag: TagRecord, { station, firing, outcome }: PendingFiring): Words {
@@ -20,6 +34,13 @@ export function whyStopped(recording: Recording, tag: TagRecord, { station, firi
     case "consent":
       if (outcome.result === "held") return waitsFor(unmet(checkConsent(recording, tag)));
       return say`was dropped: it needs ${needs(checkConsent(recording, tag))}`;
+    case "consentCheck":
+      return say`was dropped: it needs ${needs(checkConsent(recording, tag))}`;
+    case "sequence":
+      if (firing.stoppedBy === "limit") return spent(tag);
+      if (firing.stoppedBy === "event") return ["was skipped: it has had its turn for this event"];
+      if (firing.stoppedBy) return say`was dropped: its setup tag ${`${tag.probe.setupTag}`} did not succeed`;
+      return say`waits for its setup tag ${`${tag.probe.setupTag}`}`;
     case "after":
       return waitsFor(unmet(checkAfter(recording, tag)));
     case "dedupe":
@@ -37,7 +58,9 @@ export function whyStopped(recording: Recording, tag: TagRecord, { station, firi
 
 /** What the open round of an active tag lacks. */
 export function whyNot(recording: Recording, tag: TagRecord): Words {
-  const { triggers } = tag.probe;
+  const { triggers, leaders = [] } = tag.probe;
+  const others = leaders.map((id) => say`${id}`);
+  if (!triggers.length && others.length) return say`fires only in the sequence of ${join(others, " or ")}`;
   if (tag.run?.consent?.() === false) return waitsFor(unmet(checkConsent(recording, tag)));
   const checks = checkTriggers(recording, tag);
   const wanted = unmet(checks).filter((words) => words.length);

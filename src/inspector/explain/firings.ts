@@ -53,7 +53,8 @@ class Attempt implements PendingFiring {
     const tag = this.#tag;
     if (!tag.pending.has(this) || (station.name === "consent" && tag.run?.consent?.())) return;
     const isHeld = station.name === "consent" && (this.#isOwed() || tag.run?.consent?.() === undefined);
-    outcome.result = isOver ? "dropped" : isHeld ? "held" : station.delays ? "delayed" : "dropped";
+    const isDelayed = station.delays && !this.firing.stoppedBy;
+    outcome.result = isOver ? "dropped" : isHeld ? "held" : isDelayed ? "delayed" : "dropped";
     outcome.reason = isOver ? say`was dropped: ${tag.failure}` : whyStopped(this.#recorder, tag, this);
     if (outcome.result === "dropped") tag.pending.delete(this);
     this.#recorder.tell("changed");
@@ -74,7 +75,8 @@ class Attempt implements PendingFiring {
     };
     tag.pending.delete(this);
     Object.assign(tag, { fired: tag.fired + 1, view, failure: undefined });
-    Object.assign(outcome, { result: "fired", reason: undefined });
+    // In a sequence the params are filled only now.
+    Object.assign(outcome, { result: "fired", reason: undefined, params: toPlain(context.params) });
     if (this.#fillingError !== undefined) recorder.failUnseen(outcome, this.#fillingError);
     const { open } = recorder.timeline;
     if (open?.kind === "consent" && open.number !== outcome.entry) {
@@ -165,6 +167,8 @@ export function watchFirings(
           // While it is still at `after`, the end of this promise means that an awaited tag has failed.
           if (station.name === "after")
             Promise.resolve(result).then(() => attempt.station === station && attempt.review(true));
+          if (station.name === "sequence")
+            Promise.resolve(result).then(() => attempt.station === station && attempt.review(!firing.stoppedBy));
           return result;
         } catch (error) {
           recordOf(run).failure = messageOf(error);

@@ -1,5 +1,6 @@
 import type { DataEvent } from "../../data-layer/types.js";
 import { consentState } from "../../engine/consent.js";
+import { isAutomatic } from "../../engine/gtm/model.js";
 import type { Engine, Getter, HandlerContext, Run, Scope } from "../../engine/types.js";
 import { say } from "../../manifest/words.js";
 import type { Probes, TriggerProbe } from "../probes.js";
@@ -167,9 +168,12 @@ export class Recorder implements Recording {
   /** An occurrence has reached a trigger. `isPast` says that it happened before the trigger listened. */
   hear(key: string, event: DataEvent, isPast: boolean, pass: () => void): void {
     const [tag, trigger] = this.#triggers.get(key) as [TagRecord, TriggerProbe];
-    if (trigger.from === "dataLayer") this.#noteStep(event);
-    const entry =
-      isPast || !needsEntry(trigger) ? this.timeline.current() : this.timeline.noteInteraction(event, trigger);
+    // Google's triggers hear events of the data layer. One that a listener has raised is shown as what it tells of.
+    const isStep = currentStep(this.engine)?.event === event;
+    const isInteraction = !isPast && needsEntry(trigger) && (!isStep || isAutomatic(event));
+    if (isStep && isInteraction) this.#latest = event;
+    else if (isStep || trigger.from === "dataLayer") this.#noteStep(event);
+    const entry = isInteraction ? this.timeline.noteInteraction(event, trigger) : this.timeline.current();
     const filters = checkFilters(trigger, this.scopeOf(tag, event));
     const excuse = checkDates(tag).every(({ ok }) => ok) ? "while consent was denied" : "outside the tag's dates";
     const ignored = tag.run?.ignores?.() ? excuse : undefined;

@@ -60,7 +60,7 @@ export class Timeline {
   noteInteraction(event: DataEvent, trigger?: TriggerProbe): Entry {
     const { host, steps } = this.#engine;
     // One click can reach the engine through several listeners, each in a step of its own.
-    const click = event.name === "click" ? host.window?.event : undefined;
+    const click = /^(click|gtm\.(click|linkClick))$/.test(event.name) ? host.window?.event : undefined;
     const subject = click ?? `${event.name} ${steps}`;
     if (this.#interaction?.[0] !== subject)
       this.#interaction = [subject, this.add(describeInteraction(event, trigger))];

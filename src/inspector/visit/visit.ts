@@ -1,4 +1,5 @@
 import type { DataEvent, Step } from "../../data-layer/types.js";
+import { isAutomatic } from "../../engine/gtm/model.js";
 import type { NavigationKind } from "../../engine/host.js";
 import type { HandlerContext } from "../../engine/types.js";
 import { parseDuration } from "../../manifest/time.js";
@@ -22,6 +23,9 @@ const MOST_STEPS = 1000;
 const MOST_CHARACTERS = 2_000_000;
 /** A shorter pause is not worth a step. */
 const LEAST_WAIT = 20;
+
+/** What makes a replay raise these events of Google's. It raises the others by itself. */
+const STAGES: Partial<Record<string, string>> = { "gtm.dom": "DOMContentLoaded", "gtm.load": "load" };
 
 /** Writes down a visit as the steps of a scenario: what the page and the visitor did, and which tags fired. */
 export class Visit implements Hooks {
@@ -59,7 +63,7 @@ export class Visit implements Hooks {
       title: document.title || undefined,
       referrer: document.referrer || undefined,
       time: new Date(this.#clock).toISOString(),
-      readyState: watchesLoading ? document.readyState : undefined,
+      readyState: probes.likeGtm ? "loading" : watchesLoading ? document.readyState : undefined,
       state: Object.keys(state).length ? state : undefined,
     });
     recorder.hooks.push(this);
@@ -72,7 +76,7 @@ export class Visit implements Hooks {
       this.#clicked = event.composedPath().find((node) => node instanceof Element);
     };
     window.addEventListener("click", noteTarget, true);
-    for (const name of watchesLoading ? ["DOMContentLoaded", "load"] : []) {
+    for (const name of watchesLoading && !probes.likeGtm ? ["DOMContentLoaded", "load"] : []) {
       window.addEventListener(name, () => this.#begin({ dispatch: name }), { capture: true, once: true });
     }
   }
@@ -153,7 +157,18 @@ export class Visit implements Hooks {
   step({ by }: Entry, step: Step): void {
     if (step.event?.name === ERROR_EVENT) return;
     if (by !== undefined) this.#writers.add(by);
-    for (const each of replayOf(step, this.#recorder.engine.core.state)) this.#begin(each);
+    const { engine, probes } = this.#recorder;
+    const stage = STAGES[`${step.event?.name}`];
+    if (isAutomatic(step.event)) {
+      if (stage) this.#begin({ dispatch: stage });
+      return;
+    }
+    for (const each of replayOf(step, engine.core.state)) {
+      const isAboveSnippet = probes.likeGtm && each.push && !engine.hasHappened("event.gtm.js");
+      const { step: opening } = this.#current;
+      if (isAboveSnippet && opening.open) opening.queued = [opening.queued ?? [], each.push ?? []].flat();
+      else this.#begin(each);
+    }
   }
 
   wrote(tag: string): void {

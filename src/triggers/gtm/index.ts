@@ -1,0 +1,11 @@
+export * from "./gtm-click.js";
+export * from "./gtm-element-visibility.js";
+export * from "./gtm-error.js";
+export * from "./gtm-form-submit.js";
+export * from "./gtm-history-change.js";
+export * from "./gtm-link-click.js";
+export * from "./gtm-scroll-depth.js";
+export * from "./gtm-timer.js";
+export * from "./gtm-trigger-group.js";
+export * from "./gtm-video.js";
+export { isForTrigger, listens } from "./listeners.js";
