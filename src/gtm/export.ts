@@ -72,15 +72,18 @@ const trigger = z
     filter: list(condition),
     customEventFilter: list(condition),
     autoEventFilter: list(condition),
+    parentFolderId: optional,
     waitForTags: value,
+    waitForTagsTimeout: value,
     checkValidation: value,
     eventName: value,
     interval: value,
     limit: value,
   })
   // Older kinds of trigger keep their settings beside `parameter`.
-  .transform(({ waitForTags, checkValidation, eventName, interval, limit, ...rest }) => {
-    const beside = only({ waitForTags, checkValidation, eventName, interval, limit }, (set) => set !== "");
+  .transform(({ waitForTags, waitForTagsTimeout, checkValidation, eventName, interval, limit, ...rest }) => {
+    const written = { waitForTags, waitForTagsTimeout, checkValidation, eventName, interval, limit };
+    const beside = only(written, (set) => set !== "");
     return { ...rest, parameter: { ...rest.parameter, ...beside } };
   });
 
@@ -149,6 +152,10 @@ export async function readExport(file: string): Promise<Export> {
   }
   return data;
 }
+
+/** The name of the folder that a tag, a trigger or a variable is in. */
+export const folderOf = ({ folder }: Export, { parentFolderId }: { parentFolderId?: string }): string | undefined =>
+  (parentFolderId && folder.find(({ folderId }) => folderId === parentFolderId)?.name) || undefined;
 
 /** The template of a `cvt_…` type, which names it by container and number, or by its id in the gallery. */
 export const templateOf = ({ customTemplate }: Export, type: string): GtmTemplate | undefined =>

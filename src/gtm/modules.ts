@@ -3,16 +3,9 @@
  * express. They are the analyst's from then on.
  */
 
-export const HISTORY_EVENT = "import:history";
-export const LINK_EVENT = "import:link";
-
 const SOURCES = {
   text: `// A value as Google Tag Manager compares it: a missing one is the word "undefined".
 export default ({ params }) => String(params.value);
-`,
-
-  number: `// A value as Google Tag Manager compares it to a number: null and empty text are 0.
-export default ({ params }) => Number(params.value);
 `,
 
   format: `// "Format Value": a stand-in for each of null, undefined, true and false.
@@ -92,45 +85,6 @@ export default ({ params }) => {
     const pattern = new RegExp(fullMatch ? \`^\${match}$\` : match, ignoreCase ? "i" : "");
     if (pattern.test(input)) return replace ? input.replace(pattern, value) : value;
   }
-};
-`,
-
-  history: `// Raises an event for each change of the address, with the values of Google Tag Manager's history variables.
-export default ({ dataLayer }) => {
-  const now = () => ({ url: location.href, fragment: location.hash.slice(1), state: history.state });
-  let last = now();
-  const announce = (source) => {
-    const [before, after] = [last, now()];
-    last = after;
-    if (before.url === after.url) return;
-    const gtm = {
-      historyChangeSource: source,
-      oldUrl: before.url,
-      newUrl: after.url,
-      oldUrlFragment: before.fragment,
-      newUrlFragment: after.fragment,
-      oldHistoryState: before.state,
-      newHistoryState: after.state,
-    };
-    dataLayer.trigger("${HISTORY_EVENT}", { dd: { gtm } });
-  };
-  for (const method of ["pushState", "replaceState"]) {
-    const original = history[method];
-    history[method] = function (...args) {
-      original.apply(this, args);
-      announce(method);
-    };
-  }
-  for (const type of ["popstate", "hashchange"]) addEventListener(type, () => announce(type));
-};
-`,
-
-  links: `// "Check Validation": raises an event for each click on a link that the site has not cancelled.
-export default ({ dataLayer }) => {
-  addEventListener("click", (click) => {
-    const element = click.target.closest?.("a[href], area[href]");
-    if (element && !click.defaultPrevented) dataLayer.trigger("${LINK_EVENT}", { element });
-  });
 };
 `,
 };

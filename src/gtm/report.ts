@@ -51,10 +51,9 @@ function reportOn(draft: Draft): TagReport {
   });
 }
 
-function warningsFor({ container, drafts, variables, consentTags }: Conversion): string[] {
+function warningsFor({ container, variables, consentTags }: Conversion): string[] {
   const about = (picked: Draft[], warning: string): string[] =>
     picked.length ? [`${warning}: ${picked.map(({ source }) => `"${source.name}"`).join(", ")}.`] : [];
-  const live = drafts.filter((draft) => !isPaused(draft));
   return [
     ...variables.undefinedNames().map((name) => `{{${name}}} is used, and the export does not define it.`),
     ...container.zone.map(
@@ -62,15 +61,7 @@ function warningsFor({ container, drafts, variables, consentTags }: Conversion):
     ),
     ...about(
       consentTags,
-      "These skipped tags may have set consent, so Google's tags now start denied until the site itself sends the visitor's choice",
-    ),
-    ...about(
-      live.filter(({ cause }) => cause?.gate.consent.length),
-      "These wait until the site grants their consent, where Google takes a purpose that was never set as granted",
-    ),
-    ...about(
-      live.filter(({ cause }) => cause?.ways.some(({ kind }) => kind?.isOwn)),
-      "In a single-page app, the timer, scroll and visibility triggers of these start afresh on each route",
+      "These tags may have set consent, and no longer run, so each purpose is now denied until the site itself sends the visitor's choice",
     ),
   ];
 }

@@ -36,11 +36,8 @@ function refuse(
   const note = (map: Map<string, string>, name: unknown): boolean =>
     typeof name === "string" && !map.has(name) && !!map.set(name, reason);
   if (keys[0] === "variables") return note(refused.variables, variables.owners.get(`${keys[1]}`));
-
-  // Triggers are labelled with the names that they have in the export.
-  const ids = keys.map((_, index) => read(manifest, [...keys.slice(0, index + 1), "id"])).filter(Boolean);
-  if (/^(triggers|except)$/.test(`${keys[2]}`) && ids.length > 1) return note(refused.triggers, ids.at(-1));
-  const source = drafts.find(({ id }) => id === ids[0])?.source;
+  if (keys[0] === "triggers") return note(refused.triggers, keys[1]);
+  const source = drafts.find(({ id }) => id === read(manifest, [...keys.slice(0, 2), "id"]))?.source;
   if (!source || tried.has(source)) return false;
   tried.add(source);
   refused.tags.set(source, [...(refused.tags.get(source) ?? []), reason]);

@@ -1,12 +1,13 @@
 import type { Tag } from "../../manifest/types.js";
-import type { GtmTag } from "../export.js";
+import type { WrittenTag, WrittenTrigger } from "../../manifest/written.js";
+import { folderOf, type GtmTag } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
 import { compact } from "../names.js";
 import type { Variables } from "../references.js";
 import { Settings } from "../settings.js";
-import { anyOf, unmetReadings } from "../triggers/ways.js";
+import type { Imported, Triggers } from "../triggers/registry.js";
 import type { Action } from "./action.js";
-import type { Cause, Causes } from "./causes.js";
+import { type Cause, causeOf } from "./causes.js";
 import { literalHtml } from "./custom.js";
 import { typeOf } from "./types.js";
 
@@ -17,34 +18,25 @@ export interface Draft {
   findings: Findings;
   action?: Action;
   cause?: Cause;
-  after: string[];
+  folder?: string;
+  neighbours: Pick<Tag, "setupTag" | "cleanupTag">;
+  /** Whether it is another tag's setup or cleanup tag. */
+  isFollower?: boolean;
   priority?: number;
 }
 
 /** What `check` refused in a tag, each time that it was tried. */
 export type Refusals = string[];
 
-function noteDifferences({ ways }: Cause, action: Action, settings: Settings): void {
-  const { findings, variables } = settings;
-  const events = new Set(ways.map(({ kind }) => kind?.names[0]));
-  for (const key of settings.unread()) findings.differs(`Its setting "${key}" has no counterpart.`);
-  for (const reason of unmetReadings(findings, ways, variables.container)) findings.differs(reason);
-  if (events.has("gtm.click") && events.has("gtm.linkClick")) {
-    findings.differs(
-      "A click that matches both its click and its link trigger is one occurrence, where Google had two.",
-    );
-  }
-  if (!ways.some(({ waits }) => waits)) return;
-  // Sent with `fetch`, it outlives the page.
-  if (action.template === "pixel") action.params.image = undefined;
-  if (action.template === "html")
-    findings.differs('Links and forms do not "Wait for Tags": the page may be left before it is done.');
+/** A link or form that waits for an image needs to hear of its end, which takes `fetch`. */
+function outliveThePage({ triggers }: Cause, { template, params }: Action): void {
+  if (template === "pixel" && triggers.some(({ definition }) => definition?.waitForTags)) params.image = undefined;
 }
 
 export function draftOf(
   source: GtmTag,
   id: string,
-  causes: Causes,
+  triggers: Triggers,
   variables: Variables,
   refusals: Refusals = [],
 ): Draft {
@@ -53,43 +45,46 @@ export function draftOf(
     const [refusal, second] = refusals;
     if (refusal && (second || source.type !== "html")) throw new Unsupported(refusal);
     const type = refusal ? literalHtml : typeOf(variables.container, source);
-    const cause = causes.of(source);
+    const cause = causeOf(source, triggers, variables);
     const settings = new Settings(source.parameter, variables);
-    settings.hasOwnEvents = cause.ways.every(({ kind }) => !kind);
     const action = type(settings);
-    noteDifferences(cause, action, settings);
+    for (const key of settings.unread()) settings.findings.differs(`Its setting "${key}" has no counterpart.`);
+    outliveThePage(cause, action);
     findings.absorb(cause.findings);
     findings.absorb(settings.findings);
     if (refusal) findings.pause(`Its variables are left as text: ${refusal}.`);
-    return { source, id, findings, action, cause, after: [] };
+    return { source, id, findings, action, cause, folder: folderOf(variables.container, source), neighbours: {} };
   } catch (error) {
     findings.differs(`It was not imported: ${whyUnsupported(error)}.`);
-    return { source, id, findings, after: [] };
+    return { source, id, findings, neighbours: {} };
   }
 }
 
-export const isPaused = ({ source, findings, cause }: Draft): boolean =>
-  source.paused || findings.pauses || !cause?.ways.length;
+export const isPaused = ({ source, findings, cause, isFollower }: Draft): boolean =>
+  source.paused || findings.pauses || !(cause?.triggers.length || isFollower);
 
 /** Drops the keys with no value, at any depth. */
 const cleaned = <T>(value: T): T => JSON.parse(JSON.stringify(value));
 
-export function tagOf(draft: Draft): Tag | undefined {
-  const { source, id, findings, action, cause, after, priority } = draft;
+const usesOf = (triggers: Imported[]): WrittenTrigger[] => triggers.flatMap(({ use }) => use ?? []);
+
+export function tagOf(draft: Draft): WrittenTag | undefined {
+  const { source, id, action, cause, folder, neighbours, isFollower, priority } = draft;
   if (!action || !cause) return;
-  const { except, ...limits } = cause.gate;
-  const needsOccurrence = except.length > 0 || findings.reads.has("eventName") || findings.reads.has("eventId");
+  const [triggers, except] = [usesOf(cause.triggers), usesOf(cause.except)];
   const params = cleaned(action.params);
   return compact({
     id,
     name: source.name,
+    folder,
     notes: source.notes,
     paused: isPaused(draft) || undefined,
-    triggers: [cause.ways.length ? anyOf(cause.ways, needsOccurrence) : { type: "event", name: "no-trigger-yet" }],
+    triggers: triggers.length > 1 ? [{ type: "anyOf", triggers }] : triggers,
     except: except.length ? except : undefined,
     priority,
-    after: after.length ? after : undefined,
-    ...limits,
+    ...neighbours,
+    oncePerEvent: isFollower && source.tagFiringOption === "UNLIMITED" ? false : undefined,
+    ...cause.gate,
     template: action.template,
     params: Object.keys(params).length ? params : undefined,
   });

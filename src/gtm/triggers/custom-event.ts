@@ -1,61 +1,47 @@
+import { ERROR_EVENT } from "../../data-layer/core.js";
+import { compare, isComparison } from "../../engine/gtm/compare.js";
 import { hasBraces } from "../../manifest/placeholders.js";
 import type { Filter, Trigger } from "../../manifest/types.js";
 import type { GtmCondition, GtmTrigger } from "../export.js";
 import { Unsupported } from "../findings.js";
-import { HISTORY_EVENT, LINK_EVENT } from "../modules.js";
-import { Settings } from "../settings.js";
-import { convertFilter, holdsFor } from "./filters.js";
-import { START } from "./kinds.js";
+import type { Settings } from "../settings.js";
+import { alwaysHolds, convertFilter } from "./filters.js";
 
 /** A "Custom Event" trigger hears every event whose name matches, Google's own too. */
 
-export const GROUP_PREFIX = "import:group-";
+const NAME = "{{event.name}}";
+/** The events in the data layer that Google's does not have. */
+const OURS = ["tag-manager:start", ERROR_EVENT];
+const NOT_OURS: Filter = { variable: NAME, startsWith: "tag-manager:", reverse: true };
 
-/** Events in the data layer that the site did not raise. Each that Google had is heard as an occurrence of its own. */
-const NOT_THE_SITES = [
-  START,
-  "tag-manager:error",
-  HISTORY_EVENT,
-  LINK_EVENT,
-  GROUP_PREFIX,
-  "gtm.js",
-  "gtm.dom",
-  "gtm.load",
-];
-const ONLY_THE_SITES: Filter = {
-  variable: "{{event.name}}",
-  matches: "^(tag-manager:|import:|gtm\\.(js|dom|load)$)",
-  reverse: true,
-};
-
-function nameConditions({ customEventFilter }: GtmTrigger): GtmCondition[] {
-  if (!customEventFilter.length) throw new Unsupported("it names no event");
-  return customEventFilter;
+/** An export that a script has written may name the event as a setting. */
+function nameConditions({ customEventFilter }: GtmTrigger, settings: Settings): GtmCondition[] {
+  const [arg1, isPattern] = [settings.raw("eventName"), settings.flag("useRegex")];
+  if (customEventFilter.length) return customEventFilter;
+  if (!arg1) throw new Unsupported("it names no event");
+  return [{ type: isPattern ? "MATCH_REGEX" : "EQUALS", parameter: { arg0: "{{_event}}", arg1 } }];
 }
 
-/** Whether it hears an event of this name. A name that comes from a variable is taken to be one of the site's. */
-export const hears = (trigger: GtmTrigger, name: string, settings: Settings): boolean =>
-  nameConditions(trigger).every((condition) => holdsFor(condition, name, settings));
+/** Whether an event of this name can pass. One that depends on a variable can. */
+function canPass({ variable, ignoreCase, reverse, ...test }: Filter, name: string): boolean {
+  const [operator, expected] = Object.entries(test)[0] ?? [];
+  if (variable !== NAME || !isComparison(operator) || hasBraces(`${expected}`)) return true;
+  return compare(name, operator, expected, !!ignoreCase) !== !!reverse;
+}
 
-export const hearsEverything = (trigger: GtmTrigger): boolean =>
-  nameConditions(trigger).every(
-    ({ type, parameter }) =>
-      type === "MATCH_REGEX" && /^\^?\(?\.[*+]\)?\$?$/.test(`${parameter.arg1}`) && parameter.negate !== "true",
-  );
+/** Whether a trigger of the manifest can occur on an event of this name. */
+export const canHear = ({ name: own, where = [] }: Trigger, name: string): boolean =>
+  own === "**" ? where.every((filter) => filter.variable !== NAME || canPass(filter, name)) : own === name;
 
-const isNameEquals = ({ variable, equals: _, ...others }: Filter): boolean =>
-  variable === "{{event.name}}" && !Object.keys(others).length;
-
-/** The occurrence for the site's own events, unless the trigger names one of Google's alone. */
-export function siteEvents(trigger: GtmTrigger, settings: Settings): Trigger | undefined {
-  const own = new Settings({}, settings.variables);
-  own.hasOwnEvents = true;
-  const where = nameConditions(trigger).map((condition) => convertFilter(condition, own));
-  const isExact = where.length === 1 && where.every(isNameEquals);
-  const name = isExact ? settings.variables.constantText(`${trigger.customEventFilter[0]?.parameter.arg1}`) : undefined;
-  settings.findings.absorb(own.findings, true);
-  if (name && NOT_THE_SITES.includes(name)) return;
+export function customEvent(trigger: GtmTrigger, settings: Settings): Trigger {
+  const conditions = nameConditions(trigger, settings);
+  const where = conditions.filter((each) => !alwaysHolds(each)).map((each) => convertFilter(each, settings));
+  const [first, second] = where;
+  const isExact = !second && first?.variable === NAME && Object.keys(first).join() === "variable,equals";
+  const name = isExact
+    ? settings.variables.constantText(`${conditions.find((each) => !alwaysHolds(each))?.parameter.arg1}`)
+    : undefined;
   if (name && !name.endsWith("*") && !hasBraces(name)) return { type: "event", name };
-  if (NOT_THE_SITES.some((each) => hears(trigger, each, settings))) where.push(ONLY_THE_SITES);
-  return { type: "event", name: "**", where };
+  const all = { type: "event", name: "**", where };
+  return OURS.some((each) => canHear(all, each)) ? { ...all, where: [...where, NOT_OURS] } : all;
 }

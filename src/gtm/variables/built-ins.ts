@@ -4,7 +4,6 @@ import { helperPath } from "../modules.js";
 import { entryOf } from "../names.js";
 import type { Converted, Traits } from "../references.js";
 import type { Settings } from "../settings.js";
-import { eventNamesOf } from "../triggers/kinds.js";
 
 export type BuiltIn = (settings: Settings) => Converted;
 
@@ -41,12 +40,7 @@ const unsupported: BuiltIn = () => {
   throw new Unsupported("this built-in variable has no counterpart");
 };
 
-/** The page's own occurrences have other names here, and a tag may send or test Google's. */
-const eventName: BuiltIn = (settings) => {
-  const table = eventNamesOf(settings.variables.container);
-  const as = { type: "lookup", input: "{{event.name}}", table, default: "{{event.name}}" };
-  return reading("eventName", as, { isEventName: true, isPresent: true })(settings);
-};
+const eventName = always("{{event.name}}");
 
 const ELEMENT_PARTS = {
   ELEMENT: reading("element", "{{event.element}}", { isLive: true }),

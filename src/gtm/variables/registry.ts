@@ -1,5 +1,5 @@
 import { escapeBraces, variablesIn } from "../../manifest/placeholders.js";
-import type { Manifest, Tag, Variable } from "../../manifest/types.js";
+import type { Manifest, Variable } from "../../manifest/types.js";
 import type { Export, GtmVariable } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
@@ -66,7 +66,7 @@ export class VariableRegistry implements Variables {
   }
 
   /** The export's own variables, and those others that they or the tags lead to, by name. */
-  usedBy(tags: Tag[]): Manifest["variables"] {
+  usedBy(tags: unknown): Manifest["variables"] {
     const used = new Set([...this.#reserved.values(), ...variablesIn(tags)]);
     for (const name of used) for (const next of variablesIn(this.#definitions.get(name))) used.add(next);
     const entries = [...this.#definitions].filter(([name]) => used.has(name));
