@@ -18,7 +18,7 @@ export interface Refused {
 export interface Conversion {
   container: Export;
   manifest: WrittenManifest;
-  /** The source of each module, by its path from the manifest. */
+  /** The source of each module and template, by its path from the manifest. */
   modules: Map<string, string>;
   /** In the export's order. */
   drafts: Draft[];
@@ -57,6 +57,7 @@ export function convert(container: Export, refused: Refused): Conversion {
     tags,
   });
   const text = JSON.stringify(manifest);
-  const modules = new Map([...variables.modules, ...HELPERS].filter(([path]) => text.includes(JSON.stringify(path))));
+  const used = [...variables.modules, ...HELPERS].filter(([path]) => text.includes(JSON.stringify(path)));
+  const modules = new Map([...used, ...variables.templates.files]);
   return { container, manifest, modules, drafts, variables, triggers, consentTags };
 }

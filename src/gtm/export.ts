@@ -45,7 +45,7 @@ function only(all: Record<string, Value | undefined>, isWanted = (_: Value) => t
   );
 }
 
-const named = { name: scalar, notes: optional, parameter: values };
+const named = { name: scalar, notes: optional, parentFolderId: optional, parameter: values };
 const condition = z.object({ type: word, parameter: values });
 
 const tag = z.object({
@@ -53,7 +53,6 @@ const tag = z.object({
   type: scalar,
   paused: flag,
   priority: value,
-  parentFolderId: optional,
   firingTriggerId: list(scalar),
   blockingTriggerId: list(scalar),
   tagFiringOption: word.optional(),
@@ -72,7 +71,6 @@ const trigger = z
     filter: list(condition),
     customEventFilter: list(condition),
     autoEventFilter: list(condition),
-    parentFolderId: optional,
     waitForTags: value,
     waitForTagsTimeout: value,
     checkValidation: value,
@@ -153,22 +151,6 @@ export async function readExport(file: string): Promise<Export> {
   return data;
 }
 
-/** The name of the folder that a tag, a trigger or a variable is in. */
+/** The name of the folder that a tag, trigger or variable is in. */
 export const folderOf = ({ folder }: Export, { parentFolderId }: { parentFolderId?: string }): string | undefined =>
-  (parentFolderId && folder.find(({ folderId }) => folderId === parentFolderId)?.name) || undefined;
-
-/** The template of a `cvt_…` type, which names it by container and number, or by its id in the gallery. */
-export const templateOf = ({ customTemplate }: Export, type: string): GtmTemplate | undefined =>
-  customTemplate.find(
-    ({ containerId, templateId, galleryReference, templateData }) =>
-      type === `cvt_${containerId}_${templateId}` ||
-      type === `cvt_${galleryReference?.galleryTemplateId}` ||
-      templateData?.includes(`"id": "${type}"`),
-  );
-
-/** What to call a type that is not imported. */
-export function describeType(container: Export, type: string): string {
-  const template = type.startsWith("cvt_") ? templateOf(container, type) : undefined;
-  if (!template) return `the type "${type}"`;
-  return `the ${template.galleryReference ? "gallery" : "custom"} template "${template.name}"`;
-}
+  (parentFolderId && folder.find(({ folderId }) => folderId === parentFolderId)?.name?.trim()) || undefined;

@@ -1,11 +1,7 @@
-/** What a value takes from its moment: a part of one kind of occurrence, its name or id, or changing state. */
-export type Reading = "element" | "scroll" | "error" | "timer" | "eventName" | "eventId" | "state";
-
 /** What was learnt while converting something, and all that it refers to. */
 export class Findings {
   /** Each way in which the result differs from the original. */
   readonly reasons = new Set<string>();
-  readonly reads = new Set<Reading>();
   /** Whether a tag that depends on it must not run as it is. */
   pauses = false;
 
@@ -19,9 +15,8 @@ export class Findings {
   }
 
   /** With `essential`, any difference in the other is a cause to pause. */
-  absorb({ reasons, reads, pauses }: Findings, essential = false): void {
+  absorb({ reasons, pauses }: Findings, essential = false): void {
     for (const reason of reasons) this.reasons.add(reason);
-    for (const reading of reads) this.reads.add(reading);
     this.pauses ||= pauses || (essential && reasons.size > 0);
   }
 }

@@ -1,90 +1,89 @@
+import { ELEMENT_MODULES } from "./modules/elements.js";
+import { VENDOR_MODULES } from "./modules/vendors.js";
+
 /**
  * Small modules that an import writes beside its manifest, where Google Tag Manager has a rule that a manifest cannot
  * express. They are the analyst's from then on.
  */
 
 const SOURCES = {
-  text: `// A value as Google Tag Manager compares it: a missing one is the word "undefined".
-export default ({ params }) => String(params.value);
+  ...ELEMENT_MODULES,
+  ...VENDOR_MODULES,
+
+  format: `// "Format Value": a stand-in for each of null, undefined, true and false, tried in that order.
+export default ({ params }) => {
+  let { value } = params;
+  for (const [key, given] of Object.entries({ ifNull: null, ifUndefined: undefined, ifTrue: true, ifFalse: false })) {
+    if (key in params && value === given) value = params[key];
+  }
+  return value;
+};
 `,
 
-  format: `// "Format Value": a stand-in for each of null, undefined, true and false.
-export default ({ params }) => {
-  const { value } = params;
-  const key = new Map([[null, "ifNull"], [undefined, "ifUndefined"], [true, "ifTrue"], [false, "ifFalse"]]).get(value);
-  return key in params ? params[key] : value;
+  pairs: `// An object from names and values, where a name comes from a variable.
+export default ({ params }) => Object.fromEntries(params.pairs.map(({ name, value }) => [name, value]));
+`,
+
+  settings: `// Settings for Google's tags, with their user properties.
+export default ({ params: { settings, user_properties } }) => ({ ...settings, user_properties });
+`,
+
+  named: `// A value of the data layer or the window, whose path comes from a variable.
+export default ({ params, dataLayer }) => {
+  const path = String(params.name);
+  if (params.source === "window") return path.split(".").reduce((holder, key) => holder && holder[key], window);
+  return dataLayer.get(path, params.fallback);
 };
 `,
 
   random: `export default () => Math.floor(Math.random() * 2 ** 31);
 `,
 
-  cookie: `// A cookie as it is stored, with its %20 and the like left in.
+  cookie: `// A cookie as it is stored, with its %20 and the like left in unless it is to be decoded.
 export default ({ params }) => {
   const start = \`\${params.name}=\`;
   try {
-    return document.cookie.split(/; */).find((cookie) => cookie.startsWith(start))?.slice(start.length);
+    const value = document.cookie.split(/; */).find((cookie) => cookie.startsWith(start))?.slice(start.length);
+    return value && params.decode ? decodeURIComponent(value) : value;
   } catch {
     return undefined;
   }
 };
 `,
 
-  element: `// A part of an element: the one that was clicked, submitted or seen, unless an id or a selector names another.
-export default ({ event, params }) => {
-  let element = event?.element;
-  try {
-    if ("id" in params) element = document.getElementById(params.id);
-    if ("selector" in params) element = document.querySelector(params.selector);
-  } catch {
-    return null;
-  }
-  if (!element) return "id" in params || "selector" in params ? null : undefined;
-  if ("attribute" in params) return element.getAttribute(params.attribute);
-  if (params.part === "target") return element.getAttribute("formtarget") ?? element.getAttribute("target") ?? "";
-  if (params.part === "url") {
-    const action = element.hasAttribute("formaction") ? element.formAction : element.action;
-    return [action, element.href, element.src].find((url) => url && typeof url === "string") ?? "";
-  }
-  return (element.innerText || element.textContent).trim().replace(/\\s+/g, " ");
+  table: `// A lookup or regex table with variables among its keys.
+export default ({ params }) => {
+  const { rows, regex, fullMatch, ignoreCase, replace } = params;
+  const input = String(params.input);
+  const patternOf = ({ match }) => new RegExp(fullMatch ? \`^\${match}$\` : match, ignoreCase ? "gi" : "g");
+  const row = regex ? rows.find((each) => patternOf(each).test(input)) : rows.findLast(({ match }) => String(match) === input);
+  if (!row) return params.fallback;
+  return regex && replace ? input.replace(patternOf(row), row.value) : row.value;
 };
 `,
 
   url: `// A part of an address.
 export default ({ page, params }) => {
-  let url;
-  try {
-    url = new URL(params.url, page.url);
-  } catch {
-    return undefined;
-  }
-  if (!params.url) return params.key ? undefined : "";
-  const host = (address) => address.hostname.replace(/^www\\d*\\./, "");
-  const file = url.pathname.split("/").pop();
+  const address = String(params.url || params.fallback || "");
+  const link = document.createElement("a");
+  if (address) link.href = address;
+  const bare = (host) => host.replace(/^www\\d*\\./, "");
+  const file = link.pathname.split("/").pop();
+  const hostOf = (text) => bare(Object.assign(document.createElement("a"), { href: text.replace(/^(?!https?:\\/\\/)/i, "http://") }).hostname);
+  const isWithin = (own) => own && \`.\${hostOf(address)}\`.endsWith(\`.\${hostOf(own)}\`);
+  const ownDomains = String(params.ownDomains ?? "").split(/[\\s,]+/).filter(Boolean);
   const parts = {
-    protocol: () => url.protocol.slice(0, -1),
-    host: () => (params.stripWww ? host(url) : url.hostname),
-    port: () => String(url.port || { "http:": 80, "https:": 443 }[url.protocol] || ""),
-    path: () => (file && params.defaultPages?.includes(file) ? url.pathname.slice(0, -file.length) : url.pathname),
-    extension: () => (file.includes(".") ? file.split(".").pop() : ""),
-    query: () => (params.key ? (url.searchParams.get(params.key) ?? undefined) : url.search.slice(1)),
-    fragment: () => url.hash.slice(1),
-    is_outbound: () => /^https?:$/.test(url.protocol) && !\`.\${host(url)}\`.endsWith(\`.\${host(new URL(page.url))}\`),
-    url: () => url.href.replace(/#.*/, ""),
+    protocol: () => link.protocol.slice(0, -1),
+    host: () => (params.stripWww ? bare(link.hostname) : link.hostname),
+    port: () => String(link.port || { "http:": 80, "https:": 443 }[link.protocol] || ""),
+    path: () => (file && params.defaultPages?.includes(file) ? link.pathname.slice(0, -file.length) : link.pathname),
+    extension: () => (link.pathname.includes(".") ? link.pathname.split(".").pop().split("/")[0] : ""),
+    query: () => ("key" in params ? (new URLSearchParams(link.search).get(params.key) ?? undefined) : link.search.slice(1)),
+    fragment: () => link.hash.slice(1),
+    is_outbound: () => !!address && !isWithin(page.url) && !ownDomains.some((own) => hostOf(address).includes(own) || isWithin(own)),
+    url: () => address.replace(/#.*/s, ""),
   };
-  return parts[params.part]();
-};
-`,
-
-  table: `// A lookup or regex table with variables among its keys, or whose output replaces a part of its input.
-export default ({ params }) => {
-  const { rows, regex, fullMatch, ignoreCase, replace } = params;
-  const input = String(params.input);
-  if (!regex) return rows.filter(({ match }) => String(match) === input).pop()?.value;
-  for (const { match, value } of rows) {
-    const pattern = new RegExp(fullMatch ? \`^\${match}$\` : match, ignoreCase ? "i" : "");
-    if (pattern.test(input)) return replace ? input.replace(pattern, value) : value;
-  }
+  return address || params.part === "is_outbound" || "fallback" in params ? parts[params.part]() : "";
 };
 `,
 };

@@ -1,16 +1,12 @@
 import type { Variable } from "../manifest/types.js";
 import type { Export } from "./export.js";
 import type { Findings } from "./findings.js";
+import type { Templates } from "./templates.js";
 
 /** What is known of a variable's values. */
 export interface Traits {
   /** It always has this text. */
   constant?: string;
-  /** It is never missing. */
-  isPresent?: boolean;
-  /** It is an element or a function, which no text can stand for. */
-  isLive?: boolean;
-  isEventName?: boolean;
 }
 
 /** A variable of the export as a placeholder, or as a definition that is yet to get its name. */
@@ -32,13 +28,12 @@ export interface Reference extends Traits {
  */
 export interface Variables {
   readonly container: Export;
+  readonly templates: Templates;
   named(name: string): Reference;
   /** The export's text with each `{{name}}` replaced, and all else kept from reading as a placeholder. */
   rewrite(raw: string, replace: (name: string, before: string, after: string) => string): string;
   /** The text with its constants written in, or nothing if it has any other variable. */
   constantText(raw: string): string | undefined;
-  /** A variable as text. A constant becomes one that is encoded for its place, as Google Tag Manager's are. */
-  asText(reference: Reference): string;
   /** Adds a variable that the export does not have, once, and gives its placeholder. */
   add(name: string, definition: Variable | string): string;
   /** Adds a variable's module, and gives its path from the manifest. */

@@ -34,7 +34,7 @@ const ADVERTISING =
 /** What HTML or an image does is unknown, so the advice for those is a guess from the names in them. */
 function adviceFor({ template, params }: NonNullable<Draft["action"]>): string[] {
   const usual = pluginsOf(PLUGINS, "template").find((plugin) => plugin.template === template)?.consent;
-  return usual ?? [ADVERTISING.test(JSON.stringify(params)) ? "ad_storage" : "analytics_storage"];
+  return usual ?? [ADVERTISING.test(JSON.stringify([template, params])) ? "ad_storage" : "analytics_storage"];
 }
 
 function reportOn(draft: Draft): TagReport {

@@ -1,7 +1,11 @@
 import type { Value, Values } from "./export.js";
 import { Findings, Unsupported } from "./findings.js";
+import { helperPath } from "./modules.js";
 import { entryOf } from "./names.js";
 import type { Reference, Variables } from "./references.js";
+
+/** Names with their values, or the placeholder of such an object. */
+export type Table = Record<string, string> | string;
 
 const textOf = (value?: Value): string => (typeof value === "string" ? value : "");
 
@@ -14,8 +18,6 @@ const isSet = (value: Value): boolean =>
 export class Settings {
   readonly variables: Variables;
   readonly findings = new Findings();
-  /** Whether only the site's own events reach it, whose names need no translation. */
-  hasOwnEvents = false;
   readonly #values: Values;
   readonly #read = new Set<string>();
 
@@ -56,7 +58,6 @@ export class Settings {
   convert(raw: string, pick?: (reference: Reference, before: string, after: string) => string): string {
     return this.variables.rewrite(raw, (name, before, after) => {
       const reference = this.variables.named(name);
-      if (reference.isEventName && this.hasOwnEvents) return "{{event.name}}";
       this.findings.absorb(reference.findings);
       return pick?.(reference, before, after) ?? reference.placeholder;
     });
@@ -72,7 +73,6 @@ export class Settings {
     const raw = this.raw(key);
     if (!raw) throw new Unsupported(`its setting "${key}" is empty`);
     const own = new Settings({}, this.variables);
-    own.hasOwnEvents = this.hasOwnEvents;
     const text = own.convert(raw, pick);
     this.findings.absorb(own.findings, true);
     return text;
@@ -88,14 +88,30 @@ export class Settings {
     return rows.map((row) => [textOf(row[first]), textOf(row[second])]);
   }
 
-  /** A table of names and values, or nothing if it is empty. */
-  table(key: string, nameColumn: string, valueColumn: string): Record<string, string> | undefined {
-    const entries = this.rows(key, nameColumn, valueColumn).flatMap(([written, value]) => {
-      const name = this.variables.constantText(written);
-      if (name === undefined) this.findings.differs(`A param whose name comes from ${written} is left out.`);
-      return name && name !== "__proto__" ? [[name, this.convert(value)]] : [];
+  /** A table of names and values, or nothing if it is empty. If a name is known only later, it is a variable. */
+  table(key: string, nameColumn: string, valueColumn: string): Table | undefined {
+    const rows = this.rows(key, nameColumn, valueColumn).filter(([name]) => name && name !== "__proto__");
+    const named = rows.map(([name, value]) => [this.variables.constantText(name), this.convert(value)] as const);
+    if (named.every(([name]) => name !== undefined)) return rows.length ? Object.fromEntries(named) : undefined;
+    const pairs = rows.map(([name, value]) => ({ name: this.convert(name), value: this.convert(value) }));
+    const title = rows.find((_, index) => named[index]?.[0] === undefined)?.[0].replace(/[{}]/g, "");
+    return this.variables.add(`Params with ${title}`, {
+      type: "module",
+      module: helperPath("pairs"),
+      params: { pairs },
     });
-    return entries.length ? Object.fromEntries(entries) : undefined;
+  }
+
+  /** All the settings as they are, with `change` applied to each text in them. */
+  all(change: (text: string, key: string) => unknown): Record<string, unknown> {
+    const within = (values: Values): Record<string, unknown> =>
+      Object.fromEntries(Object.entries(values).map(([key, value]) => [key, changed(value, key)]));
+    const changed = (value: Value, key: string): unknown => {
+      if (typeof value === "string") return change(value, key);
+      return Array.isArray(value) ? value.map((item) => changed(item, key)) : within(value);
+    };
+    this.ignore(...Object.keys(this.#values));
+    return within(this.#values);
   }
 
   /** The settings that are in use, and that nothing has read. */

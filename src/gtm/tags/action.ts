@@ -6,7 +6,8 @@ export interface Action {
   params: Record<string, unknown>;
 }
 
-export type TagType = (settings: Settings) => Action;
+/** `id` is the tag's id in the manifest. */
+export type TagType = (settings: Settings, id: string) => Action;
 
 /** Objects and placeholders of objects as one param: the only one, or a list in which a later one wins. */
 export function layered(...layers: unknown[]): unknown {

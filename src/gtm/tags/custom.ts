@@ -1,6 +1,8 @@
 import { escapeBraces, startsWithBraces } from "../../manifest/placeholders.js";
 import { Unsupported } from "../findings.js";
+import { USES_INTERNALS, usesGoogleInternals } from "../internals.js";
 import type { Settings } from "../settings.js";
+import { isHtmlId } from "../variables/built-ins.js";
 import type { Action, TagType } from "./action.js";
 
 function markupOf(settings: Settings): string {
@@ -16,27 +18,16 @@ export const literalHtml = (settings: Settings): Action => ({
   params: { html: escapeBraces(markupOf(settings)) },
 });
 
-export const customHtml: TagType = (settings) => {
+export const customHtml: TagType = (settings, id) => {
   const { findings, variables } = settings;
   const written = markupOf(settings);
-  const testsForMissing = /["']undefined["']/.test(written);
-  if (written.includes("google_tag_manager")) {
-    findings.pause("It uses the inside of Google Tag Manager, which is no longer on the page.");
-  }
-  const html = settings.convert(written, (reference, before, after) => {
-    const { name, placeholder, constant, isPresent, isLive, isUndefined } = reference;
-    // More often than a mistake, this is the markup of some other template language.
-    if (isUndefined) return `\\{{${name}}}`;
-    const isQuoted = /["']$/.test(before) && /^["']/.test(after);
-    findings.absorb(reference.findings, true);
-    if (!isQuoted && (isLive || after.startsWith("("))) {
-      findings.pause(
-        `{{${name}}} is an element or a function, and HTML is given plain data only. Move the code to a handler.`,
-      );
-    }
-    // A constant would be written in as code, and a missing value would be empty.
-    const needsText = constant !== undefined || (isQuoted && testsForMissing && !isPresent);
-    return needsText ? variables.asText(reference) : placeholder;
+  if (usesGoogleInternals(written)) findings.pause(`It ${USES_INTERNALS}`);
+  const html = variables.rewrite(written, (name, before) => {
+    if (isHtmlId(variables.container, name)) return /["']$/.test(before) ? id : JSON.stringify(id);
+    const reference = variables.named(name);
+    // More often than a mistake, an unknown name is the markup of some other template language.
+    findings.absorb(reference.findings, !reference.isUndefined);
+    return reference.isUndefined ? `\\{{${name}}}` : reference.placeholder;
   });
   return { template: "html", params: { html } };
 };
@@ -44,12 +35,9 @@ export const customHtml: TagType = (settings) => {
 export const customImage: TagType = (settings) => {
   const { variables } = settings;
   let start = "";
-  const url = settings.essential("url", (reference, before) => {
-    const { constant, placeholder } = reference;
-    const needsEncoding =
-      /[?#]/.test(start + before) && constant !== undefined && constant !== encodeURIComponent(constant);
+  const url = settings.essential("url", ({ constant, placeholder }, before) => {
     start += before + (constant ?? "");
-    return needsEncoding ? variables.asText(reference) : placeholder;
+    return placeholder;
   });
   const key = settings.known("cacheBusterQueryParam") ?? "gtmcb";
   if (!settings.flag("useCacheBuster")) return { template: "pixel", params: { url, image: true } };

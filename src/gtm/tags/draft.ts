@@ -15,10 +15,10 @@ import { typeOf } from "./types.js";
 export interface Draft {
   source: GtmTag;
   id: string;
+  folder?: string;
   findings: Findings;
   action?: Action;
   cause?: Cause;
-  folder?: string;
   neighbours: Pick<Tag, "setupTag" | "cleanupTag">;
   /** Whether it is another tag's setup or cleanup tag. */
   isFollower?: boolean;
@@ -44,10 +44,10 @@ export function draftOf(
   try {
     const [refusal, second] = refusals;
     if (refusal && (second || source.type !== "html")) throw new Unsupported(refusal);
-    const type = refusal ? literalHtml : typeOf(variables.container, source);
+    const type = refusal ? literalHtml : typeOf(variables, source);
     const cause = causeOf(source, triggers, variables);
     const settings = new Settings(source.parameter, variables);
-    const action = type(settings);
+    const action = type(settings, id);
     for (const key of settings.unread()) settings.findings.differs(`Its setting "${key}" has no counterpart.`);
     outliveThePage(cause, action);
     findings.absorb(cause.findings);

@@ -1,13 +1,22 @@
-import { describeType, type Export, type GtmTag, templateOf } from "../export.js";
+import type { GtmTag } from "../export.js";
 import { Unsupported } from "../findings.js";
 import { entryOf } from "../names.js";
+import type { Variables } from "../references.js";
+import { galleryParams } from "../template-params.js";
 import type { TagType } from "./action.js";
 import { customHtml, customImage } from "./custom.js";
-import { GOOGLE_TYPES } from "./google.js";
-import { facebookPixel, isFacebookPixel, VENDOR_TYPES } from "./vendors.js";
+import { ANALYTICS_TYPES } from "./google.js";
+import { ADS_TYPES } from "./google-ads.js";
+import { VENDOR_TYPES } from "./vendors.js";
 
 /** By Google's type for each. */
-const TYPES: Record<string, TagType> = { ...GOOGLE_TYPES, ...VENDOR_TYPES, html: customHtml, img: customImage };
+const TYPES: Record<string, TagType> = {
+  ...ANALYTICS_TYPES,
+  ...ADS_TYPES,
+  ...VENDOR_TYPES,
+  html: customHtml,
+  img: customImage,
+};
 
 const DISCONTINUED: Record<string, string> = {
   ua: "Universal Analytics",
@@ -15,12 +24,11 @@ const DISCONTINUED: Record<string, string> = {
   opt: "Google Optimize",
 };
 
-export function typeOf(container: Export, { type }: GtmTag): TagType {
-  const template = type.startsWith("cvt_") ? templateOf(container, type) : undefined;
-  const found = template && isFacebookPixel(template) ? facebookPixel(template) : entryOf(TYPES, type);
+export function typeOf({ templates }: Variables, { type }: GtmTag): TagType {
+  const found = entryOf(TYPES, type);
   const discontinued = entryOf(DISCONTINUED, type);
   if (found) return found;
-  throw new Unsupported(
-    discontinued ? `${discontinued} is discontinued` : `${describeType(container, type)} has no counterpart`,
-  );
+  if (discontinued) throw new Unsupported(`${discontinued} is discontinued`);
+  const template = templates.withType(type, "tag");
+  return (settings) => ({ template: template.path, params: galleryParams(template, settings) });
 }

@@ -1,57 +1,32 @@
-import { asConstant, type Export } from "../export.js";
-import { type Reading, Unsupported } from "../findings.js";
+import type { Export } from "../export.js";
+import { Unsupported } from "../findings.js";
 import { helperPath } from "../modules.js";
-import { entryOf } from "../names.js";
-import type { Converted, Traits } from "../references.js";
+import { compact, entryOf } from "../names.js";
+import type { Converted } from "../references.js";
 import type { Settings } from "../settings.js";
 
 export type BuiltIn = (settings: Settings) => Converted;
 
-const reading =
-  (read: Reading, as: Converted["as"], traits?: Traits): BuiltIn =>
-  ({ findings }) => {
-    findings.reads.add(read);
-    return { as, ...traits };
-  };
-
 const always =
   (as: Converted["as"]): BuiltIn =>
-  () => ({ as, isPresent: true });
+  () => ({ as });
 
-const fixed = (text = ""): Converted => ({ as: { type: "constant", value: text }, constant: text, isPresent: true });
+const fixed = (text = ""): Converted => ({ as: { type: "constant", value: text }, constant: text });
 
-const elementPart = (part: string): BuiltIn =>
-  reading("element", { type: "module", module: helperPath("element"), params: { part } }, { isPresent: true });
+/** The text, or another part, of the element that was last clicked, submitted or seen. */
+export const lastElementPart = (params?: object): Converted => ({
+  as: {
+    type: "module",
+    module: helperPath("element"),
+    params: compact({ element: "{{data.gtm.element}}", ...params }),
+  },
+});
 
-const inState = (key: string): BuiltIn => reading("state", `{{data.gtm.${key}}}`);
-
-const video =
-  (key: string): BuiltIn =>
-  (settings) => {
-    if (settings.variables.container.trigger.some(({ type }) => type === "YOU_TUBE_VIDEO")) {
-      settings.findings.differs(
-        "The video variables have no value unless the site pushes one: nothing listens to YouTube.",
-      );
-    }
-    return inState(key)(settings);
+const unsupported =
+  (why: string): BuiltIn =>
+  () => {
+    throw new Unsupported(why);
   };
-
-const unsupported: BuiltIn = () => {
-  throw new Unsupported("this built-in variable has no counterpart");
-};
-
-const eventName = always("{{event.name}}");
-
-const ELEMENT_PARTS = {
-  ELEMENT: reading("element", "{{event.element}}", { isLive: true }),
-  CLASSES: reading("element", "{{element.classes}}", { isPresent: true }),
-  ID: reading("element", "{{element.id}}", { isPresent: true }),
-  TARGET: elementPart("target"),
-  URL: elementPart("url"),
-  TEXT: elementPart("text"),
-};
-
-const VIDEO_PARTS = ["Provider", "Url", "Title", "Duration", "Percent", "Visible", "Status", "CurrentTime"];
 
 /** By Google's type for each. */
 export const BUILT_INS = {
@@ -59,64 +34,77 @@ export const BUILT_INS = {
   PAGE_HOSTNAME: always("{{page.hostname}}"),
   PAGE_PATH: always("{{page.path}}"),
   REFERRER: always("{{page.referrer}}"),
-  EVENT: eventName,
+  EVENT: always("{{event.name}}"),
   RANDOM_NUMBER: always({ type: "module", module: helperPath("random") }),
   CONTAINER_ID: ({ variables }) => fixed(variables.container.container?.publicId),
   CONTAINER_VERSION: ({ variables }) => fixed(variables.container.containerVersionId),
   ENVIRONMENT_NAME: () => fixed(),
   DEBUG_MODE: always({ type: "constant", value: false }),
-  HTML_ID: unsupported,
-  ERROR_MESSAGE: reading("error", "{{event.data.message}}"),
-  ERROR_URL: reading("error", "{{event.data.url}}"),
-  ERROR_LINE: reading("error", "{{event.data.line}}"),
-  SCROLL_DEPTH_THRESHOLD: reading("scroll", "{{event.data.depth}}", { isPresent: true }),
-  SCROLL_DEPTH_UNITS: reading("scroll", "{{event.data.unit}}"),
-  SCROLL_DEPTH_DIRECTION: reading("scroll", "{{event.data.direction}}"),
-  HISTORY_SOURCE: inState("historyChangeSource"),
-  NEW_HISTORY_URL: inState("newUrl"),
-  OLD_HISTORY_URL: inState("oldUrl"),
-  NEW_HISTORY_FRAGMENT: inState("newUrlFragment"),
-  OLD_HISTORY_FRAGMENT: inState("oldUrlFragment"),
-  NEW_HISTORY_STATE: inState("newHistoryState"),
-  OLD_HISTORY_STATE: inState("oldHistoryState"),
+  HTML_ID: unsupported("it has a value only in a tag's own HTML"),
+  CLICK_TEXT: () => lastElementPart(),
+  FORM_TEXT: () => lastElementPart(),
 } satisfies Record<string, BuiltIn>;
 
-const BY_TYPE: Record<string, BuiltIn> = {
-  ...BUILT_INS,
-  SCROLL_DIRECTION: BUILT_INS.SCROLL_DEPTH_DIRECTION,
-  _EVENT: eventName,
+const ELEMENT_KEYS = { ELEMENT: "", CLASSES: "Classes", ID: "Id", TARGET: "Target", URL: "Url" };
+
+/** The built-in variables that are one of the keys under `gtm`, where Google's listeners and a site's pushes write. */
+const KEYS: Record<string, string> = {
   ...Object.fromEntries(
-    Object.entries(ELEMENT_PARTS).flatMap(([part, builtIn]) => [
-      [`CLICK_${part}`, builtIn],
-      [`FORM_${part}`, builtIn],
-    ]),
+    Object.entries(ELEMENT_KEYS).flatMap(([part, key]) =>
+      ["CLICK", "FORM"].map((kind) => [`${kind}_${part}`, `element${key}`]),
+    ),
   ),
-  ...Object.fromEntries(VIDEO_PARTS.map((part) => [asConstant(`video${part}`), video(`video${part}`)])),
+  ERROR_MESSAGE: "errorMessage",
+  ERROR_URL: "errorUrl",
+  ERROR_LINE: "errorLineNumber",
+  SCROLL_DEPTH_THRESHOLD: "scrollThreshold",
+  SCROLL_DEPTH_UNITS: "scrollUnits",
+  SCROLL_DEPTH_DIRECTION: "scrollDirection",
+  HISTORY_SOURCE: "historyChangeSource",
+  NEW_HISTORY_URL: "newUrl",
+  OLD_HISTORY_URL: "oldUrl",
+  NEW_HISTORY_FRAGMENT: "newUrlFragment",
+  OLD_HISTORY_FRAGMENT: "oldUrlFragment",
+  NEW_HISTORY_STATE: "newHistoryState",
+  OLD_HISTORY_STATE: "oldHistoryState",
+  ELEMENT_VISIBILITY_RATIO: "visibleRatio",
+  ELEMENT_VISIBILITY_TIME: "visibleTime",
+  ELEMENT_VISIBILITY_FIRST_TIME: "visibleFirstTime",
+  ELEMENT_VISIBILITY_RECENT_TIME: "visibleLastTime",
+  VIDEO_PROVIDER: "videoProvider",
+  VIDEO_URL: "videoUrl",
+  VIDEO_TITLE: "videoTitle",
+  VIDEO_DURATION: "videoDuration",
+  VIDEO_PERCENT: "videoPercent",
+  VIDEO_VISIBLE: "videoVisible",
+  VIDEO_STATUS: "videoStatus",
+  VIDEO_CURRENT_TIME: "videoCurrentTime",
 };
 
-export const builtInOfType = (type: string): BuiltIn | undefined => entryOf(BY_TYPE, type);
+/** The types whose English names are other than their words. */
+const BY_NAME: Record<string, string> = {
+  _event: "EVENT",
+  "Scroll Direction": "SCROLL_DEPTH_DIRECTION",
+  "Percent Visible": "ELEMENT_VISIBILITY_RATIO",
+  "On-Screen Duration": "ELEMENT_VISIBILITY_TIME",
+};
+
+function builtInOfType(type: string): BuiltIn | undefined {
+  const key = entryOf(KEYS, type);
+  return key ? always(`{{data.gtm.${key}}}`) : entryOf<BuiltIn>(BUILT_INS, type);
+}
 
 /** An export lists the built-in variables that are switched on. One that is not is known by its English name. */
-export function builtInNamed({ builtInVariable }: Export, name: string): BuiltIn | undefined {
-  const listed = builtInVariable.find((builtIn) => builtIn.name === name);
-  if (listed) return builtInOfType(listed.type) ?? unsupported;
-  return /^(_event$|[A-Z])/.test(name) ? builtInOfType(name.toUpperCase().replaceAll(" ", "_")) : undefined;
+function typeNamed({ builtInVariable }: Export, name: string): string | undefined {
+  const listed = builtInVariable.find((builtIn) => builtIn.name === name)?.type ?? entryOf(BY_NAME, name);
+  const type = name.toUpperCase().replaceAll(" ", "_");
+  return listed ?? (/^[A-Z]/.test(name) && builtInOfType(type) ? type : undefined);
 }
 
-/** What Google's own listeners write under `gtm.` in the data layer, by the start of the path. */
-export function builtInAt(path: string): BuiltIn | undefined {
-  const [, key, rest = ""] = /^gtm\.(\w+)(\..+)?$/.exec(path) ?? [];
-  if (!key) return;
-  if (key === "element" && rest) return reading("element", `{{event.element${rest}}}`);
-  if (/^(visible|triggers$|start$|timer(?!EventNumber|ElapsedTime)|interacted)/.test(key)) return unsupported;
-  const known: Record<string, BuiltIn> = {
-    element: ELEMENT_PARTS.ELEMENT,
-    uniqueEventId: reading("eventId", "{{event.id}}"),
-    timerEventNumber: reading("timer", "{{event.data.count}}"),
-    timerElapsedTime: reading("timer", "{{event.data.elapsed}}"),
-    scrollThreshold: BUILT_INS.SCROLL_DEPTH_THRESHOLD,
-    scrollUnits: BUILT_INS.SCROLL_DEPTH_UNITS,
-    errorLineNumber: BUILT_INS.ERROR_LINE,
-  };
-  return entryOf(known, key) ?? builtInOfType(asConstant(key).replace(/^ELEMENT_/, "CLICK_"));
+export function builtInNamed(container: Export, name: string): BuiltIn | undefined {
+  const type = typeNamed(container, name);
+  return type ? (builtInOfType(type) ?? unsupported("this built-in variable has no counterpart")) : undefined;
 }
+
+export const isHtmlId = (container: Export, name: string): boolean =>
+  typeNamed(container, name) === "HTML_ID" && !container.variable.some((own) => own.name === name);

@@ -1,5 +1,6 @@
 import { type AnyNode, parse, tokenizer, tokTypes } from "acorn";
 import { Unsupported } from "../findings.js";
+import { USES_INTERNALS, usesGoogleInternals } from "../internals.js";
 import { REFERENCE } from "../names.js";
 import type { Converted } from "../references.js";
 import type { Settings } from "../settings.js";
@@ -58,15 +59,6 @@ function functionIn(code: string): AnyNode {
   return only;
 }
 
-/** Code that only reads and writes its own container's data layer can have ours in its place. */
-function containerStandIn(code: string, settings: Settings, name: string): string | undefined {
-  const id = settings.variables.container.container?.publicId;
-  if (!code.includes("google_tag_manager")) return;
-  const isOwn = id && (code.includes(id) || code.includes("{{Container ID}}"));
-  if (isOwn && /\.dataLayer\.[gs]et\(/.test(code) && !/onHtml|\.(macro|reset)\b/.test(code)) return id;
-  settings.findings.differs(`{{${name}}} uses the inside of Google Tag Manager, which is no longer on the page.`);
-}
-
 /** Indenting would change text that spans lines. */
 const indented = (code: string): string => (/`|\\\n/.test(code) ? code : code.replace(/\n(?=.)/g, "\n  "));
 
@@ -74,27 +66,26 @@ const indented = (code: string): string => (/`|\\\n/.test(code) ? code : code.re
 export function customJavaScript(settings: Settings, name: string): Converted {
   const { findings, variables } = settings;
   const written = (settings.raw("javascript") ?? "").replace(/\r\n?/g, "\n").trim().replace(/;$/, "");
-  const [values, layer, compute] = ["variables", "state", "compute"].map((wanted) => freeName(written, wanted));
-  const containerId = containerStandIn(written, settings, name);
+  const [values, given, compute] = ["variables", "params", "compute"].map((wanted) => freeName(written, wanted));
   const params = new Map<string, string>();
-  const code = withReads(containerId ? written.replace(/\bwindow\.(?=google_tag_manager)/g, "") : written, (each) => {
+  if (usesGoogleInternals(written)) findings.differs(`{{${name}}} ${USES_INTERNALS}`);
+  const code = withReads(written, (each) => {
     params.set(each, settings.convert(`{{${each}}}`));
     return `${values}[${JSON.stringify(each)}]`;
   });
   const { globals, obstacles } = sloppinessOf(functionIn(code));
   for (const obstacle of obstacles) throw new Unsupported(`its code cannot be a module: ${obstacle}`);
-  findings.reads.add("state");
 
-  const inputs = [params.size && `params: ${values}`, containerId && `dataLayer: ${layer}`].filter(Boolean);
   const lines = [
-    containerId && `const google_tag_manager = { ${JSON.stringify(containerId)}: { dataLayer: ${layer} } };`,
+    params.size && "// They are all read first, also those that only a function inside uses later.",
+    params.size && `const ${values} = { ...${given} };`,
     globals.size && "// It assigns to these globals, and a module can do that only once they exist.",
     globals.size &&
       `for (const name of ${JSON.stringify([...globals])}) if (!(name in window)) window[name] = undefined;`,
     `const ${compute} = ${indented(code)}${/\/\/.*$/.test(code) ? "\n" : ""};`,
   ];
   const source = `// The custom JavaScript of a variable. As in Google Tag Manager, it has no value when it throws.
-export default (${inputs.length ? `{ ${inputs.join(", ")} }` : ""}) => {
+export default (${params.size ? `{ ${given === "params" ? given : `params: ${given}`} }` : ""}) => {
   ${lines.filter(Boolean).join("\n  ")}
   try {
     return ${compute}.call(window);
@@ -105,5 +96,5 @@ export default (${inputs.length ? `{ ${inputs.join(", ")} }` : ""}) => {
 `;
   const module = variables.addModule(name, source);
   const as = { type: "module", module, params: params.size ? Object.fromEntries(params) : undefined };
-  return { as, isLive: /return\s+function\b/.test(written) };
+  return { as };
 }

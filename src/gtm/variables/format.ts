@@ -6,9 +6,11 @@ import type { Converted } from "../references.js";
 import { Settings } from "../settings.js";
 
 /** Gives a variable one more step: among its own keys while `capture`, `convert` and `default` keep their order. */
-export function withStep(as: Converted["as"], step: Partial<Variable>, name: string, settings: Settings): Variable {
+function withStep(as: Converted["as"], step: Partial<Variable>, name: string, settings: Settings): Variable {
   if (typeof as === "string") return { type: "constant", value: as, ...step };
-  if (as.default === undefined && !(as.convert && step.convert)) return { ...as, ...step };
+  // A table's own default is only for an input that no row matches.
+  const isFree = as.default === undefined && !(as.table && "default" in step);
+  if (isFree) return { ...as, ...step };
   return { type: "constant", value: settings.variables.add(`${name} unformatted`, as), ...step };
 }
 
@@ -35,9 +37,9 @@ export function formatted(converted: Converted, { name, formatValue }: GtmVariab
     as = withStep(as, { convert: letterCase.startsWith("LOWER") ? "lower" : "upper" }, name, settings);
   }
   const { ifNull, ifUndefined, ifTrue, ifFalse } = standIns;
-  if (ifNull !== ifUndefined || ifTrue !== undefined || ifFalse !== undefined) {
+  if (ifNull !== undefined || ifTrue !== undefined || ifFalse !== undefined) {
     const value = typeof as === "string" ? as : settings.variables.add(`${name} unformatted`, as);
     as = { type: "module", module: helperPath("format"), params: { value, ...standIns } };
-  } else if (ifNull !== undefined) as = withStep(as, { default: ifNull }, name, settings);
-  return as === converted.as ? converted : { as, isLive: converted.isLive };
+  } else if (ifUndefined !== undefined) as = withStep(as, { default: ifUndefined }, name, settings);
+  return as === converted.as ? converted : { as };
 }

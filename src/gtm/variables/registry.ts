@@ -1,11 +1,11 @@
 import { escapeBraces, variablesIn } from "../../manifest/placeholders.js";
 import type { Manifest, Variable } from "../../manifest/types.js";
-import type { Export, GtmVariable } from "../export.js";
+import { type Export, folderOf, type GtmVariable } from "../export.js";
 import { Findings, Unsupported, whyUnsupported } from "../findings.js";
-import { helperPath } from "../modules.js";
 import { compact, Names, REFERENCE, slugOf } from "../names.js";
 import type { Reference, Variables } from "../references.js";
 import { Settings } from "../settings.js";
+import { Templates } from "../templates.js";
 import { builtInNamed } from "./built-ins.js";
 import { formatted } from "./format.js";
 import { convertVariable } from "./types.js";
@@ -24,6 +24,7 @@ const LONGEST = 4000;
 /** The manifest's variables, and the modules that they need. */
 export class VariableRegistry implements Variables {
   readonly container: Export;
+  readonly templates: Templates;
   readonly modules = new Map<string, string>();
   /** The export's variables that were left out, each with the reason. */
   readonly lost = new Map<string, string>();
@@ -42,6 +43,7 @@ export class VariableRegistry implements Variables {
   /** `refused` holds the variables whose conversion failed `check`, each with the reason. */
   constructor(container: Export, refused: Map<string, string>) {
     this.container = container;
+    this.templates = new Templates(container);
     this.#refused = refused;
     this.#originals = new Map(container.variable.map((variable) => [variable.name, variable]));
     this.#reserved = new Map([...this.#originals.keys()].map((name) => [name, this.#take(name)]));
@@ -67,7 +69,9 @@ export class VariableRegistry implements Variables {
 
   /** The export's own variables, and those others that they or the tags lead to, by name. */
   usedBy(tags: unknown): Manifest["variables"] {
-    const used = new Set([...this.#reserved.values(), ...variablesIn(tags)]);
+    // Settings for Universal Analytics go with its tags.
+    const own = [...this.#reserved].filter(([name]) => this.#originals.get(name)?.type !== "gas");
+    const used = new Set([...own.map(([, name]) => name), ...variablesIn(tags)]);
     for (const name of used) for (const next of variablesIn(this.#definitions.get(name))) used.add(next);
     const entries = [...this.#definitions].filter(([name]) => used.has(name));
     return entries.length ? Object.fromEntries(entries.sort(([a], [b]) => a.localeCompare(b, "en"))) : undefined;
@@ -77,14 +81,6 @@ export class VariableRegistry implements Variables {
     const path = `./variables/${this.#files.take(slugOf(name))}.js`;
     this.modules.set(path, source);
     return path;
-  }
-
-  asText({ name, placeholder: value, constant }: Reference): string {
-    const definition: Variable =
-      constant === undefined
-        ? { type: "module", module: helperPath("text"), params: { value } }
-        : { type: "constant", value, convert: "text" };
-    return this.add(`${name} as text`, definition);
   }
 
   rewrite(raw: string, replace: (name: string, before: string, after: string) => string): string {
@@ -150,10 +146,20 @@ export class VariableRegistry implements Variables {
     const { as, ...traits } = converted;
     const own = this.#reserved.get(name);
     const definition = typeof as === "string" ? { type: "constant", value: as } : as;
-    const notes = original?.notes;
+    const { notes, folder } = this.#labelsOf(name);
     if (!own) return { ...traits, name, findings, placeholder: typeof as === "string" ? as : this.add(name, as) };
-    const isShort = typeof as === "string" && !notes;
-    return { ...traits, name, findings, placeholder: this.#define(own, isShort ? as : { ...definition, notes }) };
+    const isShort = typeof as === "string" && !notes && !folder;
+    return {
+      ...traits,
+      name,
+      findings,
+      placeholder: this.#define(own, isShort ? as : { ...definition, folder, notes }),
+    };
+  }
+
+  #labelsOf(name: string): Pick<Variable, "folder" | "notes"> {
+    const original = this.#originals.get(name);
+    return { folder: original && folderOf(this.container, original), notes: original?.notes };
   }
 
   /** A variable with no value keeps the place, so that one mend serves every tag that uses it. */
@@ -162,8 +168,9 @@ export class VariableRegistry implements Variables {
     const isUndefined = !this.#isDefined(name);
     if (!isUndefined) this.lost.set(name, why);
     findings.differs(`{{${name}}} has no value: ${why}.`);
-    const notes = [this.#originals.get(name)?.notes, `Not imported: ${why}. Replace this definition.`];
-    const definition = { type: "data", path: "not_imported", notes: notes.filter(Boolean).join("\n\n") };
+    const { folder, notes: own } = this.#labelsOf(name);
+    const notes = [own, `Not imported: ${why}. Replace this definition.`];
+    const definition = { type: "data", path: "not_imported", folder, notes: notes.filter(Boolean).join("\n\n") };
     const placeholder = this.#define(this.#reserved.get(name) ?? this.#take(name), definition);
     return { name, findings, isUndefined, placeholder };
   }
