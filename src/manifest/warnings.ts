@@ -5,6 +5,7 @@ export const WARNINGS = {
   script: "Scripts that cannot run",
   address: "Addresses that do not lead where they seem to",
   "vendor-id": "Ids that the vendor will not know",
+  "gallery-template": "Gallery templates that may not work as they should",
   "event-name": "Events that never come",
   comparison: "Tests that do not say what they seem to",
   "url-rule": "URL rules that do not say what they seem to",

@@ -9,7 +9,7 @@ function copyWith(wrap: (original: Callable) => Callable, value: unknown, seen =
   if (seen.has(value)) return seen.get(value);
   let copy: object;
   if (typeof value === "function") copy = wrap(value as Callable);
-  else if (Array.isArray(value) || {}.toString.call(value) === "[object Arguments]") {
+  else if (Array.isArray(value) || Reflect.apply({}.toString, value, []) === "[object Arguments]") {
     copy = Array((value as unknown[]).length);
   } else if (isPlain(value)) copy = {};
   else return;

@@ -1,16 +1,16 @@
 import { isPlain } from "../data-layer/values.js";
 import type { Callable, Guards } from "./types.js";
 
+// Nothing here goes through a built-in function's `call` or `apply`, which a path in the window could lead to and replace.
+
 const ARRAY_METHODS =
   "concat every filter forEach indexOf join lastIndexOf map pop push reduce reduceRight reverse shift slice some sort splice unshift";
 const STRING_METHODS =
   "charAt concat indexOf lastIndexOf match replace search slice split substring toLowerCase toLocaleLowerCase toUpperCase toLocaleUpperCase trim";
 
-const { hasOwnProperty: isOwn, propertyIsEnumerable: isListed } = Object.prototype;
-
 /** What a function has of its own and does not list, such as `prototype`, is not the template's. */
 export const has = (holder: unknown, key: string): boolean =>
-  (typeof holder === "function" ? isListed : isOwn).call(holder, key);
+  typeof holder === "function" ? Object.keys(holder).includes(key) : Object.hasOwn(Object(holder), key);
 
 /** Each guard turns its key into text once, since an object could answer differently the second time. */
 function read(holder: unknown, key: unknown): unknown {
@@ -21,7 +21,7 @@ function read(holder: unknown, key: unknown): unknown {
 
 /** Sets a member of any name, `__proto__` too. A frozen object stays as it is. */
 export function put(holder: object, name: string, value: unknown): void {
-  const flags = isOwn.call(holder, name) ? {} : { writable: true, enumerable: true, configurable: true };
+  const flags = Object.hasOwn(holder, name) ? {} : { writable: true, enumerable: true, configurable: true };
   Reflect.defineProperty(holder, name, { ...flags, value });
 }
 

@@ -1,6 +1,7 @@
 import { runInNewContext } from "node:vm";
 import { expect, test, vi } from "vitest";
 import { copyIn, copyOut } from "../../src/sandbox/copy.ts";
+import { GUARDS } from "../../src/sandbox/guards.ts";
 import { demand, guarded, isRefusal } from "../../src/sandbox/run.ts";
 
 const newSandbox = () => ({ checks: {}, fail: vi.fn() });
@@ -55,4 +56,22 @@ test("a permission that is not declared is refused by name", () => {
     true,
     "The template has no permission for constructor https://a.example/",
   ]);
+});
+
+test("the guards and the copy hold when a built-in function's call has been replaced", () => {
+  const { hasOwnProperty: isOwn, propertyIsEnumerable: isListed, toString: kindOf } = Object.prototype;
+  const answers = new Map([
+    [isOwn, true],
+    [isListed, true],
+    [kindOf, "[object Arguments]"],
+  ]);
+  const [read] = GUARDS;
+  for (const [builtIn, answer] of answers) builtIn.call = () => answer;
+  let found;
+  try {
+    found = [read({}, "constructor"), read(() => {}, "constructor"), copyIn({}, new Date())];
+  } finally {
+    for (const builtIn of answers.keys()) delete builtIn.call;
+  }
+  expect(found).toEqual([undefined, undefined, undefined]);
 });

@@ -19,7 +19,7 @@ test("no random program reaches a prototype, a built-in or the page's own object
 test.each([
   ["reads inherited members", "has(holder, name) ? holder[name] : void 0", "holder[name]"],
   ["reads a key twice", "has(holder, name) ? holder[name] :", "has(holder, name) ? holder[key] :"],
-  ["reads what a function does not list", "? isListed : isOwn", "? isOwn : isOwn"],
+  ["reads what a function does not list", "Object.keys(holder).includes(key)", "Object.hasOwn(holder, key)"],
   ["assigns plainly", "Reflect.defineProperty(holder, name, { ...flags, value })", "Reflect.set(holder, name, value)"],
   ["lets methods be replaced", "!(name in holder)", "true"],
   ["calls any method", 'methods.split(" ").includes(name)', "true"],

@@ -17,6 +17,7 @@ function checkRequires({ problems }: Checking, { context, compiled }: GalleryTem
     const mend = meant ? `Did you mean "${meant}"?` : "The template fails if it calls it.";
     problems.push({
       severity: "warning",
+      kind: "gallery-template",
       ...location,
       message: `a ${context} template has no API "${name}". ${mend}`,
       place,
@@ -36,7 +37,10 @@ export function checkGallery(checking: Checking): void {
     if (!checked.has(template)) checkRequires(checking, template, place);
     checked.add(template);
     // A paused tag's mistakes stop no release.
-    const tell: Report = (severity, ...rest) => report(holder.paused ? "warning" : severity, ...rest);
+    const tell: Report = (severity, inside, message, near, kind) => {
+      if (severity === "error" && !holder.paused) report(severity, inside, message, near);
+      else report("warning", inside, message, near, kind ?? "gallery-template");
+    };
     checkParams(template.fields, isPlain(holder.params) ? holder.params : {}, [...place.slice(0, -1), "params"], tell);
   }
 }

@@ -92,7 +92,8 @@ function checkPin({ loaded, report }: Checking, policy: WrittenPolicy, { templat
   const mend = `Have the policy's owner review it, and write under "templates": ${line}`;
   if (pin) {
     const problem = `"${path}" has changed since ${nameOf(policy)} pinned it, so it is custom code. ${mend}`;
-    report(customCode === false ? "error" : "warning", place, problem);
+    if (customCode === false) report("error", place, problem);
+    else report("warning", place, problem, undefined, "gallery-template");
   } else if (customCode === false) {
     report("error", place, `${nameOf(policy)} allows no custom code, and does not pin the template "${path}". ${mend}`);
   }

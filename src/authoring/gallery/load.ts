@@ -6,7 +6,7 @@ import type { Manifest } from "../../manifest/types.js";
 import type { Assembly } from "../includes.js";
 import { type OwnCode, ownCodeIn } from "../modules.js";
 import { noSuchFile } from "../no-such-file.js";
-import { problemsOf } from "../problems.js";
+import { type Problem, problemsOf } from "../problems.js";
 import type { GalleryTemplate } from "./types.js";
 
 /** The tags and variables that name a `.tpl` file. */
@@ -25,11 +25,14 @@ export async function readTemplates(
 ): Promise<Map<string, GalleryTemplate>> {
   const templates = new Map<string, GalleryTemplate>();
   const byFile = new Map<string, GalleryTemplate | undefined>();
-  for (const { holder, path, place } of templateUsesIn(manifest)) {
+  // A paused tag's mistakes stop no release, so a fault is told for a tag that is not paused, if there is one.
+  const uses = templateUsesIn(manifest).sort((a, b) => Number(!!a.holder.paused) - Number(!!b.holder.paused));
+  for (const { holder, path, place } of uses) {
+    const severity: Problem["severity"] = holder.paused ? "warning" : "error";
     const file = resolve(dir, path);
     const { name, text } = assembly.note(file);
     if (text === undefined && !existsSync(file)) {
-      report(holder.paused ? "warning" : "error", place, noSuchFile(file, path));
+      report(severity, place, noSuchFile(file, path));
       continue;
     }
     if (!byFile.has(file)) {
@@ -38,7 +41,7 @@ export async function readTemplates(
         byFile.set(file, text === undefined ? await readTemplate(file, name) : parseTemplate(text, name));
       } catch (error) {
         byFile.set(file, undefined);
-        assembly.problems.push(...problemsOf(error, name).map((problem) => ({ ...problem, place })));
+        assembly.problems.push(...problemsOf(error, name).map((problem) => ({ ...problem, severity, place })));
       }
     }
     const template = byFile.get(file);

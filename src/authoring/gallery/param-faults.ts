@@ -42,7 +42,8 @@ function checkNames({ values, place, report, outer }: Form, names: string[]): vo
     const mend = meant
       ? `Did you mean "${meant}"?`
       : `Take it out${names.length ? `, or write one of: ${few(names)}` : ""}.`;
-    report(meant ? "error" : "warning", [...place, key], `the template has no ${noun} ${shown(key)}. ${mend}`, key);
+    const message = `the template has no ${noun} ${shown(key)}. ${mend}`;
+    report(meant ? "error" : "warning", [...place, key], message, key, "no-effect");
   }
 }
 
@@ -114,7 +115,7 @@ function checkField(form: Form, named: PlacedField[], isEnabled: IsEnabled): voi
   if (unmet) {
     const when = unmet.slice(0, 3).map(conditionInWords).join(" or ");
     const message = `"${name}" has no effect: the template takes it only if ${when}. Take it out, or enable it.`;
-    if (!isEmpty(value) && value !== false) report("warning", [...place, name], message, name);
+    if (!isEmpty(value) && value !== false) report("warning", [...place, name], message, name, "no-effect");
     return;
   }
   const fault = !isEmpty(value) && !holdsPlaceholder(value) && kindFault(field, value);

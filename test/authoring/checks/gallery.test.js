@@ -200,3 +200,11 @@ test("every host that a template's permissions cover must be allowed, pinned or 
     expect.stringContaining("may contact any host"),
   ]);
 });
+
+test("a broken template stops no release while only a paused tag uses it", async () => {
+  const severities = async (...paused) => {
+    const tags = paused.map((each, id) => tag({ id, template: "./a.tpl", params: {}, paused: each }));
+    return (await checkFiles({ "m.json": { id: 1, tags }, "a.tpl": "" })).problems.map(({ severity }) => severity);
+  };
+  expect([await severities(true), await severities(true, false)]).toEqual([["warning"], ["error"]]);
+});
