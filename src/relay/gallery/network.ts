@@ -37,7 +37,8 @@ function judgeReply(reply: Reply): Verdict {
  * that wants to follow one makes a new request.
  */
 export function createNetwork(secrets: Record<string, string>) {
-  const client = createClient();
+  // Apart, so that no open connection to a private host serves a template that has not named it.
+  const [toNamed, toOthers] = [createClient(), createClient()];
   const inSecrets = Object.values(secrets).flatMap(hostsIn);
   const inside = new BlockList();
   for (const [start = "", bits] of INSIDE.split(/\s+/).map((range) => range.split("/"))) {
@@ -58,7 +59,7 @@ export function createNetwork(secrets: Record<string, string>) {
     const literal = hostname.replace(/[[\]]/g, "");
     if (!isNamed && isIP(literal) && isInside(literal)) throw unnamedHost();
     const own = Object.fromEntries(Object.entries(headers).filter(([name]) => !OWN_HEADERS.test(name)));
-    return client.send({ url: href, method, headers: own }, body, {
+    return (isNamed ? toNamed : toOthers).send({ url: href, method, headers: own }, body, {
       timeout: Math.min(timeout, LONGEST_WAIT),
       length: ANSWER_LENGTH,
       lookup: isNamed ? undefined : outsideOnly,

@@ -3,7 +3,7 @@ import { isRefusal } from "../../sandbox/run.js";
 import type { HttpAnswer, HttpFailure, HttpRequest } from "../../sandbox/server/host.js";
 import { kindOf, messageOf } from "../errors.js";
 import { BudgetError } from "../template-budget.js";
-import type { Outcome } from "../vendors/vendor.js";
+import { type Outcome, STOPPED } from "../vendors/vendor.js";
 
 /** What happened in a run of a gallery tag, and what that means for its delivery. */
 
@@ -28,9 +28,10 @@ export class TemplateFault extends Error {
 
   constructor(error: unknown, file: string, line?: number) {
     const place = line ? `${file}:${line}` : file;
-    super(`${messageOf(error)} (${place})`);
+    super(`${messageOf(error)} (${place})`, { cause: error });
     this.isStop = error instanceof BudgetError;
-    this.summary = isRefusal(error) ? `no permission for ${error.permission}` : this.isStop ? "stopped" : kindOf(error);
+    const kind = isRefusal(error) ? `no permission for ${error.permission}` : kindOf(error);
+    this.summary = `${this.isStop ? STOPPED : kind} at ${place}`;
   }
 }
 
@@ -72,7 +73,7 @@ export function outcomeOf(story: Story): Outcome {
   }
   // A template that throws after a refused request has mostly failed to read the refusal.
   if (failures[0] && !fault?.isStop) return failures[0];
-  if (fault) return { kind: "final", cause: fault.summary, detail: fault.message };
+  if (fault) return { kind: "final", cause: fault.summary, detail: messageOf(fault.cause) };
   if (isLate) return { kind: "retry", cause: "ETIMEDOUT", detail: "the template did not finish" };
   if (said?.isSuccess !== false) return { kind: "delivered", cause: "finished" };
   const last = exchanges.at(-1)?.heard?.outcome;

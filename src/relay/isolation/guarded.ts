@@ -6,6 +6,7 @@ import { Refusal } from "../intake/refusal.js";
 import type { Logger } from "../log.js";
 import { concernedIn, type Description } from "../release.js";
 import type { Outcome, Tasks } from "../tasks.js";
+import { STOPPED } from "../vendors/vendor.js";
 import { Crash, type Work } from "./process.js";
 import type { Start } from "./protocol.js";
 import { createRunner, type Runner } from "./runner.js";
@@ -31,29 +32,27 @@ const outcomeOf = (error: unknown): Outcome =>
 
 /**
  * Runs a release's code outside the relay's process. Each handler has a process of its own. Filters and templates'
- * params share one, and a tag that may have brought that one down moves to its own for a while.
+ * params share one, and a tag that may have brought that one down moves to its own for a while. Gallery tags share
+ * another, since a budget stops their code, and one that had to be stopped moves to its own for a while too.
  */
 export async function guardedCode(start: Start, { tags }: Description, log: Logger): Promise<Code> {
   const shared = createRunner(start, SHARED_PATIENCE, log);
   const forDropRules = createRunner(start, SHARED_PATIENCE, log);
+  const forGallery = createRunner(start, TIME_OUT, log);
+  const galleryTags = new Set(tags.flatMap(({ id, gallery }) => (gallery ? id : [])));
+  /** Those that are still being delivered. */
+  const working = new Set(galleryTags);
+  const stoppedUntil = new Map<string, number>();
   const runners = new Map<string, Runner>();
   const apartUntil = new Map<string, number>();
 
-  const working = new Set(tags.map(({ id }) => id));
-  /** The tags of one gallery template share its storage, and so a process. */
-  const fellowsOf = (tag: string): string[] => {
-    const file = tags.find(({ id }) => id === tag)?.gallery?.file;
-    return file ? tags.flatMap(({ id, gallery }) => (gallery?.file === file ? id : [])) : [tag];
-  };
-
-  const runnerOf = (tag: string): Runner => runners.get(tag) ?? newRunner(tag);
-  const newRunner = (tag: string): Runner => {
+  const runnerOf = (tag: string): Runner => {
     const named = (level: keyof Logger): Logger["info"] => {
       return (fields, message) => log[level]({ tag, ...fields }, message);
     };
     const own = { info: named("info"), warn: named("warn"), error: named("error") };
-    const runner = createRunner(start, TIME_OUT, own);
-    for (const fellow of fellowsOf(tag)) runners.set(fellow, runner);
+    const runner = runners.get(tag) ?? createRunner(start, TIME_OUT, own);
+    runners.set(tag, runner);
     return runner;
   };
 
@@ -120,18 +119,22 @@ export async function guardedCode(start: Start, { tags }: Description, log: Logg
       return prepared || ask(runnerOf(tag).prove, "prepare", [tag, event]).catch(outcomeOf);
     },
 
-    call(tag, event, failedLate) {
+    async call(tag, event, failedLate) {
       const late: Work["late"] = { bytes: event.length, hear: (failure) => failedLate({ kind: "final", ...failure }) };
-      return ask(runnerOf(tag).prove, "call", [tag, event], late).catch(outcomeOf);
+      const isGallery = galleryTags.has(tag);
+      const { prove } = isGallery && Date.now() >= (stoppedUntil.get(tag) ?? 0) ? forGallery : runnerOf(tag);
+      const outcome = await ask(prove, "call", [tag, event], late).catch(outcomeOf);
+      if (isGallery && outcome.cause.startsWith(STOPPED)) stoppedUntil.set(tag, Date.now() + APART_TIME);
+      return outcome;
     },
 
     answerBrowser: (tag, event) => ask(shared.run, "answerBrowser", [tag, event]),
     runDry: (tag, event) => ask(shared.run, "runDry", [tag, event]),
 
-    async endTag(tag) {
-      working.delete(tag);
-      if (!fellowsOf(tag).some((fellow) => working.has(fellow))) await runnerOf(tag).close();
+    endTag(tag) {
+      const wasLast = working.delete(tag) && !working.size;
+      return Promise.all([runnerOf(tag).close(), wasLast && forGallery.close()]);
     },
-    close: () => Promise.all([shared, forDropRules, ...runners.values()].map((runner) => runner.close())),
+    close: () => Promise.all([shared, forDropRules, forGallery, ...runners.values()].map((runner) => runner.close())),
   };
 }

@@ -36,6 +36,9 @@ export interface Outcome extends Verdict {
   retryAfter?: number;
 }
 
+/** How the cause starts when a gallery template did not end. */
+export const STOPPED = "no end";
+
 export interface Vendor {
   /** Where a request lists its items, and how many and how large. Left out, one item is the whole body. */
   batch?: { key: string; items: number; bytes: number };

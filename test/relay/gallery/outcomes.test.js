@@ -108,7 +108,7 @@ test.for([
   ["a chain of promises", "const again = () => Promise.all([]).then(again).catch(again); again();"],
   ["a chain of callLater", "const again = () => callLater(again); again();"],
 ])("%s with no end is stopped", async ([, code]) => {
-  expect((await serverTag(code).runDry()).outcome).toMatchObject({ kind: "final", cause: "stopped" });
+  expect((await serverTag(code).runDry()).outcome).toMatchObject({ kind: "final", cause: "no end at sample.tpl:6" });
 });
 
 test("a template that never stops sending is stopped", async () => {

@@ -142,7 +142,7 @@ test("a relay retries, gives up, scrubs and erases for server templates as for i
   });
   await soon(async () => (await relay.deadLetters()).map(({ reason }) => reason).sort()).toEqual([
     "HTTP 400: bad request /?token={{secret.TOKEN}}",
-    expect.stringMatching(/^stopped: The template was stopped: .* \(.\/vendor.tpl:7\)$/),
+    expect.stringContaining("no end at ./vendor.tpl:7: The template was stopped"),
   ]);
   const letters = await relay.deadLetters();
   expect(letters.flatMap(({ event }) => Object.keys(event.request.cookies ?? {}))).toEqual(["vid"]);

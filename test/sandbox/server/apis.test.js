@@ -1,5 +1,6 @@
 import { createHash, createHmac } from "node:crypto";
 import { expect, test, vi } from "vitest";
+import { reasonsWithout } from "../../../src/relay/reasons.ts";
 import { project } from "../../support/project.js";
 import { receiver } from "../../support/relay.js";
 import { ANYWHERE, cookiePermissions, EVENT, serverTag, WHOLE_EVENT } from "../../support/server-tpl.js";
@@ -14,7 +15,7 @@ async function told(code, permissions, event, answer) {
   return vendor.bodies();
 }
 
-const faultOf = async (code, permissions) => (await serverTag(code, permissions).deliver()).detail;
+const faultOf = async (code, permissions) => reasonsWithout({})(await serverTag(code, permissions).deliver());
 
 test("sendHttpRequest and sendHttpGet send what they are given, in both forms, and give the answer", async () => {
   const vendor = await receiver(() => [201, { "x-id": "7", "set-cookie": ["a=1", "b=2"] }, "é"]);
@@ -61,7 +62,7 @@ test("promises chain, adopt, catch and gather as JavaScript's do", async () => {
 
 test("an exception that no catch hears ends the run at its line, and no catch hears a refusal", async () => {
   expect(await faultOf("Promise.all([]).then(() => {\n null.x; }).then(data.gtmOnSuccess);")).toBe(
-    'Cannot read "x" of null (sample.tpl:7)',
+    'TypeError at sample.tpl:7: Cannot read "x" of null',
   );
   expect(await faultOf("Promise.all([]).then(() => getAllEventData()).catch(data.gtmOnSuccess);")).toContain(
     "no permission for read_event_data",
@@ -161,10 +162,7 @@ test.for([
   ["use_message", "1", "sendMessage('a', {})"],
 ])("%s allows %s and refuses %s", async ([permission, allowed, refused]) => {
   const { outcome, requests } = await serverTag(`${allowed};\n${refused};`, NARROW).runDry();
-  expect(outcome).toMatchObject({
-    cause: `no permission for ${permission}`,
-    detail: expect.stringContaining(".tpl:7"),
-  });
+  expect(outcome).toMatchObject({ kind: "final", cause: `no permission for ${permission} at sample.tpl:7` });
   expect(requests.length).toBe(allowed.startsWith("sendHttp") ? 1 : 0);
 });
 
