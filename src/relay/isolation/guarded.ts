@@ -123,8 +123,12 @@ export async function guardedCode(start: Start, { tags }: Description, log: Logg
       const late: Work["late"] = { bytes: event.length, hear: (failure) => failedLate({ kind: "final", ...failure }) };
       const isGallery = galleryTags.has(tag);
       const { prove } = isGallery && Date.now() >= (stoppedUntil.get(tag) ?? 0) ? forGallery : runnerOf(tag);
-      const outcome = await ask(prove, "call", [tag, event], late).catch(outcomeOf);
-      if (isGallery && outcome.cause.startsWith(STOPPED)) stoppedUntil.set(tag, Date.now() + APART_TIME);
+      const moveOut = (): void => void stoppedUntil.set(tag, Date.now() + APART_TIME);
+      const outcome = await ask(prove, "call", [tag, event], late).catch((error) => {
+        if (error instanceof Crash) moveOut();
+        return outcomeOf(error);
+      });
+      if (outcome.cause.startsWith(STOPPED)) moveOut();
       return outcome;
     },
 
