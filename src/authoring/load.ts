@@ -78,17 +78,20 @@ function within(assembly: Assembly, place: Place, near?: string): Pick<Problem, 
 
 function reporterFor(assembly: Assembly): Report {
   const { problems } = assembly;
-  const told = new Set<string>();
+  const told = new Map<string, Problem>();
   return (severity, place, message, near, kind) => {
     const signature = `${place} ${message}`;
-    if (told.has(signature)) return;
-    told.add(signature);
+    const known = told.get(signature);
+    // A named trigger's mistake is a warning for a paused tag, and an error for any other.
+    if (known && severity === "error") Object.assign(known, { severity, kind });
+    if (known) return;
     const location = assembly.locate(place, near);
     if (severity === "error" && problems.length >= LIMITS.problems) {
       refuse(location, `stopped here, after ${thousands(LIMITS.problems)} problems. Mend those, and check again.`);
     }
-    if (problems.length < LIMITS.problems)
-      problems.push({ severity, ...location, message, place, kind, ...within(assembly, place, near) });
+    const problem: Problem = { severity, ...location, message, place, kind, ...within(assembly, place, near) };
+    told.set(signature, problem);
+    if (problems.length < LIMITS.problems) problems.push(problem);
   };
 }
 

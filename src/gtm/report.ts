@@ -1,4 +1,5 @@
 import { pluginsOf } from "../engine/compile/context.js";
+import { plural } from "../manifest/words.js";
 import { PLUGINS } from "../plugins.js";
 import type { Conversion } from "./convert.js";
 import { compact } from "./names.js";
@@ -26,6 +27,8 @@ export interface Report {
   /** The variables that were not imported. */
   variables: { name: string; reason: string }[];
   warnings: string[];
+  /** How many scenarios were written. */
+  scenarios?: number;
 }
 
 const ADVERTISING =
@@ -79,7 +82,7 @@ export function reportOf(conversion: Conversion): Report {
 }
 
 /** The report for a terminal, in which the export's own text can move no cursor. */
-export function formatReport({ counts, tags, variables, warnings }: Report, out: string): string {
+export function formatReport({ counts, tags, variables, warnings, scenarios }: Report, out: string): string {
   const section = (title: string, lines: string[]): string[] =>
     lines.length ? [title, ...lines.map((line) => `  ${line}`), ""] : [];
   const withStatus = (status: TagReport["status"]): string[] =>
@@ -103,6 +106,7 @@ export function formatReport({ counts, tags, variables, warnings }: Report, out:
     ...section("Warnings", warnings),
     `${tags.length} tag${tags.length === 1 ? "" : "s"}: ${STATUSES.map((status) => `${counts[status]} ${status}`).join(", ")}.`,
     `Wrote manifest.yaml and report.json in ${out}.`,
+    ...(scenarios ? [`Wrote ${plural(scenarios, "scenario")} too, for "tagwright test" to play.`] : []),
   ];
   return lines.map((line) => line.replace(/\p{Cc}/gu, " ")).join("\n");
 }

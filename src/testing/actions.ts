@@ -92,6 +92,13 @@ export const ACTS: Record<Exclude<Action, "open">, Act> = {
       throw new StepError("navigate", `a route stays on ${location.origin}. Write a path, or "open" for another site.`);
     }
     if (!replace) page.leaveRoute();
+    // Unlike a browser, happy-dom tells of a new hash that the history was given.
+    if (new URL(navigate, location.href).hash !== location.hash) {
+      page.window.addEventListener("hashchange", (event) => event.stopImmediatePropagation(), {
+        capture: true,
+        once: true,
+      });
+    }
     history[replace ? "replaceState" : "pushState"]({}, "", navigate);
   },
   click({ page }, step) {
@@ -116,6 +123,8 @@ export const ACTS: Record<Exclude<Action, "open">, Act> = {
     page.viewport.show(element, (step.percent ?? 100) / 100);
     if (step.for === undefined) return;
     await page.clock.advance(parseDuration(step.for) ?? 0);
+    // What has come due at the very end of that time.
+    await page.clock.advance(0);
     page.viewport.show(element, 0);
   },
   scroll: ({ page }, { scroll, direction }) => page.viewport.scroll(String(scroll), direction),

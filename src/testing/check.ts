@@ -34,7 +34,7 @@ function checkNames(holder: Step & Settings, { tags, variables = {} }: Manifest,
         );
     complain(place, `no tag has the id "${id}". ${mend}`);
   };
-  for (const key of ["expect", "not", "failed", "ignore"] as const) {
+  for (const key of ["expect", "atLeastOnce", "not", "failed", "ignore"] as const) {
     for (const [index, item] of holder[key]?.entries() ?? []) checkTag([key, index], tagOf(item));
   }
   for (const key of ["counts", "stubs"] as const) for (const id in holder[key]) checkTag([key, id], id);

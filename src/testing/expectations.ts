@@ -115,9 +115,11 @@ function checkErrors({ failed = [] }: Step, { latest: { errors }, mayFail, recor
 /** The first of a step's checks that does not hold. */
 export function checkStep(step: Step, evidence: Evidence): Mismatch | undefined {
   const { latest, all, recorder } = evidence;
+  const silent = (step.atLeastOnce ?? []).map(String).filter((id) => !tagsOf(latest.fired).includes(id));
   return (
     checkErrors(step, evidence) ??
     checkExpected(step, evidence) ??
+    miscounts("atLeastOnce", new Map(silent.map((id) => [id, 1])), latest, recorder) ??
     miscounts("not", new Map(step.not?.map((id) => [String(id), 0])), latest, recorder) ??
     miscounts("counts", new Map(Object.entries(step.counts ?? {})), all, recorder)
   );

@@ -72,6 +72,7 @@ const details = {
 const checks = {
   expect: z.array(z.union([id, z.strictObject({ tag: id, params: values.optional() })])),
   only: z.boolean(),
+  atLeastOnce: z.array(id),
   not: z.array(id),
   failed: z.array(id),
   counts: z.record(z.string(), count),

@@ -63,7 +63,7 @@ export class Search {
     const { cases: casesOf, isOutside } = definitionNamed(VARIABLES, variable.type) ?? {};
     const cases: Case[] = casesOf?.({ ...variable }) ?? [];
     const hasDefault = variable.default !== undefined;
-    const wanted = variable.capture ? beforeCapture(variable.capture, match) : [match];
+    const wanted = [match, ...(variable.capture ? beforeCapture(variable.capture, match) : [])];
     for (const each of wanted) {
       if (isOutside) yield* this.#input(`var.${name}`, each, needs);
       for (const { when, gives } of cases) {

@@ -48,6 +48,13 @@ test.each([
   expect(problems).toEqual([expect.stringMatching(told)]);
 });
 
+test("a name's mistake is an error if any tag that uses it is not paused", async () => {
+  const triggers = { A: { ...Buy, where: [{ variable: "{{event.data.a}}", matches: "(" }] } };
+  const [paused, live] = using(use("A"), use("A"));
+  const problems = await problemsOf({ triggers, tags: [{ ...paused, paused: true }, live] });
+  expect(problems).toEqual([expect.stringMatching(/^triggers.A.where.0.matches error/)]);
+});
+
 test("a policy finds code inside a named list, however it is used", async () => {
   const triggers = { A: [Buy, { type: "./own.js", reverse: true }] };
   const tags = using({ type: "anyOf", triggers: [use("A")] });

@@ -20,6 +20,7 @@ const variables = {
     ],
   },
   level: { type: "lookup", input: "{{var.tier}}", table: { gold: "{{var.plan}}" } },
+  address: { type: "constant", value: "{{page.url}}", capture: "^[^#]*" },
   wanted: "gold",
 };
 const is = (variable, match) => ({ variable: `{{${variable}}}`, ...match });
@@ -64,6 +65,7 @@ test.each([
   ["a lookup's default", buy(is("var.market", { equals: "other" }))],
   ["a chain of tables", buy(is("var.level", { equals: "pro" }))],
   ["a pattern table", buy(is("var.kind", { equals: "post" }))],
+  ["a capture with no group", buy(is("var.address", { contains: "posted" }))],
   ["a captured part", buy(is("var.sku", { equals: "kettle" }))],
   ["an address in pieces", buy(is("page.url", { contains: "shop.example" }), is("page.path", { endsWith: "/done" }))],
   [
