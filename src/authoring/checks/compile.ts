@@ -118,11 +118,13 @@ export class Trial {
   run(): void {
     const { manifest, hasError } = this.#checking;
     const compiles = !this.#faultOfSides(this.#soundTags());
-    manifest.tags.forEach((tag, index) => {
+    // A mistake in a variable is told for the first tag that meets it, and for a paused one only as a warning.
+    const entries = [...manifest.tags.entries()].filter(([, tag]) => tag);
+    for (const [index, tag] of entries.sort(([, a], [, b]) => Number(!!a.paused) - Number(!!b.paused))) {
       // Only a browser tag has been compiled just as it is written, with its findings at their places.
       const isDone = compiles && (tag.runOn ?? "browser") === "browser" && !tag.paused && !hasError(["tags", index]);
       if (!isDone && isIncluded({ ...tag, paused: false }, this.#context.env)) this.#tag(tag, index);
-    });
+    }
     this.#variablesAlone();
     this.#settings();
     if (!compiles) this.#sides();

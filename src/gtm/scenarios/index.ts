@@ -1,8 +1,7 @@
 import type { Files } from "../../authoring/files.js";
 import { addressesHolding, type Needs } from "../../authoring/samples/addresses.js";
 import { type Inputs, type Way, wayFinder } from "../../authoring/samples/index.js";
-import { isRequired } from "../../authoring/schema/kinds.js";
-import { definitionNamed, TEMPLATES, VARIABLES } from "../../definitions/index.js";
+import { definitionNamed, VARIABLES } from "../../definitions/index.js";
 import { isModulePath } from "../../engine/compile/context.js";
 import { resolveNames } from "../../engine/compile/names.js";
 import { inLongForm } from "../../manifest/long-form.js";
@@ -128,17 +127,10 @@ function outsideVariablesIn(value: unknown, { variables = {} }: Manifest): strin
 const runsCode = ({ template, params }: Tag): boolean =>
   isModulePath(`${template}`) || (template === "html" && /<script|\son\w+\s*=/i.test(`${params?.html}`));
 
-/** Whether it fails without values that only the real site has: an id or an address, or one in its HTML. */
+/** Whether it may fail without values that only the real site has, such as an id or an address. */
 function needsSite({ template, params = {} }: Tag, manifest: Manifest): boolean {
-  const { keys, addresses = {} } = definitionNamed(TEMPLATES, template) ?? {};
-  const isNeeded = (name: string): boolean =>
-    name in addresses || (!!keys?.shape[name] && isRequired(keys.shape[name]));
-  const needed =
-    template === "html"
-      ? `${params.html}`.match(/(src|href|action)\s*=\s*\S*\{\{[^}]*\}\}/gi)
-      : Object.keys(params)
-          .filter(isNeeded)
-          .map((name) => params[name]);
+  const inHtml = `${params.html}`.match(/(src|href|action)\s*=\s*\S*\{\{[^}]*\}\}/gi);
+  const needed = template === "html" ? inHtml : Object.values(params).filter((value) => typeof value === "string");
   const [, ...variables] = withVariables(needed, manifest).map(inLongForm);
   return (
     /\{\{(?!var\.)/.test(JSON.stringify([needed, variables])) ||
@@ -172,17 +164,19 @@ export function scenarioFiles(written: WrittenManifest): [Files, count: number] 
   const neighboursOf = ({ setupTag, cleanupTag }: Tag): Tag[] =>
     [setupTag, cleanupTag].flatMap((each) => byId.get(each?.id ?? "") ?? []);
   const followers = new Set(tags.flatMap(neighboursOf));
+  // A stub never tells that its HTML is done, and one scenario has one date.
+  const mayBreakSequence = (tag: Tag): unknown =>
+    tag.from ||
+    tag.until ||
+    `${tag.params?.html}`.includes("onHtmlSuccess") ||
+    needsSite(tag, manifest) ||
+    (tag.setupTag?.stopOnFailure && !byId.has(tag.setupTag.id));
   const names = new Names();
 
   const scenarios = tags.flatMap((tag) => {
     const sequence = new Set([tag]);
     for (const each of sequence) for (const neighbour of neighboursOf(each)) sequence.add(neighbour);
-    // A stub never tells that its HTML is done, and one scenario has one date.
-    const isUnplayable =
-      sequence.size > 1 &&
-      [...sequence].some(({ params, from, until }) => from || until || `${params?.html}`.includes("onHtmlSuccess"));
-    const hasLostSetup = [...sequence].some(({ setupTag }) => setupTag && !byId.has(setupTag.id));
-    if (!tag.triggers.length || isUnplayable || hasLostSetup) return [];
+    if (!tag.triggers.length || ((tag.setupTag || tag.cleanupTag) && [...sequence].some(mayBreakSequence))) return [];
     const triggers = tag.triggers.map((trigger) => withEveryFilter(trigger, manifest));
     const way = findWay({ ...tag, triggers });
     const steps = way.unmet.length

@@ -55,6 +55,12 @@ test("a name's mistake is an error if any tag that uses it is not paused", async
   expect(problems).toEqual([expect.stringMatching(/^triggers.A.where.0.matches error/)]);
 });
 
+test("so is a variable's", async () => {
+  const variables = { v: { type: "regex", input: "page.path", table: [{ match: "(", value: 1 }] } };
+  const tags = [true, false].map((paused, id) => tag({ id, paused, params: { url: "/p?{{var.v}}" } }));
+  expect(await problemsOf({ variables, tags })).toEqual([expect.stringMatching(/^variables.v.table.0.match error/)]);
+});
+
 test("a policy finds code inside a named list, however it is used", async () => {
   const triggers = { A: [Buy, { type: "./own.js", reverse: true }] };
   const tags = using({ type: "anyOf", triggers: [use("A")] });
