@@ -134,7 +134,7 @@ function needsSite({ template, params = {} }: Tag, manifest: Manifest): boolean 
   const [, ...variables] = withVariables(needed, manifest).map(inLongForm);
   return (
     /\{\{(?!var\.)/.test(JSON.stringify([needed, variables])) ||
-    variables.some((each) => Object(each).type !== "constant")
+    variables.some((each) => Object(each).type !== "constant" || !Object(each).value)
   );
 }
 
