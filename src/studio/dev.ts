@@ -6,6 +6,7 @@ import type { Project } from "./protocol.js";
 import { addApi, type Studio } from "./server/api.js";
 import { type App, asset, listen, localApp, SCRIPT } from "./server/local.js";
 import { previewApp } from "./server/preview.js";
+import { DraftRelay } from "./server/relayed.js";
 import { addVisitRoute } from "./server/visit.js";
 import { watchWorkspace } from "./server/watch.js";
 import { Workspace } from "./server/workspace.js";
@@ -104,7 +105,8 @@ export async function dev(manifest: string, options: DevOptions = {}): Promise<D
     for (const listener of studio.listeners) listener();
   };
   const rebuild = (): Promise<void> => workspace.inTurn(() => workspace.rebuild()).then(announce, console.error);
-  const studio: Studio = { workspace, out, project, url: () => server.url, listeners: new Set(), rebuild };
+  const relay = new DraftRelay();
+  const studio: Studio = { workspace, relay, out, project, url: () => server.url, listeners: new Set(), rebuild };
 
   const app = localApp();
   addApi(app, studio);
@@ -121,7 +123,7 @@ export async function dev(manifest: string, options: DevOptions = {}): Promise<D
     snippet: project().snippet,
     async close() {
       await Promise.all([unwatch(), server.close(), preview.close()]);
-      await workspace.inTurn(async () => {});
+      await workspace.inTurn(() => relay.close());
     },
   };
 }

@@ -38,6 +38,7 @@ export function followRelay(
       event: body.length < LONGEST_EVENT ? body : undefined,
     };
     known.set(contact, key);
+    outcome.settledIn = undefined;
     ledger.add(outcome, contact);
     return [contact];
   };

@@ -101,6 +101,7 @@ export function watchContacts(recorder: Recorder): void {
   recorder.callHandler = (call, context, { probe, run }, outcome) => {
     const actor = { outcome };
     calls.refresh(context.params);
+    if (probe.isRelayed) outcome.settledIn = null;
     if (probe.holdsHtml && run) return actors.as(actor, () => runMarkedHtml(actors, actor, run, context));
     const result = actors.as(actor, () => call(context));
     return probe.hasCode ? awaitMarked(actors, actor, result) : result;

@@ -12,7 +12,7 @@ export function caveatOf(outcome: Outcome): Caveat | undefined {
     contacts.some((contact) => contact.state === state && kinds.includes(contact.kind));
   if (result !== "fired") return;
   if (has("kept", "script", "call")) return doubt("Script not loaded");
-  if (outcome.doubt !== undefined) return doubt("Not checked");
+  if (outcome.doubt !== undefined || outcome.isUnchecked) return doubt("Not checked");
   if (contacts.some(({ state }) => state === "unsure")) return doubt("May not have arrived");
   if (settledIn === null || has("pending", "script", "call")) return doubt("Still running");
   if (has("kept", "request", "relay")) return { text: "Not sent", isDoubt: false };

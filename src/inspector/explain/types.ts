@@ -72,6 +72,8 @@ export interface Outcome {
   hasFailedUnseen?: boolean;
   /** An error that came after the preview had answered it with nothing, and so may be the preview's doing. */
   doubt?: string;
+  /** The part of it that runs on the relay could not be tried. */
+  isUnchecked?: boolean;
   contacts?: Contact[];
   /** How many more contacts it made than are kept. */
   moreContacts?: number;

@@ -1,4 +1,5 @@
 import type { PageAction } from "../../definitions/watching.js";
+import type { Contact } from "../../inspector/explain/types.js";
 import type { Choice } from "../../inspector/selectors.js";
 
 /** What the studio's page, the preview's server and the previewed page say to each other. */
@@ -52,4 +53,11 @@ export interface Settings extends Required<Visit> {
   site?: string;
   /** Regular expressions for the addresses that take vendors' hits. */
   hits: string[];
+}
+
+/** What the relay would make of one firing. A tag that runs the author's own code is `unchecked`. */
+export interface Relayed {
+  result: "fired" | "failed" | "dropped" | "unchecked";
+  problem?: string;
+  contacts: Contact[];
 }

@@ -12,11 +12,13 @@ import type { Project, Releases } from "../protocol.js";
 import { catalog } from "./catalog.js";
 import { Conflict } from "./files.js";
 import type { App } from "./local.js";
+import type { DraftRelay } from "./relayed.js";
 import { testUrl } from "./url-tester.js";
 import type { Workspace } from "./workspace.js";
 
 export interface Studio {
   workspace: Workspace;
+  relay: DraftRelay;
   out: string;
   project(): Project;
   url(): string;
@@ -38,6 +40,8 @@ const request = z.object({
   address: z.string().default(""),
   file: z.string().default(""),
   text: z.string().optional(),
+  events: z.array(z.string()).default([]),
+  userAgent: z.string().default(""),
 });
 
 async function releasesOf({ out, workspace: { saved, env } }: Studio): Promise<Releases> {
@@ -83,6 +87,9 @@ export function addApi(app: App, studio: Studio): void {
     const problems = await workspace.buildPreview(edits, studio.url());
     return { problems, build: workspace.preview?.file };
   });
+  post("relayed", async ({ edits, events, userAgent }) =>
+    studio.relay.run((await workspace.draft(edits)).loaded, workspace.env, events, userAgent),
+  );
   post("urls", async ({ edits, address }) => {
     const { loaded } = await workspace.draft(edits);
     return loaded ? testUrl(loaded.manifest, workspace.env, address, studio.project().preview.site) : [];

@@ -48,6 +48,7 @@ const event = (name, ...where) => ({ type: "event", name, where });
 
 test("the test page passes for the site, meets filters, and shows no stand-in and no stale draft as a success", async () => {
   const { page, preview, site, asked, click, choose, panel, tab, isAccessible } = await open({
+    relay: { url: "https://relay.shop.example/collect", origins: ["https://shop.example"] },
     variables: {
       currency: {
         type: "lookup",
@@ -89,6 +90,14 @@ test("the test page passes for the site, meets filters, and shows no stand-in an
         template: "microsoftUet",
         params: { id: "1234567" },
       },
+      {
+        id: "capi",
+        runOn: "relay",
+        consent: [],
+        triggers: [event("lead")],
+        template: "metaCapi",
+        params: { pixelId: "1234567890", accessToken: "{{secret.META}}", userData: { em: "{{event.data.email}}" } },
+      },
     ],
   });
   await soon(panel).toMatch(/Fired once Not sent.*GET shop\.example\/p Not sent c EUR gap empty/);
@@ -96,6 +105,14 @@ test("the test page passes for the site, meets filters, and shows no stand-in an
   await soon(panel).toMatch(/Fired once Script not loaded.*chat is not defined/);
   await choose("bing");
   await soon(panel).toMatch(/Fired once Script not loaded.*Microsoft Advertising/);
+  await choose("capi");
+  await preview
+    .getByLabel("Event name, or JSON to push")
+    .fill('{ "event": "lead", "email": " John.Doe@Example.com " }');
+  await click("Push");
+  await soon(panel).toMatch(
+    /Meta Conversions API POST graph\.facebook\.com.*Hashed email \S+ 836f82db.*access_token \{\{secret\.META\}\}/,
+  );
   await isAccessible();
 
   await site.locator("form").evaluate((form) => form.requestSubmit());

@@ -7,6 +7,7 @@ import type { Action, Notice, Visit } from "../../preview/protocol.js";
 import { call, preview } from "../state/server.js";
 import { manifest, project, settings, toast } from "../state/store.js";
 import { hostsIn } from "./hosts.js";
+import { withRelayed } from "./relayed.js";
 
 const MOST_KEPT = 200;
 /** How long a page that has loaded may go without a word from its container. */
@@ -87,12 +88,19 @@ export function onLoad(): void {
   }, PATIENCE);
 }
 
+let latest: Report | undefined;
+
+function showLatest(): void {
+  report.value = latest && withRelayed(latest, showLatest);
+}
+
 export function onReport(next: Report): void {
   // The page that is being left still reports.
   if (phase.value === "asked") return;
   clearTimeout(patience);
   batch(() => {
-    report.value = next;
+    latest = next;
+    showLatest();
     phase.value = "running";
   });
 }

@@ -25,6 +25,15 @@ export interface Suggestions {
 const MOST_CHOICES = 5;
 const STORES = { cookie: "cookie", storage: "local", session: "session" } as const;
 
+/** With `compatibility: gtm`, an occurrence writes its element to the state, and these events come as a page loads. */
+const GOOGLES_ELEMENT = new Map([
+  ["data.gtm.element", "element"],
+  ["data.gtm.elementId", "element.id"],
+  ["data.gtm.elementClasses", "element.classes"],
+  ["data.gtm.elementUrl", "element.href"],
+]);
+const GOOGLES_STAGE = /^gtm\.(init_consent|init|js|dom|load)$/;
+
 /** A nested value for each dotted path, as a site would push them. */
 function nested(entries: [path: string, value: unknown][]): Record<string, unknown> {
   const root: Record<string, unknown> = {};
@@ -131,7 +140,16 @@ export function suggestionsFor(tag: Tag, { manifest, env, origin, purposes }: Su
     // What only a condition needs has a button of its own, so that the tag can be seen to wait for it.
     const filtered = wayNear({ ...variant, triggers: variant.triggers.filter((each) => !isCondition(each)) }, way.url);
     const forFilters = new Set(filtered.steps.flatMap(({ inputs }) => [...inputs.keys()]));
-    for (const step of way.steps) {
+    for (const { trigger, inputs } of way.steps) {
+      const isOnElement =
+        !!trigger &&
+        triggerDefinition(trigger.type)
+          ?.watching?.({ ...trigger })
+          .forms?.some(({ element }) => element);
+      const renamed = [...inputs].map(
+        ([name, value]) => [(isOnElement && GOOGLES_ELEMENT.get(name)) || name, value] as const,
+      );
+      const step = { trigger, inputs: new Map(renamed) };
       const own: Action[] = [];
       const all: Action[] = [];
       for (const [name, value] of step.inputs) {
@@ -145,7 +163,7 @@ export function suggestionsFor(tag: Tag, { manifest, env, origin, purposes }: Su
         if (step.trigger && forFilters.has(name) && !name.startsWith("var.")) own.push(...given.actions);
         else conditions.push(given);
       }
-      const found = occurrenceButtons(step, own, all);
+      const found = occurrenceButtons(step, own, all, manifest);
       if (typeof found === "string") gaps.add(found);
       else occurrences.push(...found.map((button) => ({ ...button, at })));
     }
@@ -158,12 +176,18 @@ export function suggestionsFor(tag: Tag, { manifest, env, origin, purposes }: Su
 }
 
 /** The buttons for an occurrence, or why it has none. `own` meets its filters, and `all` the tag's conditions too. */
-function occurrenceButtons({ trigger, inputs }: WayStep, own: Action[], all: Action[]): Suggestion[] | string {
+function occurrenceButtons(
+  { trigger, inputs }: WayStep,
+  own: Action[],
+  all: Action[],
+  { compatibility }: Manifest,
+): Suggestion[] | string {
   const definition = triggerDefinition(trigger?.type);
   if (!trigger || !definition) return [];
   const { from = "page" } = definition.watching?.({ ...trigger }) ?? {};
   const isPretending = all.some((action) => "pretend" in action);
-  if (from === "navigation" || from === "activation" || from === "loading") {
+  const isStage = compatibility === "gtm" && GOOGLES_STAGE.test(String(inputs.get("event.name")));
+  if (isStage || from === "navigation" || from === "activation" || from === "loading") {
     const label = isPretending ? "Load the page with that pretence" : "Load the page with these values";
     return own[0] || isPretending ? [{ label, first: all, actions: [] }] : [];
   }
