@@ -1,5 +1,6 @@
 import { fieldsOf, own } from "../../../authoring/diff/plain.js";
-import { draft, offered, project, screen, selected, settings } from "../state/store.js";
+import { fieldsSeen } from "../preview/offers.js";
+import { draft, manifest, offered, project, screen, selected, settings } from "../state/store.js";
 
 /** Placeholders without their braces, under their headings. `NAME` is for the analyst to replace. */
 export type Offers = Record<string, string[]>;
@@ -15,7 +16,9 @@ export const BUILT_IN: Offers = {
 /** Those that come from the open tag's event. */
 export function eventOffers(): Offers {
   const tag = screen.value === "tags" ? selected("tags") : undefined;
-  return { "This event": (tag && offered.value[tag.key]) ?? [] };
+  if (!tag) return { "This event": [] };
+  const seen = fieldsSeen(fieldsOf(tag.value).triggers, manifest.value.triggers);
+  return { "This event": [...new Set([...(offered.value[tag.key] ?? []), ...seen])] };
 }
 
 export function manifestOffers(): Offers {

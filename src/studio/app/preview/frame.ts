@@ -7,6 +7,7 @@ import type { Action, Notice, Visit } from "../../preview/protocol.js";
 import { call, preview } from "../state/server.js";
 import { manifest, project, settings, toast } from "../state/store.js";
 import { hostsIn } from "./hosts.js";
+import { noteEvents } from "./offers.js";
 import { withRelayed } from "./relayed.js";
 
 const MOST_KEPT = 200;
@@ -100,6 +101,7 @@ export function onReport(next: Report): void {
   clearTimeout(patience);
   batch(() => {
     latest = next;
+    noteEvents(next.timeline);
     showLatest();
     phase.value = "running";
   });

@@ -1,3 +1,5 @@
+import { signal } from "@preact/signals";
+import { fieldsOf } from "../../../authoring/diff/plain.js";
 import type { Plain } from "../../../inspector/explain/plain.js";
 import type { Entry } from "../../../inspector/explain/types.js";
 
@@ -50,4 +52,33 @@ export function offersOf(entry: Entry): Offer[] {
     const name = isShared ? placeholder.replace(/^(event\.)?data\./, "").replaceAll(".", "_") : lastOf(placeholder);
     return { placeholder, name, sample: typeof value === "string" ? value : JSON.stringify(value) };
   });
+}
+
+const MOST_EVENTS = 200;
+
+/** The placeholders that each event has had, by its name. They outlast the timeline, which an edit starts afresh. */
+const seen = signal(new Map<string, string[]>());
+let noted = 0;
+
+export function noteEvents(timeline: Entry[]): void {
+  const events = timeline.filter(({ kind, time }) => kind === "event" && time >= noted);
+  noted = (timeline.at(-1)?.time ?? 0) + 1;
+  const news = events.map((entry): [string, string[]] => [
+    entry.name,
+    offersOf(entry).map(({ placeholder }) => placeholder),
+  ]);
+  const telling = news.filter(([, placeholders]) => placeholders.length);
+  if (telling.length) seen.value = new Map([...seen.peek(), ...telling].slice(-MOST_EVENTS));
+}
+
+/** What the preview has seen in the events that these triggers wait for. `named` has the named triggers. */
+export function fieldsSeen(triggers: unknown, named: unknown, depth = 0): string[] {
+  if (!triggers || depth > 10) return [];
+  return [triggers]
+    .flat()
+    .map(fieldsOf)
+    .flatMap(({ type, name, use, any, all, triggers: inner }) => [
+      ...((type === "event" && seen.value.get(String(name))) || []),
+      ...fieldsSeen(inner ?? any ?? all ?? fieldsOf(named)[String(use)], named, depth + 1),
+    ]);
 }

@@ -91,7 +91,7 @@ export function StartDialog({ entry, onClose }: { entry: Entry; onClose(): void 
             <Help text="All of them lead the tag's `{ }` menus." />
           </fieldset>
         )}
-        <div class="line">
+        <div class="line end">
           <Button onClick={() => dialog.current?.close()}>Cancel</Button>
           <Button look="primary" submits>
             Create tag
