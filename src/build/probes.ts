@@ -140,8 +140,12 @@ function probeTag(context: Probing, tag: Tag, makers: Makers, plan?: TagPlan): T
 }
 
 /** Every tag of the manifest in its order, those that the container leaves out too. */
-export function probeTags({ tags, context }: Compiled, makers: Makers, { writtenPlace }: Loaded): TagProbe[] {
+export function probeTags({ tags, context }: Compiled, makers: Makers, { writtenPlace, manifest }: Loaded): TagProbe[] {
   const plans = new Map(tags.map(({ tag, plan }) => [tag, plan]));
   const scratch: Probing = { ...context, writtenPlace, uses: new Set(), features: new Map() };
-  return context.manifest.tags.map((tag, index) => probeTag(into(scratch, "tags", index), tag, makers, plans.get(tag)));
+  return context.manifest.tags.map((tag, index) => {
+    // A relay tag's stand-in has no name.
+    const named = { ...tag, name: manifest.tags[index]?.name };
+    return probeTag(into(scratch, "tags", index), named, makers, plans.get(tag));
+  });
 }

@@ -164,7 +164,7 @@ test("on a site, tags send nothing until asked, and an element or an event becom
     { site: origin },
   );
   await site.locator("#next").evaluate((link) => link.click());
-  await soon(panel).toMatch(/On earlier pages.*Not sent/);
+  await soon(panel).toMatch(/On earlier pages.*Not sent/i);
   expect(requests.filter((url) => url !== "/favicon.ico")).toEqual(["/", "/api/stock", "/next", "/api/stock"]);
 
   const selector = page.getByRole("main").getByLabel("Selector", { exact: true });

@@ -100,7 +100,7 @@ export function PickButton({ value, onPick, closest }: PickProps): VNode {
 
 const Described = ({ choice: { selector, matches, isPositional } }: { choice: Choice }): VNode => (
   <>
-    <code>{String(selector)}</code> {matchesOf(Number(matches))}
+    <code>{String(selector)}</code> <span class="count">{matchesOf(Number(matches))}</span>
     {isPositional ? ", by its position" : ""}
   </>
 );

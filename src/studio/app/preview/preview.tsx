@@ -31,7 +31,7 @@ function Standing(): VNode {
   const { state } = preview.value;
   const [look, words] =
     state === "faulty"
-      ? ["error", "Out of date: mend the errors"]
+      ? ["error", "Out of date"]
       : phase.value === "silent"
         ? ["error", "No container runs"]
         : state === "current" && phase.value === "running"
@@ -71,7 +71,7 @@ function Inspector(): VNode {
   useEffect(() => panel.current?.select(isKnown ? id : undefined), [id, isKnown]);
   const why =
     preview.value.state === "faulty"
-      ? "This is the last version without errors, and not your draft."
+      ? "This is the last version without errors. Mend them to see your draft."
       : "The page in the preview did not start the container. Mend the page, or open another.";
   return (
     <div class={`watching ${isStale.value ? "stale" : ""}`}>
