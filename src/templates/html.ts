@@ -1,5 +1,6 @@
 import type { ParamsOf, TemplateOf } from "../definitions/types.js";
 import { failPlaceholder } from "../engine/compile/context.js";
+import { likeGtm } from "../engine/compile/gtm.js";
 import { isHole } from "../engine/compile/parts.js";
 import { compileText, partsOf } from "../engine/compile/values.js";
 import { listenTo, shared } from "../engine/signals.js";
@@ -54,12 +55,19 @@ export async function runHtml({ params }: HandlerContext<Params>, run: Run): Pro
   }
 }
 
+/** Google runs a tag's scripts one after the other, whatever they say. */
+const withoutAsync = (html: string): string =>
+  html.replace(/<!--.*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)(.*?<\/script)/gis, (all, start?: string, rest = "") =>
+    start ? start.replace(/("[^"]*"|'[^']*')|\sasync(?:\s*=\s*(?:"[^"]*"|'[^']*'|\w+))?(?=[\s>/])/gi, "$1") + rest : all,
+  );
+
 export const htmlTemplate: TemplateOf<typeof definition> = {
   template: "html",
   uses: ["scripts"],
   required: ["html"],
   params: {
-    html(html, context) {
+    html(written, context) {
+      const html = likeGtm(context) && !context.onServer ? withoutAsync(String(written)) : written;
       if (context.compileHtml) return context.compileHtml(String(html), context);
       const parts = partsOf(context, html);
       const hole = parts.find(isHole);

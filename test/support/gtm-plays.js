@@ -264,8 +264,14 @@ play("a setup tag's script is waited for each time", {
   fired: ["pushed", "slow", "main", "pushed", "slow", "main"],
 });
 
-says("'main'", [event("go")], after(html("<script src=/missing.js></script><script>say('setup')</script>")));
-play("an optional setup tag whose script fails", { act: "dataLayer.push({ event: 'go' })", fired: ["setup", "main"] });
+says("'main'", [event("go")], after(html("<script>say('setup')</script><script src=/missing.js></script>")));
+play("a tag fires though the script of its optional setup tag fails", { act: "dataLayer.push({ event: 'go' })", fired: ["setup", "main"] });
+
+html("<script async src=/slow.js></script><script>say('inline')</script>", [event("go")]);
+play("each script of a tag's HTML waits for the one before it, even for one that is async", {
+  act: "dataLayer.push({ event: 'go' }); await pause(50); release()",
+  fired: ["slow", "inline"],
+});
 
 const tells = "<script>window.tell = () => google_tag_manager[{{Container ID}}].onHtmlSuccess({{HTML ID}})</script>";
 says("'main'", [event("go")], after(html(tells, [], ONCE), true));

@@ -1,12 +1,12 @@
 import type { Neighbour } from "../../manifest/types.js";
 import { fireRound } from "../run.js";
-import { shared } from "../signals.js";
+import { later, shared } from "../signals.js";
 import type { Engine, Firing, HandlerContext, Option, Run } from "../types.js";
 import { htmlChannel } from "./page.js";
 
 /**
- * Setup and cleanup tags, by Google's rules. Each tag of a sequence goes on to the next as soon as it has ended, in the
- * same task if it can, so that all of them read the state of their event.
+ * Setup and cleanup tags, by Google's rules. After a tag that has run, the next follows in a later task. After one that
+ * lacks consent, or has had its turn, it follows at once.
  */
 
 /** When a tag has ended: as soon as it has started, when its promise settles, or when its HTML says so. */
@@ -42,12 +42,14 @@ interface Member {
 
 const membersOf = (engine: Engine): Map<string, Member> => shared(engine, "sequences", () => new Map());
 
+const inLaterTask = (engine: Engine, work: () => void): void => void later(engine, 0, () => engine.step(work));
+
 /** A tag that is paused, inactive on this page or outside its dates has failed. */
 function start({ run: { engine }, event, context: { page } }: Firing, { id }: Neighbour, then: Then): void {
   const member = membersOf(engine).get(`${id}`);
   const { match } = member?.run.tag ?? {};
   if (!member || (match && !match(page))) {
-    then(false);
+    inLaterTask(engine, () => then(false));
     return;
   }
   member.caller = then;
@@ -83,17 +85,18 @@ export const inSequence =
 
     const follow = (context: HandlerContext, end: End): void => {
       const result = results.get(context) as PromiseLike<unknown> | undefined;
-      const settleLater = (hasSucceeded: boolean) => (): void => engine.step(() => end.settle(hasSucceeded));
+      const settleLater = (hasSucceeded: boolean) => (): void => inLaterTask(engine, () => end.settle(hasSucceeded));
       if (!results.has(context)) end.settle(false);
       else if (ending === "told") result?.then?.(undefined, settleLater(false));
       // HTML waits for the page's body.
-      else if (!result?.then || (ending === "start" && host.window?.document.body)) end.settle(true);
+      else if (!result?.then || (ending === "start" && host.window?.document.body)) settleLater(true)();
       else result.then(settleLater(true), settleLater(false));
     };
 
     const launch = (firing: Firing, end: End): unknown => {
       const { context, event } = firing;
-      const stopHearing = engine.on<boolean>(htmlChannel(tag.id), (hasSucceeded) => end.settle(hasSucceeded));
+      const stopHearing = engine.on<boolean>(htmlChannel(tag.id), (hasSucceeded) =>
+ inLaterTask(engine, () => end.settle(hasSucceeded)));
       end.wait(stopHearing);
       const result = core.guard(() => {
         context.params = tag.params?.({ engine, tag, event, page: context.page }) ?? {};

@@ -31,13 +31,9 @@ function leadsTo(links: Link[], from: Draft, to: Draft): boolean {
   return reached.has(to);
 }
 
-/** Google waits for each script of a tag's HTML, and for an image, which here takes `fetch`. */
+/** Google waits for an image, and here that takes `fetch`. */
 function makeAwaitable({ action }: Draft): void {
   if (action?.template === "pixel") action.params.image = undefined;
-  if (action?.template !== "html") return;
-  action.params.html = `${action.params.html}`.replace(/<script\b[^>]*\ssrc\s*=[^>]*>/gi, (start) =>
-    start.replace(/("[^"]*"|'[^']*')|\sasync(?:\s*=\s*(?:"[^"]*"|'[^']*'|\w+))?(?=[\s>/])/gi, "$1"),
-  );
 }
 
 /** Whether a tag that ran under Google does not here. */
