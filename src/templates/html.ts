@@ -55,10 +55,18 @@ export async function runHtml({ params }: HandlerContext<Params>, run: Run): Pro
   }
 }
 
+/** Spaces keep the positions that `check` reports. */
+const blankUnlessQuoted = (found: string, quoted?: string): string => quoted ?? found.replace(/\S/g, " ");
+
 /** Google runs a tag's scripts one after the other, whatever they say. */
 const withoutAsync = (html: string): string =>
-  html.replace(/<!--.*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)(.*?<\/script)/gis, (all, start?: string, rest = "") =>
-    start ? start.replace(/("[^"]*"|'[^']*')|\sasync(?:\s*=\s*(?:"[^"]*"|'[^']*'|\w+))?(?=[\s>/])/gi, "$1") + rest : all,
+  html.replace(
+    /<!--.*?-->|(<script\b(?:"[^"]*"|'[^']*'|[^"'>])*>)(.*?<\/script)/gis,
+    (all, start?: string, rest = "") =>
+      start
+        ? start.replace(/("[^"]*"|'[^']*')|\sasync(?:\s*=\s*(?:"[^"]*"|'[^']*'|\w+))?(?=[\s>/])/gi, blankUnlessQuoted) +
+          rest
+        : all,
   );
 
 export const htmlTemplate: TemplateOf<typeof definition> = {

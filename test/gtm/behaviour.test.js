@@ -24,3 +24,24 @@ test("every tag of these visits is converted", async () => {
 test.each(PLAYS.map((play) => [play.rule, play]))("%s", async (_, play) => {
   expect(await playVisit(await newPage(), play, await release())).toEqual(play.fired);
 });
+
+const playOf = (words) => PLAYS.find(({ rule }) => rule.includes(words));
+
+test("DOM Ready and Window Loaded come once, though gtag.js pushes them too", async () => {
+  const pushes = `google_tag_manager.dataLayer = { gtmDom: true, gtmLoad: true };
+    dataLayer.push({ event: "gtm.dom" }, { event: "gtm.load" }, { event: "next" })`;
+  const play = playOf("start-up has Google's order");
+  const fired = [...play.fired, "next 4"];
+  expect(await playVisit(await newPage(), { ...play, act: pushes, fired }, await release())).toEqual(fired);
+});
+
+test("beside a container of Google's, a click is heard once and stays out of the array", async () => {
+  const visit = {
+    path: playOf("a click on a link is two events").path,
+    body: `<p id=p></p><script async src="/gtm.js?id=GTM-TEST"></script>`,
+    act: `p.click(); dataLayer.push({ event: "gtm.click", "gtm.elementId": "echo" });
+      say(dataLayer.filter(({ event }) => event === "gtm.click").length, google_tag_manager["GTM-TEST"])`,
+    fired: ["gtm.click p ", "1 undefined"],
+  };
+  expect(await playVisit(await newPage(), visit, await release())).toEqual(visit.fired);
+});

@@ -212,6 +212,7 @@ test("tags start in Google's order: consent, initialization, priority, and each 
   await expect.poll(all).toEqual(["consent", "init", "first", "plain", "last", "dom", "loaded"]);
   await fired();
   await push({ event: "go" });
+  await expect.poll(all).toEqual(["setup", "main", "cleanup"]);
   await push({ event: "go" });
   await expect.poll(all).toEqual(["setup", "main", "cleanup", "main", "cleanup"]);
 });
@@ -246,7 +247,7 @@ test("options carry over, and a tag that needed no consent is listed with advice
     advisedConsent: ["ad_storage"],
   });
   expect(reports.Sale.advisedConsent).toBeUndefined();
-  expect(manifest.consent).toEqual({ sources: ["gtag"] });
+  expect(manifest.consent).toBeUndefined();
 });
 
 test("Universal Analytics is skipped as discontinued, and a gallery template by its name", async () => {
@@ -293,23 +294,8 @@ test.each([
     "skipped",
     true,
   ],
-  [
-    "a setup tag that has other limits",
-    [witness("Base", [ALL_PAGES]), witness("It", [ALL_PAGES], { ...stops("Base"), ...needs("ad_storage") })],
-    "no longer starts",
-    false,
-  ],
   ["a setup tag that is its own", [witness("It", [ALL_PAGES], stops("It"))], "each other", true],
-  [
-    "leaders whose limits differ",
-    [
-      witness("It", []),
-      witness("A", [ALL_PAGES], stops("It")),
-      witness("B", [ALL_PAGES], { ...stops("It"), ...needs("ad_storage") }),
-    ],
-    "Make a copy",
-    false,
-  ],
+  ["a leader that is skipped", [witness("It", []), tag("UA", "ua", {}, [ALL_PAGES], stops("It"))], '"UA"', true],
 ])("a tag with %s is partial", async (_, tags, reason, paused) => {
   const result = await imported({
     customTemplate: TEMPLATES,

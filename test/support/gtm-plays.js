@@ -265,7 +265,10 @@ play("a setup tag's script is waited for each time", {
 });
 
 says("'main'", [event("go")], after(html("<script>say('setup')</script><script src=/missing.js></script>")));
-play("a tag fires though the script of its optional setup tag fails", { act: "dataLayer.push({ event: 'go' })", fired: ["setup", "main"] });
+play("a tag fires though the script of its optional setup tag fails", {
+  act: "dataLayer.push({ event: 'go' })",
+  fired: ["setup", "main"],
+});
 
 html("<script async src=/slow.js></script><script>say('inline')</script>", [event("go")]);
 play("each script of a tag's HTML waits for the one before it, even for one that is async", {
@@ -294,7 +297,7 @@ says("'each', {{Click ID}}", [
 says("'again', {{Click ID}}", [seen({ elementSelector: ".seen", firingFrequency: "MANY_PER_ELEMENT" })]);
 play("visibility has three frequencies, and finds later elements only on request", {
   body: "<p class=seen id=a>a</p><div style='height: 9000px'></div>",
-  act: `await until(3); scrollTo(0, 5000); await pause(300); scrollTo(0, 0); await until(4);
+  act: `await until(3); scrollTo(0, 5000); await frames(); scrollTo(0, 0); await until(4);
     a.insertAdjacentHTML('afterend', '<p class=seen id=b>b</p>')`,
   inAnyOrder: true,
   fired: ["again a", "again a", "each a", "each b", "once a"],
@@ -305,7 +308,7 @@ says("{{On-Screen Duration}}", [
 ]);
 play("time in view adds up", {
   body: "<p class=read>a</p><div style='height: 9000px'></div>",
-  act: "while (!count()) { await pause(500); scrollTo(0, 5000); await pause(100); scrollTo(0, 0) }",
+  act: "while (!count()) { await pause(500); scrollTo(0, 5000); await frames(); scrollTo(0, 0) }",
   fired: ["1000"],
 });
 

@@ -5,6 +5,7 @@ const PAGE_SCRIPT = `window.dataLayer = []; window.said = [];
   const say = (...values) => { said.push(values); hear(values.map(String).join(" ")) };
   const count = () => said.length;
   const pause = (time) => new Promise((done) => setTimeout(done, time));
+  const frames = () => new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(() => setTimeout(done))));
   const until = async (least) => { while (count() < least) await pause(10) };`;
 
 function createGate() {
@@ -44,7 +45,9 @@ export async function playVisit(page, visit, { snippet, container }) {
 
   await page.goto(address);
   if (late) await page.addScriptTag({ url: "/container.js" });
-  await page.waitForFunction("dataLayer.some(({ event }) => event === 'gtm.load')");
+  // The container has started, and has had the task in which it raises `gtm.load`.
+  await page.waitForFunction("window.google_tag_manager");
+  await page.evaluate("pause(0).then(() => pause(0))");
   await page.evaluate(`void (async () => { ${act} })()`);
   for (const start = Date.now(); said.length < fired.length && Date.now() - start < 20_000; ) await sleep(20);
   // What should not be said has had its chance.

@@ -96,7 +96,8 @@ export const inSequence =
     const launch = (firing: Firing, end: End): unknown => {
       const { context, event } = firing;
       const stopHearing = engine.on<boolean>(htmlChannel(tag.id), (hasSucceeded) =>
- inLaterTask(engine, () => end.settle(hasSucceeded)));
+        inLaterTask(engine, () => end.settle(hasSucceeded)),
+      );
       end.wait(stopHearing);
       const result = core.guard(() => {
         context.params = tag.params?.({ engine, tag, event, page: context.page }) ?? {};
