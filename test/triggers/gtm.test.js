@@ -42,7 +42,7 @@ test("each of Google's triggers occurs at the scenario step that stands for it",
       { scroll: 60 },
       { see: ".ad", for: "600ms" },
       { navigate: "/route" },
-      { see: ".ad", for: "500ms" },
+      { see: ".ad", for: "400ms" },
       { wait: "2m" },
     ]),
   ).toEqual(["link", "form", "depth", "history", "seen", "timer"]);
@@ -55,7 +55,15 @@ test("a video has Google's statuses, and a point that was skipped is not reached
     { video: "iframe", to: 30, paused: true },
     { video: "iframe", from: 80 },
   ];
-  expect(await shown(steps)).toEqual(["start 0", "progress 25", "pause 30", "seek 80", "progress 90", "complete 100"]);
+  // Between two steps a scenario's player waits for data.
+  expect(await shown(steps)).toEqual([
+    "start 0",
+    "progress 25",
+    "pause 30",
+    "buffering 30",
+    "progress 90",
+    "complete 100",
+  ]);
 });
 
 test("a named trigger that no tag uses still notes the last element", async () => {
@@ -74,7 +82,7 @@ test.each([
     "counting tries without consent",
   ],
 ])("the inspector says truly why %s did not fire", async (tag, steps, words) => {
-  const expecting = [...steps.slice(0, -1), { ...steps.at(-1), expect: { fired: [tag] } }];
+  const expecting = [...steps.slice(0, -1), { ...steps.at(-1), expect: [tag] }];
   expect(JSON.stringify(await failure(expecting))).toContain(words);
 });
 

@@ -3,7 +3,6 @@ import type { KeysOf, TriggerOf } from "../../definitions/types.js";
 import { requiredText } from "../../engine/compile/context.js";
 import { raise } from "../../engine/gtm/model.js";
 import { stopAll } from "../../engine/life.js";
-import { later } from "../../engine/signals.js";
 import { builtIn, selectAll } from "../../manifest/dom.js";
 import { durationOrPlaceholder, listenerType } from "./compile.js";
 import type definition from "./gtm-element-visibility.definition.js";
@@ -22,7 +21,12 @@ interface Viewing {
   latest?: number;
   hasOccurred?: boolean;
   /** Present while its time is being counted. */
-  stop?: Stop;
+  timer?: ReturnType<typeof setInterval>;
+}
+
+function stopCounting(viewing: Viewing): void {
+  clearInterval(viewing.timer);
+  viewing.timer = undefined;
 }
 
 /** No observer tells of these, so an element that is within the viewport is asked again and again. */
@@ -58,26 +62,26 @@ export const listenForViews: Listener<Keys> = (engine, window, id, settings) => 
     });
   };
   const count = (element: Element, viewing: Viewing, time: number): void => {
-    const isShown = !isHidden(window, element);
-    if (isShown) {
-      viewing.latest ??= sinceStart();
-      viewing.first ??= viewing.latest;
-      viewing.total += time;
-    }
-    const isDone = isShown && viewing.total >= duration;
-    viewing.stop = isDone ? undefined : later(engine, TICK, () => count(element, viewing, TICK));
-    if (isDone) announce(element, viewing);
+    if (isHidden(window, element)) return;
+    viewing.latest ??= sinceStart();
+    viewing.first ??= viewing.latest;
+    viewing.total += time;
+    if (viewing.total < duration) return;
+    stopCounting(viewing);
+    announce(element, viewing);
   };
   const hear = ({ target, intersectionRatio }: IntersectionObserverEntry): void => {
     const viewing = viewings.get(target);
     if (!viewing) return;
     viewing.ratio = intersectionRatio;
     if (intersectionRatio >= threshold) {
-      if (!viewing.stop && !viewing.hasOccurred) count(target, viewing, 0);
+      if (viewing.timer || viewing.hasOccurred) return;
+      viewing.timer = setInterval(() => count(target, viewing, TICK), TICK);
+      count(target, viewing, 0);
       return;
     }
-    viewing.stop?.();
-    viewing.stop = viewing.latest = undefined;
+    stopCounting(viewing);
+    viewing.latest = undefined;
     if (frequency === "everyTime" && viewing.hasOccurred) Object.assign(viewing, { hasOccurred: false, total: 0 });
   };
 
@@ -86,8 +90,7 @@ export const listenForViews: Listener<Keys> = (engine, window, id, settings) => 
   const known = new WeakMap<Element, Viewing>();
   const forget = (element: Element): void => {
     const viewing = viewings.get(element);
-    viewing?.stop?.();
-    if (viewing) viewing.stop = undefined;
+    if (viewing) stopCounting(viewing);
     viewings.delete(element);
     views.unobserve(element);
   };

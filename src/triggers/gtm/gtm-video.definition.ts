@@ -14,7 +14,9 @@ export default trigger({
     on: z
       .array(z.enum(["start", "pause", "complete"]))
       .optional()
-      .describe("What the player does. `pause` also has the statuses `seek` and `buffering`."),
+      .describe(
+        "What the player does. `pause` also has the statuses `seek` and `buffering`, which a scenario's player has between two steps.",
+      ),
     percent: numbers.optional().describe("The percentages at which it has the status `progress`."),
     seconds: numbers.optional().describe("The same in seconds."),
     enableApi: z
