@@ -24,6 +24,10 @@ const { run, fired, failure } = sharedSuite({
     shows("later", on("later"), "{{data.gtm.elementId}}"),
     shows("base", [], "", { consent: ["ad_storage"] }),
     shows("main", on("go"), "", { setupTag: { id: "base", stopOnFailure: true } }),
+    shows("loader", [], "", { handler: undefined, template: "script", params: { url: "https://cdn.example/a.js" } }),
+    shows("user", on("gtm.js", { where: [{ variable: "{{page.path}}", equals: "/user" }] }), "", {
+      setupTag: { id: "loader", stopOnFailure: true },
+    }),
     shows("once", on("try"), "", { consent: ["ad_storage"], firingAmount: 1 }),
   ],
 });
@@ -72,7 +76,7 @@ test("a named trigger that no tag uses still notes the last element", async () =
 
 test.each([
   ["link", [{ click: "a", in: "<a></a>" }], "its enabledWhere failed as the page loaded"],
-  ["group", [push("a"), push("b"), push("a")], "does not occur again in this page load"],
+  ["group", [push("a"), { ...push("b"), expect: ["group"] }, push("a")], "does not occur again in this page load"],
   ["base", [push("a")], "fires only in the sequence of"],
   ["base", [DENIED, push("go")], "not granted by default"],
   ["main", [DENIED, push("go")], "did not succeed"],
@@ -84,6 +88,11 @@ test.each([
 ])("the inspector says truly why %s did not fire", async (tag, steps, words) => {
   const expecting = [...steps.slice(0, -1), { ...steps.at(-1), expect: [tag] }];
   expect(JSON.stringify(await failure(expecting))).toContain(words);
+});
+
+test("the inspector tells of a setup tag that fails later", async () => {
+  const steps = [{ open: "/user", expect: ["user"], failed: ["loader"] }];
+  expect(JSON.stringify(await failure(steps, { stubs: { loader: "fail" } }))).toContain("did not succeed");
 });
 
 test.each([
