@@ -6,7 +6,8 @@ import { isHtmlId } from "../variables/built-ins.js";
 import type { Action, TagType } from "./action.js";
 
 function markupOf(settings: Settings): string {
-  settings.ignore("supportDocumentWrite", "useIframe");
+  // No other setting changes what Google does with the HTML.
+  settings.ignore(...settings.unread());
   const html = settings.raw("html")?.replace(/\r\n?/g, "\n");
   if (!html?.trim()) throw new Unsupported("its HTML is empty");
   return html;

@@ -90,7 +90,7 @@ const adsRemarketing: TagType = (settings) => {
     params: {
       id: settings.essential("conversionId"),
       label: settings.text("conversionLabel"),
-      event: dynamic("eventName") ?? "page_view",
+      event: dynamic("eventName"),
       ecommerce: false,
       data: layered(
         ...eventSettings(settings),

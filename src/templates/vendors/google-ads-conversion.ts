@@ -27,7 +27,9 @@ export function runAdsConversion(context: HandlerContext<Params>, run: Run): Pro
 
 export function runAdsConversionLikeGtm(context: HandlerContext<Params>, run: Run): Promise<void> {
   const { id, name, data } = conversionOf(context);
-  return sendLikeGtm(run, context, { id, name, data: { ...data, value: data.value || 0 } });
+  // gtag.js sends a conversion's products only if it is called a purchase.
+  const hasCart = data.items || data.aw_merchant_id;
+  return sendLikeGtm(run, context, { id, name: hasCart ? "purchase" : name, data: { ...data, value: data.value || 0 } });
 }
 
 export const adsConversionTemplate: TemplateOf<typeof definition> = {

@@ -25,8 +25,9 @@ export function runAdsRemarketing(context: HandlerContext<Params>, run: Run): Pr
   return sendToGoogle(run, context, id, name, withReportedAmounts(run, context.event, data));
 }
 
+/** In Google Tag Manager the hit has no event's name unless the tag gives one. */
 export const runAdsRemarketingLikeGtm = (context: HandlerContext<Params>, run: Run): Promise<void> =>
-  sendLikeGtm(run, context, remarketingOf(context));
+  sendLikeGtm(run, context, { ...remarketingOf(context), name: context.params.event ?? "" });
 
 export const adsRemarketingTemplate: TemplateOf<typeof definition> = {
   template: "googleAdsRemarketing",
