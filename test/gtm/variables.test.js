@@ -1,90 +1,73 @@
 import { existsSync } from "node:fs";
 import { expect, test } from "vitest";
-import {
-  ALL_PAGES,
-  dataVariable,
-  imported,
-  onEvent,
-  parameterOf,
-  rows,
-  tag,
-  variable,
-  witness,
-} from "../support/gtm.js";
+import { parse } from "yaml";
+import { ALL_PAGES, dataVariable, imported, onEvent, tag, variable, witness } from "../support/gtm.js";
 import { importedSite } from "../support/gtm-site.js";
+import { script, VALUES, VALUES_PAGE } from "../support/gtm-values.js";
 
-const script = (name, javascript) => variable(name, "jsm", { javascript });
-const table = (values) => rows(values, "key", "value");
-const formatted = (source, formatValue) => ({ ...source, formatValue });
+const seen = (name, elementId, more) => variable(name, "vis", { selectorType: "ID", elementId, ...more });
 
-/** Each variable, with the value that Google Tag Manager gives it on the page below. */
 const CASES = [
-  [dataVariable("Name.of | a: thing?", "user.name"), "Ada"],
-  [dataVariable("Item", "items.0.id"), "B"],
-  [dataVariable("Merged", "user"), { name: "Ada", tier: "gold" }],
-  [variable("Unmerged", "v", { name: "user", dataLayerVersion: 1 }), { tier: "gold" }],
-  [dataVariable("Default", "gone", { setDefaultValue: true, defaultValue: "{{Item}}!" }), "B!"],
-  [formatted(dataVariable("Upper", "user.name"), { caseConversionType: "UPPERCASE" }), "ADA"],
-  [formatted(dataVariable("Flipped", "yes"), { convertTrueToValue: parameterOf("no") }), "no"],
-  [variable("Constant", "c", { value: "007" }), "007"],
-  [variable("Global", "j", { name: "shop.open" }), 9],
+  ...VALUES,
   [variable("Stored", "k", { name: "note" }), "a%20b"],
   [variable("Decoded", "k", { name: "note", decodeCookie: true }), "a b"],
-  [variable("Query", "u", { component: "QUERY", queryKey: "q" }), "x y"],
-  [variable("Fragment", "u", { component: "FRAGMENT" }), "top"],
-  [variable("Path", "u", { component: "PATH", defaultPages: ["index.html"] }), "/shop/"],
-  [variable("Address", "c", { value: "https://www.example.com:8/a.pdf" }), "https://www.example.com:8/a.pdf"],
-  [variable("Host", "u", { component: "HOST", stripWww: true, customUrlSource: "{{Address}}" }), "example.com"],
-  [variable("Heading", "d", { selectorType: "ID", elementId: "h" }), "Hello there"],
-  [variable("Language", "d", { selectorType: "CSS", elementSelector: "h1", attributeName: "lang" }), "nl"],
-  [variable("Lookup", "smm", { input: "{{Item}}", map: table({ A: "1", B: "{{Constant}}" }) }), "007"],
-  [variable("Missing", "smm", { input: "{{Nothing}}", map: table({ undefined: "none" }) }), "none"],
-  [variable("Keyed", "smm", { input: "{{Item}}!", map: table({ "{{Default}}": "same" }) }), "same"],
+  [script("Cookie's name", "function() { return 'note'; }"), "note"],
+  [variable("Decoded, by a variable", "k", { name: "{{Cookie's name}}", decodeCookie: true }), "a b"],
+  [variable("Never set", "uv"), undefined],
+  [seen("In view", "h", { outputMethod: "BOOLEAN", onScreenRatio: "100" }), true],
+  [seen("Partly in view", "edge", { outputMethod: "PERCENT" }), 25],
+  [seen("Not enough in view", "edge", { outputMethod: "BOOLEAN", onScreenRatio: "50" }), false],
+  [seen("Transparent", "faded", { outputMethod: "PERCENT" }), 0],
+  [seen("Absent", "gone", { outputMethod: "BOOLEAN" }), null],
+  [variable("Found", "awec", { mode: "AUTO" }), { email: "ada@example.org" }],
   [
-    variable("Whole", "remm", { input: "{{Page Path}}", map: table({ "/SHOP": "no", "/(SHOP)/.*": "in $1" }) }),
-    "in shop",
+    variable("Kept out", "awec", { mode: "AUTO", enableElementBlocking: true, disabledElements: [{ column1: "p" }] }),
+    {},
   ],
   [
-    variable("Part", "remm", { input: "{{Page Path}}", fullMatch: false, map: table({ shop: "store" }) }),
-    "/store/index.html",
+    variable("Settings", "gtes", { eventSettingsTable: [{ parameter: "{{Item}}", parameterValue: "{{Total}}" }] }),
+    { B: 20 },
   ],
-  [variable("Nothing", "uv"), undefined],
-  [script("No hash", "function() { return {{Page URL}}.slice(-5); }"), "x%20y"],
-  [script("Sloppy", "function() { total = {{Global}} + 1; // {{Gone}}\n return [total, this.total]; };"), [10, 10]],
-  [
-    script("Quoted", `function() { var variables = 'a {{Item}}'.length; return variables + "{{Nothing}}"; }`),
-    "3undefined",
-  ],
-  [script("Throws", "function() { return {{Nothing}}.length; }"), undefined],
   [script("Inside", "function() { return window.google_tag_manager[{{Container ID}}].dataLayer.get('yes'); }"), true],
+  [script("In a comment", "function() { return 1; // {{Gone}}\n}"), 1],
 ];
 
 test("each kind of variable has the value that it had", async () => {
-  const { fired, push, page } = await importedSite(
+  const { act, html, ...options } = VALUES_PAGE;
+  const placeholders = CASES.map(([{ name }]) => `{{${name}}}`);
+  const { fired, page } = await importedSite(
     {
       variable: CASES.map(([definition]) => definition),
       trigger: [onEvent("go")],
-      tag: [
-        witness(
-          "It",
-          ["go"],
-          {},
-          CASES.map(([{ name }]) => `{{${name}}}`),
-        ),
-      ],
+      tag: [witness("It", ["go"], {}, placeholders)],
     },
     {
-      path: "/shop/index.html?q=x%20y#top",
-      html: `<h1 id="h" lang="nl"> Hello <span hidden>no</span> there</h1>`,
-      before: `window.shop = { open: 9 }; document.cookie = "note=a%20b"; dataLayer.push({ user: { name: "Ada" } });`,
+      ...options,
+      html: `${html}<div id="edge" style="position: fixed; top: -75px; width: 10px; height: 100px"></div>
+        <div style="opacity: 0"><div id="faded">Faded</div></div>`,
     },
   );
-  await push({ event: "go", user: { tier: "gold" }, items: [{ id: "B" }], yes: true });
+  await page.evaluate(`{ ${act} }; undefined`);
   const [[, ...values]] = await fired();
   expect(CASES.map(([{ name }], index) => [name, values[index]])).toEqual(
     CASES.map(([{ name }, value]) => [name, value]),
   );
   expect(page.uncaught).toEqual([]);
+});
+
+test("a variable and a tag keep their folder, and unused settings for Universal Analytics are left out", async () => {
+  const { folder } = await imported({
+    folder: [{ folderId: "5", name: "Shop" }],
+    variable: [
+      variable("Id", "c", { value: "7" }, { parentFolderId: "5" }),
+      variable("UA", "gas", {}, { parentFolderId: "5" }),
+      dataVariable("Loose"),
+    ],
+    tag: [tag("Hotjar", "hjtc", { hotjar_site_id: "{{Id}}" }, [ALL_PAGES], { parentFolderId: "5" })],
+  });
+  const { variables, tags } = parse(folder.read("out/folders/shop.yaml"));
+  expect(variables).toEqual({ Id: { type: "constant", value: "7", folder: "Shop" } });
+  expect(tags).toMatchObject([{ id: "hotjar", folder: "Shop" }]);
 });
 
 test("a variable that cannot come along keeps its place, with the reason", async () => {
@@ -96,7 +79,7 @@ test("a variable that cannot come along keeps its place, with the reason", async
     [script("Block", "function() { if (1) { function f() {} } return f(); }"), "outside the block"],
     [script("Pattern", "function() { return /a{{Loop}}/; }"), "regular expression"],
     [variable("Loop", "smm", { input: "{{Loop}}" }), "refers to itself"],
-    [variable("Seen", "vis"), '"vis"'],
+    [variable("Seen", "novel"), '"novel"'],
   ];
   const { report, manifest } = await imported({ variable: cases.map(([definition]) => definition) });
   expect(report.variables).toEqual(

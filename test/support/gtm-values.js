@@ -7,7 +7,14 @@ const orElse = (defaultValue) => ({ setDefaultValue: true, defaultValue });
 const firstVersion = (name, key) => variable(name, "v", { name: key, dataLayerVersion: 1 });
 const lookup = (name, input, values, more) => variable(name, "smm", { input, map: table(values), ...more });
 const patterns = (name, input, values, more) =>
-  variable(name, "remm", { input, map: table(values), fullMatch: true, ignoreCase: true, replaceAfterMatch: true, ...more });
+  variable(name, "remm", {
+    input,
+    map: table(values),
+    fullMatch: true,
+    ignoreCase: true,
+    replaceAfterMatch: true,
+    ...more,
+  });
 const element = (name, elementId, attributeName) =>
   variable(name, "d", { selectorType: "ID", elementId, ...(attributeName && { attributeName }) });
 const auto = (name, varType, more) => variable(name, "aev", { varType, ...more });
@@ -48,7 +55,10 @@ export const VALUES = [
   [formatted(dataVariable("Flipped", "yes"), { convertTrueToValue: parameterOf("no") }), "no"],
   [formatted(dataVariable("For null", "none"), { convertNullToValue: parameterOf("-") }), "-"],
   [formatted(dataVariable("Not for null", "none"), { convertUndefinedToValue: parameterOf("-") }), null],
-  [formatted(lookup("Empty row", "{{Item}}", { B: "{{Nothing}}" }), { convertUndefinedToValue: parameterOf("-") }), "-"],
+  [
+    formatted(lookup("Empty row", "{{Item}}", { B: "{{Nothing}}" }), { convertUndefinedToValue: parameterOf("-") }),
+    "-",
+  ],
 
   [variable("Constant", "c", { value: "007" }), "007"],
   [variable("Joined", "c", { value: "{{Total}}-{{Total}}" }), "20-20"],
@@ -98,11 +108,22 @@ export const VALUES = [
   [patterns("Not replaced", "{{Item}}", { b: "{{Total}}" }, { replaceAfterMatch: false }), 20],
   [patterns("Price", "{{Item}}", { "(b)": "$1" }, { replaceAfterMatch: false }), "$1"],
   [patterns("Missing, as a word", "{{Nothing}}", { "un(.*)": "$1" }), "defined"],
-  [patterns("Pattern with no value", "{{Item}}", { b: "{{Nothing}}" }, { replaceAfterMatch: false, ...orElse("unused") }), undefined],
+  [
+    patterns(
+      "Pattern with no value",
+      "{{Item}}",
+      { b: "{{Nothing}}" },
+      { replaceAfterMatch: false, ...orElse("unused") },
+    ),
+    undefined,
+  ],
 
   [script("No hash", "function() { return {{Page URL}}.slice(-5); }"), "x%20y"],
   [script("Sloppy", "function() { sum = {{Global}} + 1; // a comment\n return [sum, this.sum]; };"), [10, 10]],
-  [script("Quoted", `function() { var variables = "a {{Item}}".length; return variables + "{{Nothing}}{{List}}"; }`), "3undefined1,2"],
+  [
+    script("Quoted", `function() { var variables = "a {{Item}}".length; return variables + "{{Nothing}}{{List}}"; }`),
+    "3undefined1,2",
+  ],
   [script("Throws", "function() { return {{Nothing}}.length; }"), undefined],
   [script("Changes its copy", "function() { return {{List}}.push(3); }"), 3],
   [dataVariable("Unchanged", "ids.length"), 2],

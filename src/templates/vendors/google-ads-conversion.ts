@@ -29,7 +29,11 @@ export function runAdsConversionLikeGtm(context: HandlerContext<Params>, run: Ru
   const { id, name, data } = conversionOf(context);
   // gtag.js sends a conversion's products only if it is called a purchase.
   const hasCart = data.items || data.aw_merchant_id;
-  return sendLikeGtm(run, context, { id, name: hasCart ? "purchase" : name, data: { ...data, value: data.value || 0 } });
+  return sendLikeGtm(run, context, {
+    id,
+    name: hasCart ? "purchase" : name,
+    data: { ...data, value: data.value || 0 },
+  });
 }
 
 export const adsConversionTemplate: TemplateOf<typeof definition> = {
