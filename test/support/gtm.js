@@ -10,6 +10,6 @@ export async function imported(parts) {
   const folder = project({ "export.json": exportOf(parts) });
   const report = await importGtm(folder.path("export.json"), { out: folder.path("out") });
   const manifest = parse(folder.read("out/manifest.yaml"));
-  const byName = (list) => Object.fromEntries(list.map((each) => [each.name, each]));
+  const byName = (list = []) => Object.fromEntries(list.map((each) => [each.name, each]));
   return { folder, report, manifest, tags: byName(manifest.tags), reports: byName(report.tags) };
 }

@@ -96,7 +96,9 @@ export function markupPartsOf(context: Context, text: string): Part[] {
   if (!likeGtm(context)) return partsOf(context, text);
   return parsePlaceholders(text).flatMap((part): Part[] => {
     if (typeof part === "string") return [{ known: part }];
-    if (part.source === "env") return resolve(context, part);
+    // Such a constant is the only way to write a backslash just ahead of a placeholder.
+    const isBackslash = part.source === "var" && context.manifest.variables?.[part.path] === "\\";
+    if (part.source === "env" || isBackslash) return resolve(context, part);
     const hole = holeOf(context, part);
     return [{ ...hole, read: context.link(converted<string>, hole.read, toGtmText), readValue: hole.read }];
   });
