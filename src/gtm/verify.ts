@@ -12,11 +12,12 @@ import { manifestFiles } from "./yaml.js";
 
 export const filesOf = (conversion: Conversion): Files => [...conversion.modules, ...manifestFiles(conversion)];
 
-async function errorsIn(conversion: Conversion): Promise<Problem[]> {
+/** A trial is checked as one file of JSON, which is many times quicker to write and to read than YAML. */
+async function errorsIn({ modules, manifest }: Conversion): Promise<Problem[]> {
   const folder = await mkdtemp(join(tmpdir(), "tagwright-import-"));
   try {
-    await writeTogether(folder, filesOf(conversion));
-    const { problems } = await checkManifest(join(folder, "manifest.yaml"));
+    await writeTogether(folder, [...modules, ["manifest.json", JSON.stringify(manifest)]]);
+    const { problems } = await checkManifest(join(folder, "manifest.json"));
     return problems.filter(({ severity }) => severity === "error");
   } finally {
     await rm(folder, { recursive: true, force: true });

@@ -9,6 +9,16 @@ import { randomOf } from "../support/random.js";
 const CLI = join(import.meta.dirname, "../../dist/cli/main.js");
 const folder = mkdtempSync(join(tmpdir(), "tagwright-"));
 
+/** Spreads an export's items over twelve folders, each of which the import writes as a file. */
+function inFolders(generated) {
+  const { containerVersion: version } = generated;
+  version.folder = Array.from({ length: 12 }, (_, index) => ({ folderId: `${index}`, name: `Folder ${index}` }));
+  for (const [index, item] of [...version.tag, ...version.trigger, ...version.variable].entries()) {
+    item.parentFolderId = `${index % version.folder.length}`;
+  }
+  return generated;
+}
+
 console.log("| tags | triggers | variables | export | import |\n|--:|--:|--:|--:|--:|");
 for (const [tags, triggers, variables] of [
   [30, 20, 50],
@@ -16,7 +26,8 @@ for (const [tags, triggers, variables] of [
   [1000, 700, 1500],
 ]) {
   const file = join(folder, "export.json");
-  writeFileSync(file, JSON.stringify(randomExport(randomOf(1), { tags, triggers, variables, oddness: 0.02 }), null, 4));
+  const generated = randomExport(randomOf(1), { tags, triggers, variables, oddness: 0.02 });
+  writeFileSync(file, JSON.stringify(inFolders(generated), null, 4));
   const start = performance.now();
   execFileSync(process.execPath, [CLI, "import", "gtm", file, "--out", join(folder, `${tags}`)], {
     maxBuffer: 2 ** 28,

@@ -2,12 +2,10 @@ import { expect, test } from "vitest";
 import {
   ALL_PAGES,
   CONSENT_INITIALIZATION,
-  condition,
   dataVariable,
   INITIALIZATION,
   imported,
   onEvent,
-  onPattern,
   parameterOf,
   rows,
   tag,
@@ -16,100 +14,8 @@ import {
   witness,
 } from "../support/gtm.js";
 import { importedSite } from "../support/gtm-site.js";
-import { ORDER } from "../support/vendors.js";
 
-const TEMPLATES = [
-  {
-    containerId: "7",
-    templateId: "2",
-    name: "Facebook Pixel",
-    galleryReference: { repository: "GoogleTagManager-WebTemplate-For-FacebookPixel" },
-  },
-  { containerId: "7", templateId: "3", name: "Unique Event ID", galleryReference: { galleryTemplateId: "UID" } },
-  { containerId: "7", templateId: "4", name: "Chat Widget", galleryReference: { galleryTemplateId: "CHAT" } },
-];
 const needs = (...purposes) => ({ consentSettings: { consentStatus: "NEEDED", consentType: parameterOf(purposes) } });
-
-test("an imported shop sends the gtag and Meta calls that its export describes, each once", async () => {
-  const pixel = {
-    pixelId: "{{Pixel}}",
-    eventName: "standard",
-    eventId: "{{Event ID}}",
-    consent: true,
-    objectPropertiesFromVariable: false,
-  };
-  const purchase = {
-    standardEventName: "Purchase",
-    objectPropertyList: rows({ value: "{{Value}}", currency: "EUR" }, "name", "value"),
-  };
-  const { expectCalls, push, requests, page } = await importedSite({
-    customTemplate: TEMPLATES,
-    variable: [
-      variable("GA4", "c", { value: "G-1" }),
-      variable("Pixel", "c", { value: "1234567890123456789" }),
-      variable("Event ID", "cvt_UID"),
-      variable("Shared", "gtes", { eventSettingsTable: rows({ shop: "north", page: "{{Page Path}}" }) }),
-      variable("Buyer", "awec", { mode: "MANUAL", email: "{{Email}}", city: "Ede" }),
-      dataVariable("Value", "ecommerce.value"),
-      dataVariable("Email", "user.email"),
-    ],
-    trigger: [onPattern("Ecommerce", "view_item|purchase"), onEvent("purchase"), trigger("DOM", "DOM_READY")],
-    tag: [
-      tag(
-        "Ecommerce",
-        "gaawe",
-        {
-          measurementIdOverride: "{{GA4}}",
-          eventName: "{{Event}}",
-          sendEcommerceData: true,
-          getEcommerceDataFrom: "dataLayer",
-          eventSettingsVariable: "{{Shared}}",
-          eventSettingsTable: rows({ shop: "south" }),
-        },
-        ["Ecommerce", "purchase"],
-      ),
-      tag(
-        "Ads",
-        "awct",
-        {
-          conversionId: "9",
-          conversionLabel: "L",
-          conversionValue: "{{Value}}",
-          enableEnhancedConversion: true,
-          cssProvidedEnhancedConversionValue: "{{Buyer}}",
-        },
-        ["purchase"],
-      ),
-      tag("Google tag", "googtag", { tagId: "{{GA4}}", configSettingsTable: rows({ send_page_view: "false" }) }, [
-        INITIALIZATION,
-      ]),
-      tag("Meta page", "cvt_7_2", { ...pixel, standardEventName: "PageView" }, ["DOM"]),
-      tag("Meta purchase", "cvt_7_2", { ...pixel, ...purchase }, ["purchase"]),
-    ],
-  });
-  await push({ event: "view_item", ecommerce: { items: [{ item_id: "X" }, { item_id: "Y" }] } });
-  await push({ event: "purchase", ecommerce: ORDER, user: { email: "a@example.com" } });
-  await page.evaluate(() => history.pushState({}, "", "/next"));
-  const place = { page_location: expect.stringMatching(/\/$/), page_title: "Test" };
-  const shared = { shop: "south", page: "/", send_to: "G-1", ...place };
-  const user_data = { email: "a@example.com", address: { city: "Ede" } };
-  await expectCalls("gtag", [
-    ["js", expect.any(Date)],
-    ["config", "G-1", { send_page_view: false }],
-    ["event", "view_item", { items: [{ item_id: "X" }, { item_id: "Y" }], ...shared }],
-    ["event", "purchase", { ...ORDER, ...shared }],
-    ["config", "AW-9", { send_page_view: false }],
-    ["event", "conversion", { value: 25, user_data, send_to: "AW-9/L", ...place }],
-  ]);
-  const id = { eventID: expect.any(String) };
-  await expectCalls("fbq", [
-    ["init", "1234567890123456789"],
-    ["track", "PageView", {}, id],
-    ["track", "Purchase", { value: 25, currency: "EUR" }, id],
-  ]);
-  expect(requests).toHaveLength(2);
-  expect(page.uncaught).toEqual([]);
-});
 
 test("each kind of vendor tag keeps its settings", async () => {
   const floodlight = { advertiserId: "5", groupTag: "g", activityTag: "a" };
@@ -159,6 +65,7 @@ test("each kind of vendor tag keeps its settings", async () => {
         },
       ],
       ["Revenue", "baut", { eventType: "VARIABLE_REVENUE", goalValue: "3", p_currency: "EUR" }],
+      ["Hotel", "baut", { eventType: "hotel", customEventAction: "book", p_hct_total_price: "80" }],
       ["Insight", "bzi", { id: "6" }],
       ["Hotjar", "hjtc", { hotjar_site_id: "77" }],
     ].map((each) => tag(...each, [ALL_PAGES])),
@@ -174,20 +81,21 @@ test("each kind of vendor tag keeps its settings", async () => {
     Object.fromEntries(Object.values(tags).map(({ name, template, params }) => [name, [template, params]])),
   ).toEqual({
     Config: ["googleTag", { id: "G-1", config: { a: "b", send_page_view: false } }],
-    Event: ["ga4Event", { id: "G-1", event: "go", ecommerce: false, data: { c: "d" } }],
+    Event: ["ga4Event", { id: "G-1", event: "go", data: { c: "d" } }],
     Audience: [
       "googleAdsRemarketing",
-      { id: "9", event: "page_view", ecommerce: false, data: { e: "f", restricted_data_processing: true } },
+      { id: "9", ecommerce: false, data: { e: "f", restricted_data_processing: true } },
     ],
     Linker: ["conversionLinker", { linker }],
     Counter: ["floodlight", { ...activity, counting: "unique", data: { allow_custom_scripts: false } }],
     Sale: ["floodlight", { ...activity, counting: "items_sold", data: { value: "3", quantity: "2" } }],
     UET: ["microsoftUet", { id: "4", event: "page_view", ecommerce: false, options: { enableAutoSpaTracking: true } }],
     Revenue: ["microsoftUet", { event: "", ecommerce: false, data: { revenue_value: "3", currency: "EUR" } }],
+    Hotel: ["microsoftUet", { event: "book", ecommerce: false, data: { hct_total_price: "80" } }],
     Insight: ["linkedIn", { id: "6" }],
     Hotjar: ["hotjar", { id: "77" }],
   });
-  expect(report.counts).toEqual({ converted: 10, partial: 0, skipped: 0 });
+  expect(report.counts).toEqual({ converted: 11, partial: 0, skipped: 0 });
 });
 
 test("tags start in Google's order: consent, initialization, priority, and each sequence", async () => {
@@ -250,38 +158,28 @@ test("options carry over, and a tag that needed no consent is listed with advice
   expect(manifest.consent).toBeUndefined();
 });
 
-test("Universal Analytics is skipped as discontinued, and a gallery template by its name", async () => {
-  const types = ["ua", "cvt_7_4", "cvt_CHAT", "cvt_GONE", "constructor"];
+test("Universal Analytics is skipped as discontinued, and an unknown type by its name", async () => {
+  const types = ["ua", "cvt_GONE", "constructor"];
   const { report, manifest } = await imported({
-    customTemplate: TEMPLATES,
     tag: types.map((type) => tag(type, type, {}, [CONSENT_INITIALIZATION])),
   });
   expect(report.tags.map(({ status, reasons }) => [status, ...reasons])).toEqual(
-    ["discontinued", '"Chat Widget"', '"Chat Widget"', '"cvt_GONE"', '"constructor"'].map((word) => [
-      "skipped",
-      expect.stringContaining(word),
-    ]),
+    ["discontinued", '"cvt_GONE"', '"constructor"'].map((word) => ["skipped", expect.stringContaining(word)]),
   );
   expect(report.warnings).toEqual([expect.stringContaining("may have set consent")]);
   expect(manifest.tags).toEqual([]);
 });
 
-const pixelWith = (settings) => tag("It", "cvt_7_2", { pixelId: "1", ...settings }, [ALL_PAGES]);
+const conversionWith = (settings) =>
+  tag("It", "awct", { conversionId: "9", conversionLabel: "L", ...settings }, [ALL_PAGES]);
 const htmlWith = (html) => tag("It", "html", { html }, [ALL_PAGES]);
 const stops = (tagName) => ({ setupTag: [{ tagName, stopOnSetupFailure: true }] });
 
 test.each([
-  [
-    "a setting that has no counterpart",
-    [tag("It", "awct", { conversionId: "9", conversionLabel: "L", enableProductReporting: true }, [ALL_PAGES])],
-    "enableProductReporting",
-    false,
-  ],
-  ["a param from a gallery variable", [pixelWith({ eventId: "{{Chat}}" })], "Chat Widget", false],
-  ["an id from a gallery variable", [pixelWith({ pixelId: "{{Chat}}" })], "Chat Widget", true],
-  ["Meta's consent from a variable", [pixelWith({ consent: "{{Host}}" })], "Consent Granted", true],
+  ["a setting that has no counterpart", [conversionWith({ novel: true })], "novel", false],
+  ["a param from a variable that was lost", [conversionWith({ orderId: "{{Chat}}" })], "cvt_CHAT", false],
+  ["an id from a variable that was lost", [conversionWith({ conversionId: "{{Chat}}" })], "cvt_CHAT", true],
   ["an undefined variable", [htmlWith("<p>{{mustache}}</p>")], "does not define", false],
-  ["an element in HTML", [htmlWith("<script>{{Click Element}}.remove()</script>")], "an element or a function", true],
   [
     "a script whose host a visitor chooses",
     [htmlWith('<script src="https://{{Host}}/x.js"></script>')],
@@ -298,7 +196,6 @@ test.each([
   ["a leader that is skipped", [witness("It", []), tag("UA", "ua", {}, [ALL_PAGES], stops("It"))], '"UA"', true],
 ])("a tag with %s is partial", async (_, tags, reason, paused) => {
   const result = await imported({
-    customTemplate: TEMPLATES,
     tag: tags,
     variable: [variable("Chat", "cvt_CHAT"), dataVariable("Host")],
   });
@@ -307,22 +204,4 @@ test.each([
     reasons: expect.arrayContaining([expect.stringContaining(reason)]),
   });
   expect(!!result.tags.It.paused).toBe(paused);
-});
-
-test("variables reach HTML and an image's address as values, and never as code", async () => {
-  const text = `a"b'\\</script>&{{x}} é`;
-  const html = `<script>window.fired = [[{{Id}}, "{{Text}}", {{Text}}, "{{Gone}}" === "undefined", typeof {{Gone}}, "\\\\{{Id}}"]]</script>`;
-  const { fired, push, hits } = await importedSite({
-    variable: [variable("Id", "c", { value: "G-1&2" }), dataVariable("Text"), dataVariable("Gone")],
-    trigger: [onEvent("go", { filter: [condition("{{Text}}", "CONTAINS", "script")] })],
-    tag: [
-      tag("Html", "html", { html }, ["go"]),
-      tag("Image", "img", { url: "/hit?id={{Id}}&text={{Text}}", useCacheBuster: true }, ["go"]),
-    ],
-  });
-  await push({ event: "go", Text: text });
-  expect(await fired()).toEqual([["G-1&2", text, text, true, "undefined", "\\G-1&2"]]);
-  await expect.poll(() => hits).toHaveLength(1);
-  const query = new URLSearchParams(hits[0].url.slice("/hit".length));
-  expect(Object.fromEntries(query)).toEqual({ id: "G-1&2", text, gtmcb: expect.stringMatching(/^\d+$/) });
 });

@@ -9,6 +9,18 @@ import {
   trigger,
   variable,
 } from "./gtm-export.js";
+import { globals, webTpl } from "./web-tpl.js";
+
+const textField = (name) => ({ type: "TEXT", name });
+
+const PIXEL = webTpl({
+  fields: [
+    ...["pixelId", "eventName", "customEventName"].map(textField),
+    { type: "SIMPLE_TABLE", name: "objectPropertyList", simpleTableColumns: ["name", "value"].map(textField) },
+  ],
+  code: 'require("createQueue")("pixels")(data); data.gtmOnSuccess();',
+  permissions: globals({ pixels: "rw" }),
+});
 
 const ODD_TEXTS = [
   "",
@@ -129,7 +141,7 @@ export function randomExport(random, { tags, triggers, variables, oddness }) {
 
   const sequence = (stop) => (chance(0.1) ? [{ tagName: `Tag ${int(0, tags)}`, [stop]: chance() }] : undefined);
   return exportOf({
-    customTemplate: [{ containerId: "7", templateId: "2", name: "Facebook Pixel" }],
+    customTemplate: [{ containerId: "7", templateId: "2", name: "Pixel", templateData: PIXEL }],
     variable: names.map((name) =>
       variable(name, ...one(variableKinds), {
         formatValue: chance(0.1) ? { convertNullToValue: parameterOf(word()) } : {},
