@@ -12,7 +12,7 @@ import { askedBySources } from "../../sandbox/web/consent.js";
 import { eventFields, eventName, eventNumber } from "../../sandbox/web/event-keys.js";
 import { galleryTag, galleryValue } from "../../sandbox/web/firing.js";
 import { WEB_APIS, webChecks } from "../../sandbox/web/index.js";
-import { followModel, keepsModel } from "../../sandbox/web/model.js";
+import { keepsModel, notesPushes } from "../../sandbox/web/model.js";
 import { tallyFirings } from "../../sandbox/web/tallies.js";
 import type { EventKeys, WebTemplate } from "../../sandbox/web/types.js";
 import { asksForConsent } from "../../templates/vendors/consent-mode.js";
@@ -53,7 +53,8 @@ function writesConsent(context: Context): void {
 const NEEDS: Record<string, (context: Context) => void> = {
   addConsentListener: readsConsent,
   addEventCallback: ({ features }) => features.set("tallies", tallyFirings),
-  copyFromDataLayer: ({ features, link, manifest }) => features.set("model", link(followModel, arrayOf(manifest))),
+  copyFromDataLayer: ({ features, link, manifest }) =>
+    likeGtm({ manifest }) || features.set("pushes", link(notesPushes, arrayOf(manifest))),
   getCookieValues: (context) => use(context, "cookieCopies"),
   getQueryParameters: (context) => use(context, "page"),
   getUrl: (context) => use(context, "page"),

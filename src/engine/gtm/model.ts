@@ -23,14 +23,13 @@ interface Model {
   shown: Branch[];
   /** The events that we raise for the whole page, and that a container of Google's would raise a second time. */
   covered: Set<unknown>;
-  lastPushed: Map<string, unknown>;
 }
 
 export const modelOf = (core: Core): Model =>
-  shared(core, "gtm", () => ({ ids: new Set(), shown: [], covered: new Set(), lastPushed: new Map() }));
+  shared(core, "gtm", () => ({ ids: new Set(), shown: [], covered: new Set() }));
 
 /** Google's "version 1" of the data layer: the last value of each key, as it was written and with nothing merged. */
-export const lastPushed = (core: Core): Map<string, unknown> => modelOf(core).lastPushed;
+export const lastPushed = (core: Core): Map<string, unknown> => shared(core, "last pushed", () => new Map());
 
 /** `google_tag_manager`, which Google's own scripts fill too. */
 export function googleOf(window: Window): Branch {

@@ -1,8 +1,8 @@
 import type { DataEvent } from "../../data-layer/types.js";
 import { type Branch, isBranch, read } from "../../data-layer/values.js";
+import { lastPushed } from "../../engine/gtm/model.js";
 import { copyIn } from "../copy.js";
 import { demand, text } from "../run.js";
-import { modelOf } from "./model.js";
 import type { WebApi } from "./types.js";
 
 /**
@@ -26,10 +26,10 @@ export const copyFromDataLayerApi: WebApi = (sandbox) => (key: unknown, version:
   const { engine, moment, event, eventKeys = [] } = sandbox;
   const keys = text(key).split(".");
   demand(sandbox, "read_data_layer", key);
-  const model = moment?.model ?? modelOf(engine);
+  const model = moment?.model ?? { state: engine.core.state, pushed: lastPushed(engine.core) };
   const latest = engine.dataLayer.events.at(-1) as DataEvent;
   const current = moment || (event && event.timestamp > latest?.timestamp) ? event : latest;
   const added = Object.assign({}, ...eventKeys.map((keysOf) => keysOf(engine, current, model)));
-  const stored = (version || 2) === 2 ? reach(model.state, keys) : read(model.pushed, [text(key)]);
+  const stored = (version || 2) === 2 ? reach(model.state, keys) : model.pushed.get(text(key));
   return copyIn(sandbox, reach(added, keys) ?? stored);
 };

@@ -29,7 +29,7 @@ export const eventName: EventKeys = (engine, event) => {
 /** A push has written its name and its fields to the model. `gtag("event")` and `_ddm.trigger` have not. */
 export const eventFields: EventKeys = (engine, event, { pushed }) =>
   isOfDataLayer(engine, event) &&
-  Object.entries({ ...event.data, event: event.name }).some(([key, value]) => !equal(pushed[key], value))
+  Object.entries({ ...event.data, event: event.name }).some(([key, value]) => !equal(pushed.get(key), value))
     ? { ...event.data, eventModel: event.data }
     : {};
 

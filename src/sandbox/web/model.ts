@@ -1,39 +1,33 @@
-import type { Branch } from "../../data-layer/values.js";
 import { copy, isPlain, read } from "../../data-layer/values.js";
-import { shared } from "../../engine/signals.js";
-import type { Engine, Feature, Option } from "../../engine/types.js";
+import { lastPushed } from "../../engine/gtm/model.js";
+import type { Feature, Option } from "../../engine/types.js";
 import type { GalleryContext } from "./firing.js";
-import type { Model } from "./types.js";
 
-/** The present model. From its first call on, it notes each value as it is written, before that is merged. */
-export const modelOf = ({ core, host }: Engine, array = "dataLayer"): Model =>
-  shared(core, "gallery model", () => {
+/** Keeps the last value of each key where `compatibility: gtm` does not: it notes each write before that is merged. */
+export const notesPushes =
+  (array: string): Feature =>
+  ({ core, host }) => {
     const { state, write } = core;
-    const pushed: Branch = copy(state);
+    const pushed = lastPushed(core);
+    if (pushed.size) return;
     // What was pushed ahead of the first event is in the state already, and merged.
-    for (const message of [read(host.window, [array])].flat().filter(isPlain)) {
-      if (message.event) break;
-      Object.assign(pushed, copy(message));
+    for (const values of [state, read(host.window, [array])].flat().filter(isPlain)) {
+      if (values !== state && values.event) break;
+      for (const [key, value] of Object.entries(copy(values))) pushed.set(key, value);
     }
     core.write = (path, value, mode) => {
-      pushed[path] = copy(value);
+      pushed.set(path, copy(value));
       write(path, value, mode);
     };
-    return { state, pushed };
-  });
-
-export const followModel =
-  (array: string): Feature =>
-  (engine) =>
-    void modelOf(engine, array);
+  };
 
 /** A firing that does not reach its template at once takes a copy of the model along. */
 export const keepsModel: Option = (run) => {
-  const { fire } = run;
+  const { fire, engine } = run;
   run.fire = (firing) => {
     const context: GalleryContext = firing.context;
     const result = fire(firing);
-    if (!context.count) context.model = copy(modelOf(run.engine));
+    if (!context.count) context.model = { state: copy(engine.core.state), pushed: new Map(lastPushed(engine.core)) };
     return result;
   };
 };

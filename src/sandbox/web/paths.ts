@@ -17,7 +17,9 @@ export function slotAt(sandbox: WebSandbox, operation: string, path: unknown): S
     if (Object(holder) !== holder || holder?.window === holder || holder instanceof sandbox.window.Node)
       return [undefined, name];
   }
-  return [holder, name];
+  // A function may be a built-in one, whose `call` and `apply` the whole page relies on.
+  const isMethod = typeof holder === "function" && name in Object.getPrototypeOf(holder);
+  return [isMethod && operation.endsWith("write") ? undefined : holder, name];
 }
 
 /** Gives a path a value if it has none, and returns a getter of what is there by then. Its parent must be there. */

@@ -14,7 +14,7 @@ export interface WebTemplate extends Program<WebSandbox>, Pick<Sandbox, "checks"
 /** The data layer at some time: its state, and the last value that was pushed under each exact key. */
 export interface Model {
   state: Branch;
-  pushed: Branch;
+  pushed: Map<string, unknown>;
 }
 
 /** Keys that stand over the model during an event. */

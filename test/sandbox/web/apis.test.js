@@ -123,6 +123,14 @@ describe("globals", () => {
     expect(await errors()).toEqual([refused("access_globals readwrite alias")]);
   });
 
+  test("no write replaces a method of a function, which may be a built-in one", {
+    permissions: globals({ "dataLayer.slice.call": "rw", "tell.apply": "w", gtag: "r" }),
+    code: "tell(require('setInWindow')('dataLayer.slice.call', 1, true), require('aliasInWindow')('tell.apply', 'gtag'));",
+  }, async ({ fire, told, page }) => {
+    await fire();
+    expect([await told(), await page.evaluate(() => [].slice.call("a"))]).toEqual([[false, false], ["a"]]);
+  });
+
   test("callInWindow calls a function on its parent, also through apply", {
     page: { before: "lib = { name: 'lib', who() { return [this.name, ...arguments]; } };" },
     permissions: globals({ "lib.who": "x", "lib.who.apply": "rx", "lib.none": "x" }),
