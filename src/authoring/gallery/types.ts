@@ -12,8 +12,8 @@ export interface Passage {
 export interface CompiledCode {
   /** An expression of the type `Code`. It is strict, and names nothing outside itself. */
   source: string;
-  /** The names that the code writes into `require`, each with its place. */
-  requires: { name: string; location: Location }[];
+  /** The names that the code writes into `require`, each with its place, and all that it is called with first if that is known. */
+  requires: { name: string; location: Location; firstArguments?: string[] }[];
   /** Where `require` is given a computed name: all the texts in the code, since it may get any API that they name. */
   mayRequire: string[];
 }

@@ -76,7 +76,8 @@ function addNeeds({ compiled, permissions }: GalleryTemplate, context: Context):
 /** With `compatibility: gtm` the state has Google's keys, save for the name of an event from `_ddm.trigger`. */
 function eventKeysOf({ compiled, permissions }: GalleryTemplate, context: Context): EventKeys[] | undefined {
   if (!requiredOf(compiled, NEEDS).copyFromDataLayer) return;
-  const { keys = [] } = permissions.read_data_layer ?? {};
+  const written = compiled.requires.find(({ name }) => name === "copyFromDataLayer")?.firstArguments;
+  const keys = written ?? permissions.read_data_layer?.keys ?? [];
   const mayRead = (root: string): boolean =>
     keys === "any" || keys.some((key) => [root, "*"].includes(`${key.split(".")[0]}`));
   const names = mayRead("event") ? [eventName] : [];

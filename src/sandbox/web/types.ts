@@ -7,7 +7,7 @@ import type { Api, Program, Sandbox } from "../types.js";
 export interface WebTemplate extends Program<WebSandbox>, Pick<Sandbox, "checks" | "container"> {
   /** The name of the window's array. */
   array: string;
-  /** Only those that its permission lets it read. */
+  /** Only those that it may read. */
   eventKeys?: EventKeys[];
 }
 

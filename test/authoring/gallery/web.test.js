@@ -47,8 +47,8 @@ const platform = tag("platform", { triggers: [{ type: "instantly" }] });
 const pixel = tag("pixel", { consent: ["ad_storage"], params: { email: "{{var.email}}" } });
 const variables = { email: { type: "template", template: "./lower.tpl", params: { text: "{{data.email}}" } } };
 
-const load = async (manifest) =>
-  (await loadManifest(project({ ...FILES, "m.json": { id: 1, ...manifest } }).path("m.json"))).loaded;
+const load = async (manifest, files) =>
+  (await loadManifest(project({ ...FILES, ...files, "m.json": { id: 1, ...manifest } }).path("m.json"))).loaded;
 async function problemsOf(manifest) {
   const { told, errors } = await checkFiles({ "m.json": { id: 1, ...manifest }, ...FILES });
   return { errors, warnings: told.filter((line) => !errors.includes(line)) };
@@ -81,8 +81,8 @@ describe("check", () => {
 });
 
 describe("a build", () => {
-  const namesIn = async (manifest) => {
-    const { entry } = await writeContainer(await load(manifest), { env: "production" });
+  const namesIn = async (manifest, files) => {
+    const { entry } = await writeContainer(await load(manifest, files), { env: "production" });
     return [...entry.matchAll(/import \{ (\w+) as .*gallery-runtime/g)].map(([, name]) => name).sort();
   };
 
@@ -95,6 +95,20 @@ describe("a build", () => {
     ]);
     const own = { id: "a", triggers: on("a"), template: "script", params: { url: "/a.js" } };
     expect(await namesIn({ variables, tags: [own, { ...pixel, paused: true }] })).toEqual([]);
+  });
+
+  test.each([
+    ["read('cart'); require('copyFromDataLayer')('user');", []],
+    ["read('cart'); read('event');", ["eventName"]],
+    ["const later = () => read('gtm.start');", ["eventNumber"]],
+    ["read(data.key);", ["eventName", "eventNumber"]],
+    ["['event'].map(read);", ["eventName", "eventNumber"]],
+    ["const other = read; other('event');", ["eventName", "eventNumber"]],
+    ["require(['copyFromDataLayer'][0])('event');", ["eventName", "eventNumber"]],
+  ])("for the code %s, links these of Google's keys: %j", async (code, expected) => {
+    const permissions = { read_data_layer: { allowedKeys: "any" } };
+    const files = { "reads.tpl": webTpl({ permissions, code: `const read = require('copyFromDataLayer'); ${code}` }) };
+    expect((await namesIn({ tags: [tag("reads")] }, files)).filter((name) => /^eventN/.test(name))).toEqual(expected);
   });
 
   test("leaves a template's tags, and those that read its variable, to the browser", async () => {

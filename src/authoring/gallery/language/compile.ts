@@ -4,6 +4,7 @@ import { messageOf } from "../../../manifest/error.js";
 import { type Location, refuse } from "../../problems.js";
 import { locatorOf } from "../passage.js";
 import type { CompiledCode, Passage } from "../types.js";
+import { firstArgumentsIn } from "./first-arguments.js";
 import { lackIn } from "./lacks.js";
 import { nameOf, type Printing, printBody } from "./print.js";
 
@@ -74,13 +75,15 @@ function compile(passages: Passage[], locate: (offset: number) => Location, opti
     }
   }
 
-  const requires = new Map<string, Location>();
+  const requires = new Map<string, { location: Location; calls: AnyNode[] }>();
   for (const node of nodes) {
     if (node.type !== "CallExpression") continue;
     const [name] = node.arguments;
     if (name?.type !== "Literal" || typeof name.value !== "string" || !usesOfRequire.delete(node.callee)) continue;
-    if (!requires.has(name.value)) requires.set(name.value, locate(name.start));
+    if (!requires.has(name.value)) requires.set(name.value, { location: locate(name.start), calls: [] });
+    requires.get(name.value)?.calls.push(node);
   }
+  const firstArgumentsOf = firstArgumentsIn(nodes, scopes);
   const texts = nodes.flatMap((node) => (node.type === "Literal" && typeof node.value === "string" ? node.value : []));
 
   const start = [
@@ -90,7 +93,11 @@ function compile(passages: Passage[], locate: (offset: number) => Location, opti
   const body = `"use strict";\n${start.join("\n")}\nreturn (() => {\n${printBody(program.body, printing)}\n})();`;
   return {
     source: `(($data, $require, [read, write, call, keys], step) => (() => {\n${body}\n})())`,
-    requires: [...requires].map(([name, location]) => ({ name, location })),
+    requires: [...requires].map(([name, { location, calls }]) => ({
+      name,
+      location,
+      firstArguments: usesOfRequire.size ? undefined : firstArgumentsOf(calls),
+    })),
     mayRequire: usesOfRequire.size ? [...new Set(texts)] : [],
   };
 }
