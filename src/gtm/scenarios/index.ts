@@ -133,7 +133,7 @@ function needsSite({ template, params = {} }: Tag, manifest: Manifest): boolean 
   const needed = template === "html" ? inHtml : Object.values(params).filter((value) => typeof value === "string");
   const [, ...variables] = withVariables(needed, manifest).map(inLongForm);
   return (
-    /\{\{(?!var\.)/.test(JSON.stringify([needed, variables])) ||
+    /"\s*"|\{\{(?!var\.)/.test(JSON.stringify([needed, variables])) ||
     variables.some((each) => Object(each).type !== "constant" || !Object(each).value)
   );
 }
