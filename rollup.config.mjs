@@ -55,7 +55,12 @@ const studio = {
 };
 
 // The relay starts these as programs of their own.
-const started = ["src/relay/isolation/child.ts", "src/relay/isolation/watchdog.ts"];
+const started = [
+  "src/relay/isolation/child.ts",
+  "src/relay/isolation/watchdog.ts",
+  "src/team/jobs/child.ts",
+  "src/team/scenarios/player.ts",
+];
 
 /** Rollup drops a module's directive, and React's bundlers go by this one. */
 const CLIENT = '"use client";';

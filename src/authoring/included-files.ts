@@ -1,6 +1,7 @@
 import { existsSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { read } from "../data-layer/values.js";
+import { confinedRoot, isOutOfReach } from "./confinement.js";
 import { InputError, refuse } from "./problems.js";
 import { isReadable } from "./read/index.js";
 import { LIMITS, TOO_MANY_TAGS } from "./read/limits.js";
@@ -12,11 +13,17 @@ const NO_INCLUDE = /^~\$|\.scenarios\.ya?ml$|^tagwright\.policy\.|\.(d|test)\.[j
 
 export const realPath = (file: string): string => (existsSync(file) ? realpathSync(file) : file);
 
+/** A glob could spell its way up in many ways, so in a confined process none may hold two dots or a second root. */
+export const leadsOut = (file: string, pattern: string): boolean =>
+  isOutOfReach(resolve(dirname(file), pattern)) ||
+  (!!confinedRoot() && /[*?{[(]/.test(pattern) && /\.[^\w/*]*\.|^[{(]|[{,(|]\//.test(pattern));
+
 /**
  * The files that one of a file's `include` patterns names. They are in the order of their names, so that a release is
  * the same on every machine.
  */
 export async function filesNamed(file: string, pattern: string, include: unknown): Promise<string[]> {
+  if (leadsOut(file, pattern)) return [];
   const cwd = dirname(file);
   const named = resolve(cwd, pattern);
   if (existsSync(named) && statSync(named).isFile()) return [named];
@@ -25,7 +32,10 @@ export async function filesNamed(file: string, pattern: string, include: unknown
   const ignore = ["**/node_modules", ...all.filter((each) => each.startsWith("!")).map((each) => each.slice(1))];
   const found = await glob(pattern, { cwd, ignore });
   const wanted = found.filter((each) => isReadable(each) && !NO_INCLUDE.test(basename(each)));
-  return wanted.sort().map((each) => join(cwd, each));
+  return wanted
+    .sort()
+    .map((each) => join(cwd, each))
+    .filter((each) => !isOutOfReach(each));
 }
 
 /** A file's `include`, without the time that parsing the rest of it takes. */

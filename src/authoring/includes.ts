@@ -1,7 +1,8 @@
 import { basename, dirname, isAbsolute, relative, resolve } from "node:path";
 import { isPlain, read } from "../data-layer/values.js";
 import type { Place } from "../manifest/error.js";
-import { filesNamed, realPath, refuseTooManyTags } from "./included-files.js";
+import { OUT_OF_REACH } from "./confinement.js";
+import { filesNamed, leadsOut, realPath, refuseTooManyTags } from "./included-files.js";
 import { InputError, type Location, type Problem, refuse } from "./problems.js";
 import { readSource } from "./read/index.js";
 import { LIMITS, TOO_MANY_TAGS } from "./read/limits.js";
@@ -172,6 +173,7 @@ export class Assembly {
     if (pattern.startsWith("!")) return;
     const cwd = dirname(part.file);
     const named = resolve(cwd, pattern);
+    if (leadsOut(part.file, pattern)) return this.#report(part, place, OUT_OF_REACH);
     if (trail.includes(named)) {
       const cycle = [...trail.slice(trail.indexOf(named)), named].map((file) => basename(file)).join(" → ");
       return this.#report(part, place, `these files include each other in a cycle: ${cycle}. Take one out.`);

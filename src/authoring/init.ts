@@ -5,19 +5,19 @@ import { dirname, join, relative, resolve, sep } from "node:path";
 import { InputError } from "./problems.js";
 import { manifestJsonSchema } from "./schema/json-schema.js";
 
-const manifest = (schema: string): string => `# yaml-language-server: $schema=${schema}
-
-# The container's identity. Keep it the same across releases.
-id: ${randomInt(100_000, 1_000_000)}
-
-# Values for {{env.NAME}}. A build takes production unless you give it --env.
+const ENVIRONMENTS = `# Values for {{env.NAME}}. A build takes production unless you give it --env.
 environments:
   production:
     collector: https://collect.example.com
   staging:
     collector: https://collect-staging.example.com
 
-# After a change of route, a page view waits this long for the new title.
+`;
+
+const settings = (environments = ""): string => `# The container's identity. Keep it the same across releases.
+id: ${randomInt(100_000, 1_000_000)}
+
+${environments}# After a change of route, a page view waits this long for the new title.
 waitForTitle: 300ms
 
 # Your consent banner tells the visitor's choice with gtag("consent", "update", ...).
@@ -26,7 +26,14 @@ consent:
   # A visitor who refuses and then agrees is counted for the page that is open.
   pageViewOnGrant: true
 
-tags:
+`;
+
+/** A manifest with the settings that new ones get, and no tag. */
+export const emptyManifest = (): string => `${settings()}tags: []\n`;
+
+const manifest = (schema: string): string => `# yaml-language-server: $schema=${schema}
+
+${settings(ENVIRONMENTS)}tags:
   - id: page-view
     name: Count each page view
     triggers:

@@ -6,6 +6,7 @@ import type { Place } from "../manifest/error.js";
 import type { Code, Manifest } from "../manifest/types.js";
 import type { WrittenManifest } from "../manifest/written.js";
 import { PLUGINS } from "../plugins.js";
+import { isOutOfReach, OUT_OF_REACH } from "./confinement.js";
 import { readTemplates } from "./gallery/load.js";
 import type { GalleryTemplate } from "./gallery/types.js";
 import type { Assembly } from "./includes.js";
@@ -65,6 +66,8 @@ function rebaseModules(manifest: WrittenManifest, dir: string, assembly: Assembl
     const path = holder[key].replaceAll("\\", "/");
     const folder = relative(dir, dirname(assembly.origin(place).file)).replaceAll(sep, "/");
     holder[key] = folder && !isAbsolute(path) ? posix.join(folder, path).replace(/^(?!\.\.\/)/, "./") : path;
+    // Every later reader would look for the file, and tell what it found there.
+    if (isOutOfReach(resolve(dir, `${holder[key]}`))) refuse(assembly.locate(place), OUT_OF_REACH);
   }
 }
 

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from "node:path";
 import type { z } from "zod";
 import { isPlain } from "../data-layer/values.js";
 import type { Place } from "../manifest/error.js";
+import { isOutOfReach } from "./confinement.js";
 import type { Assembly } from "./includes.js";
 import { InputError, type Location } from "./problems.js";
 import { conform } from "./schema/conform.js";
@@ -23,7 +24,7 @@ const STANDING_POLICY = "tagwright.policy.yaml";
 /** Those in this folder and the folders above it, up to the top of the repository. */
 function standingPolicies(dir: string): string[] {
   const file = join(dir, STANDING_POLICY);
-  const isTop = dirname(dir) === dir || existsSync(join(dir, ".git"));
+  const isTop = dirname(dir) === dir || isOutOfReach(dirname(dir)) || existsSync(join(dir, ".git"));
   return [...(existsSync(file) ? [file] : []), ...(isTop ? [] : standingPolicies(dirname(dir)))];
 }
 
@@ -44,7 +45,7 @@ export async function readPolicies(assembly: Assembly, dir: string, own?: Policy
   const policies: WrittenPolicy[] = typeof own === "object" ? [{ rules: own, locate }] : [];
   for (const file of new Set([...(typeof own === "string" ? [resolve(dir, own)] : []), ...standingPolicies(dir)])) {
     try {
-      if (existsSync(file)) policies.push(await readPolicy(assembly, file));
+      if (isOutOfReach(file) || existsSync(file)) policies.push(await readPolicy(assembly, file));
       else {
         const message = `there is no file "${own}". Write the policy's path from the manifest's folder.`;
         assembly.problems.push({ severity: "error", ...locate([]), message, place: ["policy"] });

@@ -1,4 +1,4 @@
-import { asReleased, snapshotOf } from "../authoring/diff/snapshot.js";
+import { asReleased, type Snapshot, snapshotOf } from "../authoring/diff/snapshot.js";
 import type { Files } from "../authoring/files.js";
 import { loadManifest } from "../authoring/index.js";
 import type { Problem } from "../authoring/problems.js";
@@ -24,9 +24,14 @@ export interface BuildResult {
   warnings: Problem[];
 }
 
-/** Checks a manifest and writes its release. If it throws, the folder is as it was. */
-export async function build(manifest: string, options: BuildOptions): Promise<BuildResult> {
-  const { out, env = "production", debug } = options;
+/** A release that no folder holds yet. */
+export interface Prepared extends BuildResult {
+  files: Files;
+  snapshot: Snapshot;
+}
+
+export async function prepareRelease(manifest: string, options: Omit<BuildOptions, "out">): Promise<Prepared> {
+  const { env = "production", debug } = options;
   const { loaded, problems } = await loadManifest(manifest, { env });
   const { container, others } = await compileRelease(loaded, {
     env,
@@ -55,7 +60,15 @@ export async function build(manifest: string, options: BuildOptions): Promise<Bu
   };
   const files: Files = [[`${file}.map`, map], [file, code], ...others];
   return {
-    release: await publish(out, release, files, asReleased(snapshotOf(loaded), env)),
+    release,
+    files,
+    snapshot: asReleased(snapshotOf(loaded), env),
     warnings: [...problems, ...container.warnings],
   };
+}
+
+/** Checks a manifest and writes its release. If it throws, the folder is as it was. */
+export async function build(manifest: string, options: BuildOptions): Promise<BuildResult> {
+  const { release, files, snapshot, warnings } = await prepareRelease(manifest, options);
+  return { release: await publish(options.out, release, files, snapshot), warnings };
 }

@@ -5,8 +5,9 @@ import json from "@rollup/plugin-json";
 import { nodeResolve } from "@rollup/plugin-node-resolve";
 import { type TransformFailure, transform } from "esbuild";
 import { type ModuleJSON, type OutputChunk, type Plugin, type RollupError, type RollupLog, rollup } from "rollup";
+import { confinedRoot, isOutOfReach, OUT_OF_REACH } from "../authoring/confinement.js";
 import { OWN_FOLDER, ownModule } from "../authoring/own-files.js";
-import { InputError, type Location } from "../authoring/problems.js";
+import { InputError, type Location, refuse } from "../authoring/problems.js";
 import { readText } from "../authoring/read/text.js";
 import { escapePattern } from "../manifest/match.js";
 
@@ -24,6 +25,16 @@ export interface BundleOptions {
 }
 
 export const ENTRY = "tagwright-manifest.js";
+
+/** A confined process bundles only modules and data: any other kind of file is one that an editor may have written. */
+function refuseUnconfined(id: string): void {
+  const file = id.replace(/\?.*/, "");
+  if (!confinedRoot() || !isAbsolute(file) || file.startsWith(OWN_FOLDER)) return;
+  const name = relative(".", file);
+  if (isOutOfReach(file) && !file.includes(`${sep}node_modules${sep}`)) refuse({ file: name }, OUT_OF_REACH);
+  if (!/\.([cm]?[jt]sx?|json)$/.test(id.startsWith(`${file}?commonjs`) ? file : id))
+    refuse({ file: name }, "this is not a module. Name a .js or .ts file.");
+}
 
 /** Finds TypeScript files as TypeScript does, and makes `tagwright` mean the copy that is building. */
 const resolver = (entryId: string, { entry, texts }: BundleOptions): Plugin => ({
@@ -45,6 +56,7 @@ const resolver = (entryId: string, { entry, texts }: BundleOptions): Plugin => (
   },
   load(id) {
     if (id === entryId) return entry;
+    if (!texts?.has(id)) refuseUnconfined(id);
     // An author's file is decoded as the manifest is, whatever encoding its editor saved.
     const isAuthors = isAbsolute(id) && !id.startsWith(OWN_FOLDER) && !/node_modules|\?/.test(id);
     return texts?.get(id) ?? (isAuthors ? readText(id) : null);

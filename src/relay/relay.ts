@@ -1,12 +1,14 @@
 import { Hono } from "hono";
 import { containerFiles } from "../ssr/container-files.js";
+import type { FileServer } from "../ssr/types.js";
 import { watchGoneTags } from "./delivery/gone.js";
 import { refuseUnknownTemplates, startLanes } from "./delivery/lanes.js";
 import { kindOf } from "./errors.js";
+import { following } from "./follow.js";
 import { type Connection, createCollector } from "./intake/collect.js";
 import { type Logger, standardLogger, throttled } from "./log.js";
 import { createMetrics } from "./metrics.js";
-import { openRelease } from "./open-release.js";
+import { type OpenRelease, openRelease } from "./open-release.js";
 import { openQueue } from "./queue/open.js";
 import type { NewDelivery, QueuePlace } from "./queue/queue.js";
 import { reasonsWithout } from "./reasons.js";
@@ -19,6 +21,8 @@ export interface RelayOptions extends QueuePlace {
   log?: Logger;
   /** Makes the `data` folder this container's, though it was another's. For a container whose id has changed. */
   adopt?: boolean;
+  /** Takes up each new release in the folder, with no restart. */
+  follow?: boolean;
 }
 
 type NodeBindings = { incoming: { socket: { remoteAddress?: string } } };
@@ -32,12 +36,26 @@ export interface Relay {
 
 /** Opens the queue and starts delivering. It throws a `RelayError` if the release, a secret or the queue is amiss. */
 export async function createRelay(release: string, options: RelayOptions): Promise<Relay> {
-  const opened = await openRelease(release);
-  const { identity, settings, tags } = opened;
-  refuseUnknownTemplates(tags);
-  const secrets = readSecrets(opened, options.env ?? process.env);
   const log = throttled(options.log ?? standardLogger());
-  const files = await containerFiles(release);
+  const prepare = async (): Promise<() => Promise<Relay>> => {
+    const opened = await openRelease(release);
+    refuseUnknownTemplates(opened.tags);
+    const secrets = readSecrets(opened, options.env ?? process.env);
+    const files = await containerFiles(release);
+    return () => startRelay({ opened, secrets, files, log }, options);
+  };
+  return options.follow ? following(release, prepare, log) : (await prepare())();
+}
+
+interface Prepared {
+  opened: OpenRelease;
+  secrets: Record<string, string>;
+  files: FileServer;
+  log: Logger;
+}
+
+async function startRelay({ opened, secrets, files, log }: Prepared, options: RelayOptions): Promise<Relay> {
+  const { identity, settings, tags } = opened;
   const queue = await openQueue({ ...options, identity, delivers: true, warn: (message) => log.warn({}, message) });
   const code = await opened.start(secrets, log).catch(async (error) => {
     await queue.close();

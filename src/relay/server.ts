@@ -13,6 +13,7 @@ export interface ServerOptions extends QueuePlace {
   port: number;
   host: string;
   adopt?: boolean;
+  follow?: boolean;
 }
 
 /** Together they stay under the ten seconds that Docker gives a process to stop. */

@@ -5,6 +5,7 @@ import { fileURLToPath, pathToFileURL } from "node:url";
 import { RELEASE_FORMAT } from "../manifest/formats.js";
 import { containerOf } from "./container.js";
 import { containerFiles } from "./container-files.js";
+import { followFolder, stampOf } from "./follow.js";
 import { pagesIn, refuseNewer } from "./formats.js";
 import { withOptions } from "./options.js";
 import type { Container, RenderOptions } from "./types.js";
@@ -16,9 +17,7 @@ export async function importAfresh<T>(file: string): Promise<T> {
   return import(`${pathToFileURL(file)}?${hash.digest("hex")}`);
 }
 
-/** Opens a release folder. Do it once, as the server starts. */
-export async function loadContainer(folder: string | URL, options: RenderOptions = {}): Promise<Container> {
-  const path = folder instanceof URL ? fileURLToPath(folder) : folder;
+async function openFolder(path: string, options: RenderOptions): Promise<Container> {
   const [summary, file] = [resolve(path, "release.json"), resolve(path, "server.mjs")];
   const release = await readFile(summary, "utf8")
     .then((text) => JSON.parse(text.trimStart()) as { formatVersion?: unknown; file?: unknown } | null)
@@ -32,4 +31,20 @@ export async function loadContainer(folder: string | URL, options: RenderOptions
   });
   const defaults = withOptions({ src: versionedPath(String(release.file)) }, options);
   return containerOf(pagesIn(file, server), defaults, await containerFiles(path));
+}
+
+/** Opens a release folder. Do it once, as the server starts. With `follow`, it takes up each new release within a second. */
+export async function loadContainer(
+  folder: string | URL,
+  { follow, ...options }: RenderOptions & { follow?: boolean } = {},
+): Promise<Container> {
+  const path = folder instanceof URL ? fileURLToPath(folder) : folder;
+  const stamp = await stampOf(path);
+  let current = await openFolder(path, options);
+  if (!follow) return current;
+  const take = async (): Promise<void> => {
+    current = await openFolder(path, options);
+  };
+  followFolder(path, stamp, take, options.onError ?? ((error) => console.warn("Tagwright", error)));
+  return { page: (...args) => current.page(...args), serve: (request) => current.serve(request) };
 }

@@ -1,4 +1,5 @@
 import { extname } from "node:path";
+import { confinedRoot } from "../confinement.js";
 import { type Problem, refuse } from "../problems.js";
 import type { Table } from "../sheets/table.js";
 import { LIMITS, TOO_MANY_TAGS } from "./limits.js";
@@ -28,6 +29,8 @@ export async function readSource(file: string, options: ReadOptions): Promise<So
   const bytes = options.text === undefined ? await readBytes(file, name) : Buffer.from(options.text);
   const ending = extname(file).toLowerCase();
   if (isModule(file)) {
+    if (confinedRoot())
+      refuse({ file: name }, "this file is a program, which the team server will not run. Write it in YAML.");
     // For its warning: the bundler reads the file again.
     decodeText(bytes, name, problems);
     return (await import("./module.js")).readModule(file, name);

@@ -1,5 +1,6 @@
 import { isUtf8 } from "node:buffer";
 import { readFile, stat } from "node:fs/promises";
+import { isOutOfReach, OUT_OF_REACH } from "../confinement.js";
 import { type Problem, refuse } from "../problems.js";
 import { firstForeignWord, otherReadings } from "./code-pages.js";
 import { LIMITS, megabytes } from "./limits.js";
@@ -101,6 +102,7 @@ export async function readBytes(file: string, name = file, maxBytes?: number): P
         ? "there is no such file. Mend the path."
         : `the file cannot be read (${code}). Check that you may open it, and that no program has locked it.`,
     );
+  if (isOutOfReach(file)) refuse({ file: name }, OUT_OF_REACH);
   const stats = await stat(file).catch(failed);
   if (!stats.isFile()) refuse({ file: name }, "this is not a file. Name the file itself, not its folder.");
   refuseLarge(stats.size, name, maxBytes);

@@ -1,11 +1,7 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { formatBriefly } from "../../authoring/groups.js";
 import type { DevOptions } from "../../studio/dev.js";
-
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) < 65536) return Number(text);
-  throw new InvalidArgumentError("Write a number from 0 to 65535.");
-}
+import { parsePort } from "../ports.js";
 
 const onBuild: DevOptions["onBuild"] = ({ tags, problems }) => {
   for (const text of formatBriefly(problems)) console.error(text);

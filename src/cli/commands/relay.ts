@@ -1,12 +1,8 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, Option } from "commander";
 import { InputError } from "../../authoring/problems.js";
 import type { CommandOptions } from "../../relay/commands.js";
 import type { ServerOptions } from "../../relay/server.js";
-
-function parsePort(text: string): number {
-  if (/^\d+$/.test(text) && Number(text) <= 65_535) return Number(text);
-  throw new InvalidArgumentError("Write a number from 0 to 65535.");
-}
+import { parsePort } from "../ports.js";
 
 export default function addRelay(program: Command): void {
   program
@@ -32,6 +28,7 @@ export default function addRelay(program: Command): void {
     .option("--move <id>", "in place of serving: file what is stored for a tag that is gone under another")
     .option("--to <id>", "with --move: the tag's new id")
     .option("--json", "in place of serving: print lines of JSON; a dead letter's has its event")
+    .option("--follow", "take up each new release in the folder, with no restart")
     .option("--adopt", "serve from a --data folder that was another container's, and make it this one's")
     .action(async (release: string, options: ServerOptions & CommandOptions, command: Command) => {
       const { data, redis, deadLetters, status, erase, move, to, tag, json, adopt } = options;

@@ -35,7 +35,7 @@ export function addressFinder(proxies: string[]): (peer?: string, forwardedFor?:
 }
 
 /** One subscriber has a whole /64 of IPv6 addresses. */
-function networkOf(address: string): string {
+export function networkOf(address: string): string {
   if (!address.includes(":")) return address;
   const [head = [], tail = []] = address.split("::").map((part) => part.split(":").filter(Boolean));
   const groups = [...head, ...Array(8 - head.length - tail.length).fill("0"), ...tail];

@@ -1,0 +1,18 @@
+/** The jobs of a `Lane`. Each loads its tools when it is first asked for. Their arguments and results are plain data. */
+
+type Tools<T> = () => Promise<T>;
+
+const from =
+  <Args extends unknown[], Result>(load: Tools<(...args: Args) => Result>) =>
+  async (...args: Args): Promise<Awaited<Result>> =>
+    await (await load())(...args);
+
+export const TASKS = {
+  mergeFile: from(async () => (await import("./merge-file.js")).mergeFile),
+  keepsSettings: from(async () => (await import("./settings.js")).keepsSettings),
+  survey: from(async () => (await import("./survey.js")).survey),
+  examine: from(async () => (await import("./examine.js")).examine),
+  compare: from(async () => (await import("./examine.js")).compare),
+  prepareRelease: from(async () => (await import("../../build/build.js")).prepareRelease),
+  packSuite: from(async () => (await import("../scenarios/pack.js")).packSuite),
+};

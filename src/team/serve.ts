@@ -1,0 +1,130 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import type { AddressInfo } from "node:net";
+import { join, resolve } from "node:path";
+import { getRequestListener } from "@hono/node-server";
+import { InputError } from "../authoring/problems.js";
+import { messageOf } from "../manifest/error.js";
+import { addressFinder, networkOf } from "../relay/intake/clients.js";
+import { dataFolderOf, lockFolder, openStore } from "./database.js";
+import { Checkouts } from "./git/checkouts.js";
+import { MainLine } from "./git/main-line.js";
+import { openRepository } from "./git/open.js";
+import { Lane } from "./jobs/lane.js";
+import type { Parts } from "./parts.js";
+import { personBy } from "./people/people.js";
+import { addLink } from "./people/secrets.js";
+import { createSignIn, type OpenId } from "./people/sign-in.js";
+import { Environments } from "./publishing/environments.js";
+import type { Hooks } from "./publishing/hooks.js";
+import { Publisher } from "./publishing/publisher.js";
+import { addAdminRoutes } from "./routes/admin.js";
+import { addEnvironmentRoutes } from "./routes/environments.js";
+import { Router } from "./routes/router.js";
+import { addSessionRoutes } from "./routes/session.js";
+import { addWorkspaceRoutes } from "./routes/workspaces.js";
+import { canUnshare, createCell } from "./scenarios/cell.js";
+import { joinLink, type Team } from "./team.js";
+import { Reviews } from "./workspaces/reviews.js";
+import { Workspaces } from "./workspaces/workspaces.js";
+
+export interface ServeOptions extends Hooks {
+  /** Default: `.tagwright` in the repository. */
+  data?: string;
+  port: number;
+  host: string;
+  /** The origin at which people reach the server. Default: the one that it listens at. */
+  url?: string;
+  /** A git address, which becomes the repository's `origin`. */
+  remote?: string;
+  /** Addresses and ranges whose `X-Forwarded-For` is believed. */
+  proxy?: string[];
+  openId?: OpenId;
+  warn?(message: string): void;
+}
+
+export interface TeamServer {
+  url: string;
+  /** While there is no owner: the link with which one joins. */
+  ownerLink?: string;
+  router: Router;
+  close(): Promise<void>;
+}
+
+const SECONDS = { quick: 20, slow: 300 };
+const SYNC_INTERVAL = 60_000;
+
+export async function serve(folder: string, options: ServeOptions): Promise<TeamServer> {
+  const { port, host, warn = console.error } = options;
+  const [dir, data] = [resolve(folder), dataFolderOf(folder, options.data)];
+  const closers: (() => unknown)[] = [lockFolder(data)];
+  const close = async (): Promise<void> => {
+    for (const closer of closers.splice(0).reverse()) await closer();
+  };
+
+  try {
+    const store = openStore(data);
+    const lanes = { quick: new Lane(SECONDS.quick), slow: new Lane(SECONDS.slow) };
+    closers.push(store.close, () => Object.values(lanes).map((lane) => lane.close()));
+    const repository = await openRepository(dir, data, options.remote);
+    const checkouts = new Checkouts(repository, join(data, "checkouts"));
+    await checkouts.reset(join(dir, "node_modules"));
+    const mainLine = new MainLine(repository, lanes.quick, warn);
+    const unshares = canUnshare();
+    if (!unshares)
+      warn(
+        "Scenarios get no network namespace here, so only Node keeps them off the network. docs/team-security.md says more.",
+      );
+    const parts: Parts = { store, repository, mainLine, checkouts, lanes, cell: createCell(data, unshares), warn };
+    const environments = new Environments(join(data, "releases"));
+    const workspaces = new Workspaces(parts);
+    const publisher = new Publisher(parts, workspaces, environments, options);
+    await publisher.recover();
+    const sync = (): unknown =>
+      mainLine.sync().then(
+        () => repository.attempt("gc", "--auto", "--quiet"),
+        (error) => warn(messageOf(error)),
+      );
+    const timer = setInterval(sync, SYNC_INTERVAL);
+    sync();
+    closers.push(() =>
+      Promise.all([clearInterval(timer), publisher.turns.idle(), workspaces.turns.idle(), mainLine.idle()]),
+    );
+
+    const server = createServer({ keepAliveTimeout: 75_000 });
+    await once(server.listen(port, host), "listening").catch((error) => {
+      throw new InputError(`Cannot listen on ${host}:${port} (${error.code}). Choose another --port or --host.`);
+    });
+    closers.push(async () => {
+      server.close();
+      await Promise.all([publisher.turns.idle(), workspaces.turns.idle()]);
+      server.closeAllConnections();
+    });
+    const shown = /^(0\.0\.0\.0|::)$/.test(host) ? "localhost" : host.includes(":") ? `[${host}]` : host;
+    const url = options.url ?? new URL(`http://${shown}:${(server.address() as AddressInfo).port}`).origin;
+    const addressOf = addressFinder(options.proxy ?? []);
+    const team: Team = {
+      ...parts,
+      url,
+      signIn: createSignIn(store, url, options.openId),
+      hasOpenId: !!options.openId,
+      workspaces,
+      reviews: new Reviews(parts, workspaces, environments),
+      environments,
+      publisher,
+      networkOf: (peer, forwardedFor) => networkOf(addressOf(peer, forwardedFor) ?? ""),
+    };
+    const router = new Router(url, team.signIn);
+    for (const add of [addSessionRoutes, addAdminRoutes, addWorkspaceRoutes, addEnvironmentRoutes]) add(router, team);
+    server.on("request", getRequestListener(router.app.fetch, { overrideGlobalObjects: false }));
+
+    store.run("DELETE FROM link WHERE kind = 'owner'");
+    const ownerLink = personBy(store, "role", "owner")
+      ? undefined
+      : joinLink(url, addLink(store, { kind: "owner" })[0]);
+    return { url, ownerLink, router, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,23 @@
+import type { Parts } from "./parts.js";
+import type { SignIn } from "./people/sign-in.js";
+import type { Environments } from "./publishing/environments.js";
+import type { Publisher } from "./publishing/publisher.js";
+import type { Reviews } from "./workspaces/reviews.js";
+import type { Workspaces } from "./workspaces/workspaces.js";
+
+/** All that the routes work with. */
+export interface Team extends Parts {
+  /** The server's public origin. */
+  url: string;
+  signIn: SignIn;
+  hasOpenId: boolean;
+  workspaces: Workspaces;
+  reviews: Reviews;
+  environments: Environments;
+  publisher: Publisher;
+  /** A client's address, or for IPv6 its network. */
+  networkOf(peer?: string, forwardedFor?: string): string;
+}
+
+/** After the `#`, a secret stays out of logs and referrers. */
+export const joinLink = (url: string, secret: string): string => `${url}/join#${secret}`;
