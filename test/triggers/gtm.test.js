@@ -92,7 +92,7 @@ test.each([
 
 test("the inspector tells of a setup tag that fails later", async () => {
   const steps = [{ open: "/user", expect: ["user"], failed: ["loader"] }];
-  expect(JSON.stringify(await failure(steps, { stubs: { loader: "fail" } }))).toContain("did not succeed");
+  expect(JSON.stringify(await failure(steps, { stubs: { loader: "fails" } }))).toContain("did not succeed");
 });
 
 test.each([
