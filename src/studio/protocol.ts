@@ -17,6 +17,8 @@ export interface Contents {
   variables: Record<string, unknown>;
   /** For the main file: its other keys, but for `include` and `policy`. */
   settings?: Record<string, unknown>;
+  /** In an edit: for each of the file's saved tags that has another id now, its position and that id. */
+  renamed?: [index: number, id: string][];
 }
 
 /** A module, a gallery template or a file of scenarios, which is edited as text. */

@@ -81,7 +81,7 @@ test("never overwrites a file that has changed on disk, whether or not it has no
   expect(read("tags.yaml")).toBe(theirs);
 });
 
-test("writes only tags and variables, and only in the manifest's own files", async () => {
+test("never writes a policy or an include, nor in a file that is not the manifest's", async () => {
   const files = {
     "tags.yaml": `policy: policy.yaml\n${SHOP}`,
     "policy.yaml": "customCode: false\n",
@@ -93,6 +93,7 @@ test("writes only tags and variables, and only in the manifest's own files", asy
     expect(body.error).toContain("not one of the manifest's files");
   }
   await post("save", await edit((contents) => Object.assign(contents, { include: ["other.yaml"], policy: {} })));
+  await post("save", await edit(({ settings }) => Object.assign(settings, { include: ["other.yaml"], policy: {} })));
   expect(Object.keys(files).map(read)).toEqual(Object.values(files));
   expect((await post("save", { edits: "all" })).status).toBe(400);
 });

@@ -33,7 +33,13 @@ const MAX_BODY = 32 * 2 ** 20;
 /** Unlike a record, this keeps every key, and their order. */
 const fields = z.custom<Fields>(isFields);
 const versioned = z.object({ file: z.string(), version: z.string() });
-const contents = { tags: z.array(z.unknown()), triggers: fields, variables: fields, settings: fields.optional() };
+const contents = {
+  tags: z.array(z.unknown()),
+  triggers: fields,
+  variables: fields,
+  settings: fields.optional(),
+  renamed: z.array(z.tuple([z.int(), z.string()])).optional(),
+};
 
 const request = z.object({
   edits: z.array(z.union([versioned.extend(contents), versioned.extend({ text: z.string() })])),

@@ -11,6 +11,7 @@ import { manifestKeys } from "../../authoring/schema/manifest.js";
 import { ordered, withKey } from "../ordered.js";
 import type { Contents, ManifestFile } from "../protocol.js";
 import { editYaml, valueOfYaml } from "../yaml/edit.js";
+import { editTogether } from "../yaml/moves.js";
 import { inWrittenOrder } from "../yaml/order.js";
 import { encodeText } from "./encoding.js";
 
@@ -140,6 +141,15 @@ function withContents(value: unknown, edit: Contents, settings?: Fields): unknow
   return result;
 }
 
+function withIds(value: unknown, renamed: Contents["renamed"] = []): unknown {
+  if (!renamed.length) return value;
+  const ids = new Map(renamed);
+  const tags = contentsOf(value).tags.map((tag, index) =>
+    ids.has(index) ? withKey(fieldsOf(tag), "id", ids.get(index)) : tag,
+  );
+  return Array.isArray(value) ? tags : withKey(fieldsOf(value), "tags", tags);
+}
+
 /** A new folder's file, which may stand only beside a file that is included already. */
 function newFile([main, ...included]: OpenFile[], file: string): OpenFile | undefined {
   const beside = included.find(({ shown }) => posix.dirname(shown.file) === posix.dirname(file));
@@ -163,18 +173,33 @@ export function rewrite(known: OpenFile[], given: Contents[]): Rewrite[] {
     main && added.length && !given.some(({ file }) => file === main.shown.file) ? [main.shown, ...given] : given;
   const withIncludes = (value: unknown): Fields =>
     withKey(fieldsOf(value), "include", [...listOf(own(value, "include")), ...added.map(({ shown }) => shown.file)]);
-  return edits.flatMap((edit) => {
+  const plans = edits.map((edit) => {
     const file = files.find(({ shown }) => shown.file === edit.file);
     if (!file) throw new InputError(`${edit.file} is not one of the manifest's files.`);
     if (file.shown.version !== edit.version) throw new Conflict(edit.file);
     if (!file.yaml) throw new InputError(file.shown.readOnly ?? "");
-    const { text: before, value } = file.yaml;
+    const { text, value } = file.yaml;
     const wanted = withContents(value, edit, file.shown.settings);
-    const after = editYaml(before, file === main && added.length ? withIncludes(wanted) : wanted, edit.file, value);
-    const bytes = encodeText({ ...file.yaml, text: after }, edit.file);
+    const after = file === main && added.length ? withIncludes(wanted) : wanted;
+    // A tag is found in the text by its id, so new ids are written first.
+    const before = withIds(value, edit.renamed);
+    return {
+      open: file,
+      yaml: file.yaml,
+      file: edit.file,
+      text: editYaml(text, before, edit.file, value),
+      before,
+      after,
+    };
+  });
+  const texts = editTogether(plans);
+  return plans.flatMap(({ open, yaml, file }, index) => {
+    const before = yaml.text;
+    const after = texts[index] ?? before;
+    const bytes = encodeText({ ...yaml, text: after }, file);
     // An encoding with no mark is told from the text, so new text could make a file read as another.
-    if (decodeText(bytes, edit.file).text !== after) throw new InputError(`Save ${edit.file} as UTF-8 first.`);
-    return after === before ? [] : { file, before, after, bytes };
+    if (decodeText(bytes, file).text !== after) throw new InputError(`Save ${file} as UTF-8 first.`);
+    return after === before ? [] : { file: open, before, after, bytes };
   });
 }
 

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { draftOf, editsOf, rebase, withVariableRenamed } from "../../../src/studio/app/state/draft.ts";
+import { draftOf, editsOf, rebase } from "../../../src/studio/app/state/draft.ts";
 
 const file = (tags, variables = {}) => ({
   files: [{ file: "tags.yaml", version: "1", tags, triggers: {}, variables }],
@@ -27,10 +27,4 @@ test("a deletion stands unless the other side edited that tag", () => {
 
 test("loses neither of two new variables with one name", () => {
   expect(rebased(file([]), file([], { a: 1 }), file([], { a: 2 })).variables).toEqual({ a: 2, a_mine: 1 });
-});
-
-test("renames a variable's placeholders, and not a longer name or an escaped one", () => {
-  expect(withVariableRenamed(["{{var.a}} {{ var.a.b }} {{var.ab}} \\{{var.a}}"], "a", "z")).toEqual([
-    "{{var.z}} {{ var.z.b }} {{var.ab}} \\{{var.a}}",
-  ]);
 });

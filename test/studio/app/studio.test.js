@@ -2,37 +2,9 @@ import { existsSync } from "node:fs";
 import axe from "axe-core";
 import { expect, test } from "vitest";
 import { TEMPLATES, TRIGGERS, VARIABLES } from "../../../src/definitions/index.ts";
-import { newPage, serve } from "../../support/browser.js";
-import { SHOP, studio } from "../../support/studio.js";
-
-const soon = (read) => expect.poll(read, { timeout: 60_000 });
-
-async function open(files, options) {
-  const server = await studio(files, options);
-  const page = await newPage({ viewport: { width: 1400, height: 900 } });
-  page.setDefaultTimeout(60_000);
-  const hosts = new Set();
-  page.on("response", (response) => hosts.add(new URL(response.url()).hostname));
-  await page.goto(server.url);
-  const form = page.getByRole("main");
-  const preview = page.getByRole("complementary", { name: "Preview" });
-  return {
-    ...server,
-    page,
-    form,
-    preview,
-    hosts,
-    click: (name) => page.getByRole("button", { name, exact: true }).click(),
-    field: (name) => form.getByLabel(name, { exact: true }),
-    pick: (name) => page.getByRole("listbox").getByRole("option", { name }).click(),
-    go: (name) => page.getByRole("navigation").getByRole("button", { name }).click(),
-    rows: () => page.getByRole("listbox").locator("strong").allTextContents(),
-    async save() {
-      await page.getByRole("button", { name: "Save", exact: true }).click();
-      await page.getByRole("button", { name: "Saved", exact: true }).waitFor();
-    },
-  };
-}
+import { serve } from "../../support/browser.js";
+import { SHOP } from "../../support/studio.js";
+import { open, soon } from "../../support/studio-page.js";
 
 test("an analyst creates a tag, sees why it waits, makes it fire, saves a minimal diff and builds a release", async () => {
   const { page, form, preview, click, field, go, read, path, save, hosts } = await open();
@@ -266,6 +238,7 @@ test("no screen has a serious accessibility fault, in light or dark", async () =
     await page.emulateMedia({ colorScheme });
     for (const [screen, text] of Object.entries({
       Tags: "What it does",
+      Triggers: "No triggers yet",
       Variables: "Used by",
       "URL tester": "Active here",
       "Your site": "Copy snippet",

@@ -86,6 +86,7 @@ export const byName = (items: Item[]) => ordered(items.map((item) => [idOf(item)
 export function editsOf({ files, sources }: Files, saved: Draft, draft: Draft): Edit[] {
   const items = LISTS.flatMap((list) => draft[list]);
   const names = new Set([...files, ...items].map(({ file }) => file));
+  const ids = new Map(draft.tags.map((tag) => [tag.key, idOf(tag)]));
   const contents = [...names].flatMap((file) => {
     const version = files.find((each) => each.file === file)?.version ?? "";
     const here = (from: Draft, part: Part): Item[] => from[part].filter((item) => item.file === file);
@@ -102,6 +103,10 @@ export function editsOf({ files, sources }: Files, saved: Draft, draft: Draft): 
       triggers: byName(here(draft, "triggers")),
       variables: byName(here(draft, "variables")),
       settings: settings && fieldsOf(settings.value),
+      renamed: here(saved, "tags").flatMap((tag, index): [number, string][] => {
+        const id = ids.get(tag.key);
+        return id === undefined || id === idOf(tag) ? [] : [[index, id]];
+      }),
     };
   });
   const texts = draft.sources.flatMap(({ file, value }) => {
