@@ -1,7 +1,7 @@
 import { parseFragment, html as spec, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { noteContact } from "../../engine/compile/addresses.js";
 import { type Context, type Findings, fail, failPlaceholder } from "../../engine/compile/context.js";
-import { type Hole, isHole, Marked } from "../../engine/compile/parts.js";
+import { type Hole, isHole, Marked, writtenOut } from "../../engine/compile/parts.js";
 import { type Encoder, markupPartsOf } from "../../engine/compile/values.js";
 import { converted, joined, toText } from "../../engine/text.js";
 import type { Getter } from "../../engine/types.js";
@@ -138,7 +138,11 @@ class HtmlWalk {
       places = placesInScript(code, this.#marked.marker);
     } catch (error) {
       const mend = /[“”„‘’]/.test(messageOf(error)) ? "Write straight quotes" : "Mend it";
-      fail(this.#context, `a script in this HTML cannot be read: ${messageOf(error)}. ${mend} at that line:column.`);
+      const [rest = ""] = code.slice(Object(error).pos).split(/[\r\n]/, 1);
+      const near = writtenOut(this.#marked.partsOf(rest));
+      fail(this.#context, `a script in this HTML cannot be read: ${messageOf(error)}. ${mend} at that line:column.`, {
+        near,
+      });
     }
     return (hole, offset) => {
       const place = places.get(offset);

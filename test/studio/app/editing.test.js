@@ -206,7 +206,11 @@ const FIELDS = [
         displayValue: "Standard",
         subParams: [{ type: "SELECT", name: "event", selectItems: choices("view", "lead") }],
       },
-      { value: "custom", displayValue: "Custom", subParams: [{ type: "TEXT", name: "own", defaultValue: "mine" }] },
+      {
+        value: "custom",
+        displayValue: "Custom",
+        subParams: [{ type: "TEXT", name: "own", defaultValue: "{{Event}}" }],
+      },
     ],
   },
   { type: "CHECKBOX", name: "more", checkboxText: "Send more" },
@@ -277,7 +281,7 @@ test("a gallery template is dropped in, filled in through its own form, and repl
     name: "Sample",
     triggers: [{ type: "pageView" }],
     template: "./templates/sample.tpl",
-    params: { account: "007", mode: "custom", own: "mine", more: true, lines: ["a", "b"], pairs },
+    params: { account: "007", mode: "custom", own: "{{event.name}}", more: true, lines: ["a", "b"], pairs },
   });
   expect(read("templates/sample.tpl")).toBe(version(globals({ queue: "r" })));
 

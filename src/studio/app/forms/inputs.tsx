@@ -66,6 +66,8 @@ export function TextInput(props: TextInputProps): VNode {
     "aria-describedby": describedBy,
     "aria-invalid": useProblems(place, true).some(({ severity }) => severity === "error"),
     placeholder: hint ?? (typeof example === "object" || example === undefined ? undefined : `e.g. ${example}`),
+    // A table's cell is often narrower than a placeholder.
+    title: !isLong && text.length > 16 ? text : undefined,
     spellcheck: false,
     // A text area gives each line break as one character.
     onInput: () => write(field.current?.value.replaceAll("\n", text.includes("\r\n") ? "\r\n" : "\n") ?? ""),

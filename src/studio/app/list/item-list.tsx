@@ -174,7 +174,7 @@ export function ItemList({ list }: { list: List }): VNode {
             indeterminate={!isAllTicked && ticked.length > 0}
             onChange={() => tick(items, !isAllTicked)}
           />
-          {folders.length > 0 && <FolderMenu folders={folders} folder={folder} />}
+          {folders.length ? <FolderMenu folders={folders} folder={folder} /> : <span class="help">Select all</span>}
           <p class="help count" role="status">
             {items.length < all.length
               ? `${items.length.toLocaleString("en")} of ${all.length.toLocaleString("en")}`

@@ -61,9 +61,11 @@ export function RowText({ list, item }: { list: List; item: Item }): VNode {
       <div>
         <strong title={titleOf(item)}>{titleOf(item) || "No id"}</strong>
         {!isSaved && <span class="dot" role="img" aria-label="unsaved" title="Unsaved" />}
+      </div>
+      <div>
+        <p>{subtitleOf(list, item)}</p>
         <Badge list={list} item={item} />
       </div>
-      <p>{subtitleOf(list, item)}</p>
     </div>
   );
 }

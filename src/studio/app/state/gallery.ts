@@ -3,6 +3,7 @@ import { type Fields, isSame } from "../../../authoring/diff/plain.js";
 import { enabledFields, isEmpty, valueFields, valueIn } from "../../../authoring/gallery/fields.js";
 import { abilitiesBeyond, abilityInWords } from "../../../authoring/gallery/permission-words.js";
 import type { Field } from "../../../authoring/gallery/types.js";
+import { hasBraces } from "../../../manifest/placeholders.js";
 import { withKey } from "../../ordered.js";
 import type { TemplateForm } from "../../protocol.js";
 import { addNamed, addTag } from "./actions.js";
@@ -36,8 +37,19 @@ export function formOf(file: string): TemplateForm | Error | undefined {
   return forms.value.get(text ?? file);
 }
 
+/** The variables of Google Tag Manager that templates name in their defaults. */
+const GOOGLES = new Map([
+  ["{{Event}}", "{{event.name}}"],
+  ["{{Event Name}}", "{{event.name}}"],
+  ["{{Page URL}}", "{{page.url}}"],
+  ["{{Page Path}}", "{{page.path}}"],
+  ["{{Page Hostname}}", "{{page.host}}"],
+  ["{{Referrer}}", "{{page.referrer}}"],
+]);
+
 /** What a form shows in a field before anything is typed. */
 function defaultOf({ type, defaultValue, radioItems, selectItems, notSetText, textAsList }: Field): unknown {
+  if (typeof defaultValue === "string" && hasBraces(defaultValue)) return GOOGLES.get(defaultValue);
   if (textAsList && typeof defaultValue === "string" && defaultValue) return defaultValue.split("\n");
   if (!isEmpty(defaultValue)) return defaultValue;
   const first =

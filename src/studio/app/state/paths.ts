@@ -20,7 +20,7 @@ const isAbsolute = (path: string): boolean => /^([\\/]|\w:)/.test(path);
 
 /** The source that a path in `file` leads to. */
 export const sourceAt = (file: string, path: string): string =>
-  isAbsolute(path) ? path : stepsOf(`${file}/../${path}`).join("/");
+  isAbsolute(path) ? path : stepsOf([...stepsOf(file).slice(0, -1), path].join("/")).join("/");
 
 /** The path to write in `file` for a source. */
 export function pathTo(file: string, source: string): string {

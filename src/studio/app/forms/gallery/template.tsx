@@ -48,6 +48,7 @@ export function templateOptions(
 /** A tag or a variable with another template, and that one's defaults as its params. */
 export function withTemplate(holder: Fields, file: string, path: string): Fields {
   const source = sourceAt(file, path);
+  if (sourceAt(file, String(holder.template)) === source) return holder;
   const form = soundFormOf(source);
   const keys = form ? keysFor(file, source, form) : { template: path };
   return ["template", "params", "runOn"].reduce((next, key) => withKey(next, key, keys[key]), holder);
