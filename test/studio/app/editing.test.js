@@ -1,9 +1,12 @@
 import { existsSync } from "node:fs";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
 import { SHOP } from "../../support/studio.js";
 import { open, soon } from "../../support/studio-page.js";
 import { globals, webTpl } from "../../support/web-tpl.js";
+
+// Each test is a long walk through the page.
+vi.setConfig({ testTimeout: 300_000 });
 
 const QUICK = { withPreview: false };
 

@@ -1,7 +1,9 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { parse } from "yaml";
 import { forSeeds } from "../../support/random.js";
 import { open, soon } from "../../support/studio-page.js";
+
+vi.setConfig({ testTimeout: 300_000 });
 
 const NAMES = [
   ...["404", "0", "7", "007", "1.0", "-1", "true", "null", "~", "<<", "__proto__", "constructor", "toString"],

@@ -154,7 +154,7 @@ export function ItemList({ list }: { list: List }): VNode {
             ref={searchField}
             type="search"
             aria-label={`Search ${list}`}
-            placeholder={`Search ${total}`}
+            placeholder={`Search ${list}`}
             value={query}
             onInput={(event) => search(event.currentTarget.value)}
             onKeyDown={onKeyDown}
