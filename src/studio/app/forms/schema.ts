@@ -36,7 +36,7 @@ export function shapeOf(schema: JsonSchema, value: unknown): [Shape, JsonSchema]
   const branch = (type: string): JsonSchema => options.find((option) => option.type === type) ?? {};
   const isMissing = value === undefined || value === null;
   const takesText = options.some(({ type }) => type !== "array" && type !== "object");
-  const isPlaceholder = hasBraces(String(value));
+  const isPlaceholder = typeof value === "string" && hasBraces(value);
 
   const isSwitchable = options.length === 2 && first.type === "boolean" && branch("object").properties;
   if (isSwitchable && (isMissing || isFields(value) || typeof value === "boolean")) return ["either", schema];
@@ -60,7 +60,7 @@ export function parseText(text: string, schema: JsonSchema): unknown {
 }
 
 /** Manifests may also say yes and no. */
-export const isOn = (value: unknown): boolean => /^(true|yes|on|y|1)$/i.test(String(value));
+export const isOn = (value: unknown): boolean => !isFields(value) && /^(true|yes|on|y|1)$/i.test(String(value));
 
 /** For a list of filters or of triggers: which it is. */
 export const memberIn = ({ items }: JsonSchema): string | undefined =>

@@ -25,6 +25,7 @@ const inPlaceholders =
   (source: string): Rename =>
   (value, from, to) => {
     const rename = (text: string): string => text.replace(`${source}.${from}`, () => `${source}.${to}`);
+    const isBare = (text: unknown): boolean => typeof text === "string" && text.trim() === `${source}.${from}`;
     return withParts(value, (part, key) => {
       if (typeof part === "string" && hasBraces(part)) {
         return replacePlaceholders(part, (found, written) =>
@@ -32,7 +33,7 @@ const inPlaceholders =
         );
       }
       if (!isFields(part)) return part;
-      const bare = bareKeysOf(part, key).find((name) => String(own(part, name)).trim() === `${source}.${from}`);
+      const bare = bareKeysOf(part, key).find((name) => isBare(own(part, name)));
       return bare ? withKey(part, bare, rename(String(part[bare]))) : part;
     });
   };

@@ -200,7 +200,7 @@ function ValueField({ field, scope }: PartProps): VNode {
     onChange: (next) => scope.set(field, next),
   };
   const isTable = !!field.columns && (typeof value !== "string" || !value);
-  const isTicked = type === "CHECKBOX" && !hasBraces(String(value));
+  const isTicked = type === "CHECKBOX" && !(typeof value === "string" && hasBraces(value));
   // A manifest may give any field a list or a map, which the template's own form cannot show.
   const isOwn = !isTable && (isFields(value) || (Array.isArray(value) && !field.textAsList));
   const Part = isTable ? TableField : type === "SELECT" ? SelectField : type === "RADIO" ? RadioField : TextField;
