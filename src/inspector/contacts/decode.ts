@@ -42,7 +42,18 @@ function labelOf(key: string, vendor?: Vendor): string | undefined {
   }
 }
 
+/** Several vendors send JSON as base64, in which an object starts with `eyJ`. */
+function fromBase64(value: string): Plain {
+  try {
+    const bytes = atob(value.replace(/[- ]/g, "+").replaceAll("_", "/"));
+    return toPlain(JSON.parse(new TextDecoder().decode(Uint8Array.from(bytes, (byte) => byte.charCodeAt(0)))));
+  } catch {
+    return value;
+  }
+}
+
 function unpack([key, value]: Pair, vendor?: Vendor): Pair[] {
+  if (value.startsWith("eyJ")) return flatten(fromBase64(value), key);
   if (!vendor?.packed || !RegExp(vendor.packed).test(key.replace(/^\d+\./, ""))) return [[key, value]];
   return value.split("~").map((part) => [`${key}.${part.slice(0, 2)}`, part.slice(2)]);
 }

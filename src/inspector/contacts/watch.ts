@@ -93,7 +93,10 @@ export function watchContacts(recorder: Recorder): void {
   };
 
   watchErrors(actors, ({ outcome }, message, isParseError) => {
-    if (isParseError || !misled.has(outcome)) return recorder.failUnseen(outcome, message);
+    const mayLackScript =
+      /not defined|find variable/.test(message) && [...scripts.values()].some(({ state }) => state === "kept");
+    const hint = mayLackScript ? ". A script that the preview did not load may define it" : "";
+    if (isParseError || !misled.has(outcome)) return recorder.failUnseen(outcome, message + hint);
     outcome.doubt ??= message;
     recorder.tell("changed");
   });

@@ -12,6 +12,12 @@ const MOST_OUTCOMES = 20;
 /** The engine's own count, which every firing passes last. */
 const LIMIT: Station = { name: "limit" };
 
+function takeFillingError(tag: TagRecord): string | undefined {
+  const { fillingError } = tag;
+  tag.fillingError = undefined;
+  return fillingError;
+}
+
 /** A completed round on its way through a tag's options. The last one that it reached tells what became of it. */
 class Attempt implements PendingFiring {
   readonly outcome: Outcome;
@@ -25,7 +31,7 @@ class Attempt implements PendingFiring {
     const entry = recorder.timeline.current();
     this.#recorder = recorder;
     this.#tag = tag;
-    this.#fillingError = tag.fillingError;
+    this.#fillingError = takeFillingError(tag);
     this.firing = firing;
     this.outcome = { tag: tag.probe.id, result: "delayed", params: toPlain(firing.context.params), ...causeOf(entry) };
     // A round with no occurrence is not held but judged again, and this is that next round.
@@ -77,7 +83,8 @@ class Attempt implements PendingFiring {
     Object.assign(tag, { fired: tag.fired + 1, view, failure: undefined });
     // In a sequence the params are filled only now.
     Object.assign(outcome, { result: "fired", reason: undefined, params: toPlain(context.params) });
-    if (this.#fillingError !== undefined) recorder.failUnseen(outcome, this.#fillingError);
+    const fillingError = this.#fillingError ?? takeFillingError(tag);
+    if (fillingError !== undefined) recorder.failUnseen(outcome, fillingError);
     const { open } = recorder.timeline;
     if (open?.kind === "consent" && open.number !== outcome.entry) {
       outcome.released = open.number;
@@ -122,7 +129,9 @@ export const watchParams =
     const { failure } = tag;
     tag.failure = undefined;
     try {
-      return fill(scope);
+      const params = fill(scope);
+      tag.fillingError = tag.failure;
+      return params;
     } catch (error) {
       const entry = timeline.current();
       const reason = say`failed: ${messageOf(error)}`;
@@ -132,7 +141,6 @@ export const watchParams =
       timeline.place(entry, outcome);
       throw error;
     } finally {
-      tag.fillingError = tag.failure;
       tag.failure ??= failure;
     }
   };

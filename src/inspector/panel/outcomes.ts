@@ -122,7 +122,7 @@ export function outcomeCard(view: View, title: Child, outcome: Outcome, isOpen =
       ? h(
           "div.params",
           {},
-          fold(view, key, false, "The tag's params", () => data(params)),
+          fold(view, key, isOpen, "The tag's params", () => data(params)),
         )
       : data(params),
     timing(outcome),

@@ -27,6 +27,8 @@ const COUNTED: Record<Outcome["result"], string> = {
   waiting: "not fired",
 };
 
+const MOST_UNFOLDED = 3;
+
 const clockOf = (time: number): string => new Date(time).toTimeString().slice(0, 8);
 
 const tally = (outcomes: Outcome[]): Child =>
@@ -48,7 +50,7 @@ function detailOf(view: View, entry: Entry): Detail {
       view,
       link(names.get(outcome.tag) ?? outcome.tag, () => choose({ tab: "tags", tag: outcome.tag }, "h3")),
       outcome,
-      outcomes.length === 1,
+      outcomes.filter(hasRun).length <= MOST_UNFOLDED,
     );
   const cards = (title: string, those: Outcome[]): Child =>
     those.length > 0 &&

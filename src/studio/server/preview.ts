@@ -27,7 +27,7 @@ const testPage = (head: string, isSending: boolean): string => `<!doctype html>
   p { margin: 0; }
 </style>
 ${head}
-<main><h1>Test page</h1><p>${isSending ? "Your tags run here, and their requests are really sent." : "Your tags run here, and their requests stay on this machine."}</p><div id="stand-ins"></div></main>
+<main><h1>Test page</h1><p>${isSending ? "Tags run here, and really send." : "Tags run here. No vendor hears of it."}</p><div id="stand-ins"></div></main>
 </html>`;
 
 /** A site's page with our container in place of its own, or with our snippet if it has none. */

@@ -42,7 +42,7 @@ export function verdictOn(tag?: Explanation): [look: string, text: string] | und
   if (hasFailed(tag)) return ["error", "Failed"];
   if (tag.status === "held") return ["warning", "Held"];
   if (tag.status !== "fired" && !(tag.status === "spent" && tag.fired)) return;
-  return tag.caveat?.isDoubt ? ["warning", "Fired, unchecked"] : ["good", "Fired"];
+  return tag.caveat?.isDoubt ? ["warning", "Unchecked"] : ["good", "Fired"];
 }
 
 export const frame: { current: HTMLIFrameElement | null } = { current: null };

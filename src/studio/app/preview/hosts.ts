@@ -3,13 +3,13 @@ import { textsFor } from "../../../authoring/samples/patterns.js";
 import { variablesIn } from "../../../manifest/placeholders.js";
 import { isOn } from "../forms/schema.js";
 
-const HOST = /(?:^|\/\/)(?:[\w-]*\.)?((?:[a-z\d][a-z\d-]*\.)*[a-z]{2,})(?=$|[/:])/i;
+const HOST = /(?:^|\/\/)(\.?(?:[a-z\d][a-z\d-]*\.)+[a-z]{2,})(?=$|[/:])/i;
 const FILE = /\.(html?|php|aspx?|jsp|js|pdf)$/i;
 const OF_ADDRESS = /\bpage\.(hostname|host|url)\b/;
 
 function hostIn(text: unknown): string[] {
-  const host = HOST.exec(String(text))?.[0].replace(/^\/\//, "").replace(/^\./, "www.").toLowerCase();
-  return host?.includes(".") && !FILE.test(host) ? [host] : [];
+  const host = HOST.exec(String(text))?.[1]?.replace(/^\./, "www.").toLowerCase();
+  return host && !FILE.test(host) ? [host] : [];
 }
 
 /** A pattern's unescaped dot is nearly always meant as a dot. */

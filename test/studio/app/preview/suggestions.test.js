@@ -42,7 +42,10 @@ test("one Push meets filters on a lookup, a nested path, a list's item and a coo
 test("a condition, each alternative and a pretended variable have buttons of their own, through named triggers", () => {
   const triggers = {
     Member: { type: "datalayer", name: "user.id", equals: 7 },
-    Sale: { any: [order({ variable: "{{var.width}}", gte: 800 }), { type: "click", selector: ".buy" }] },
+    Sale: {
+      type: "anyOf",
+      triggers: [order({ variable: "{{var.width}}", gte: 800 }), { type: "click", selector: ".buy" }],
+    },
   };
   const { labels } = suggest([{ use: "Sale" }, { use: "Member" }], { triggers });
   expect(labels.slice(0, 2).sort()).toEqual(["Pretend width is 800", "Set user.id to 7"]);
