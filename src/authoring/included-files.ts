@@ -3,7 +3,7 @@ import { basename, dirname, join, resolve } from "node:path";
 import { read } from "../data-layer/values.js";
 import { confinedRoot, isOutOfReach } from "./confinement.js";
 import { InputError, refuse } from "./problems.js";
-import { isReadable } from "./read/index.js";
+import { isReadable, isSpreadsheet } from "./read/index.js";
 import { LIMITS, TOO_MANY_TAGS } from "./read/limits.js";
 import { countTags, sectionOf } from "./read/outline.js";
 import { readText } from "./read/text.js";
@@ -51,12 +51,17 @@ export async function refuseTooManyTags(path: string, texts?: Map<string, string
   const files = new Map([[realPath(resolve(path)), resolve(path)]]);
   let count = 0;
   for (const file of files.values()) {
-    if (!/\.(ya?ml|jsonc?)$/i.test(file)) continue;
+    if (count > LIMITS.tags) break;
+    if (!/\.(ya?ml|jsonc?|[ct]sv)$/i.test(file)) continue;
     try {
       const text = texts?.get(file) ?? (await readText(file));
+      if (isSpreadsheet(file)) {
+        // A sheet by itself is refused as soon by its reader, which knows the row.
+        if (files.size > 1) count += (await import("./sheets/csv-outline.js")).outlineOf(text.replace(/\r\n?/g, "\n")).tags;
+        continue;
+      }
       count += countTags(text);
-      if (count > LIMITS.tags) break;
-      const include = await includeOf(file, text);
+      const include = count > LIMITS.tags ? [] : await includeOf(file, text);
       for (const written of [include].flat()) {
         const pattern = typeof written === "string" ? written.trim().replaceAll("\\", "/") : "";
         if (!pattern || pattern.startsWith("!")) continue;

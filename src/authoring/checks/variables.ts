@@ -20,7 +20,7 @@ function checkNesting({ manifest, references, report }: Checking): boolean {
     const known = measured.get(name);
     if (known) return known;
     const text = inLongForm(manifest.variables?.[name]).value;
-    const own = { depth: 1, bytes: typeof text === "string" ? text.length : 0 };
+    const own = { depth: 1, bytes: typeof text === "string" ? text.length : Number(text !== undefined) };
     let isTooDeep = false;
     for (const { source, path, place } of inside.get(name) ?? []) {
       if (source !== "var") continue;
@@ -32,7 +32,7 @@ function checkNesting({ manifest, references, report }: Checking): boolean {
       else {
         const { depth, bytes } = measure(path, [...trail, path]);
         own.depth = Math.max(own.depth, depth + 1);
-        if (typeof text === "string") own.bytes += bytes;
+        if (text !== undefined) own.bytes += bytes;
       }
     }
     const excess =
@@ -44,7 +44,10 @@ function checkNesting({ manifest, references, report }: Checking): boolean {
     measured.set(name, result);
     return result;
   };
-  for (const name of Object.keys(manifest.variables ?? {})) measure(name, [name]);
+  for (const name of Object.keys(manifest.variables ?? {})) {
+    measure(name, [name]);
+    if (!isWithinLimits) return false;
+  }
 
   const environments = Object.values(manifest.environments ?? {});
   const bytesOf = ({ source, path }: Reference): number => {

@@ -1,17 +1,9 @@
 import { CsvError, parse } from "csv-parse/sync";
 import { refuse } from "../problems.js";
-import { LIMITS, TOO_MANY_COLUMNS, TOO_MANY_ROWS } from "../read/limits.js";
+import { LIMITS, TOO_MANY_COLUMNS } from "../read/limits.js";
 import { locator } from "../read/source.js";
-import { headerScore, ROWS_ABOVE_HEADER } from "./columns.js";
+import { outlineOf, separatorOf, withoutEmptyEnd } from "./csv-outline.js";
 import { cleanCell, columnLetters, type Row, type Table } from "./table.js";
-
-/** The separator with which one of the first lines names most columns. */
-function separatorOf(text: string): string {
-  const lines = text.slice(0, 100_000).split(/\n+/, ROWS_ABOVE_HEADER * 2);
-  const score = (separator: string): number =>
-    Math.max(...lines.map((line) => headerScore(line.replaceAll('"', "").split(separator).map(cleanCell))));
-  return [",", ";", "\t", "|"].reduce((best, separator) => (score(separator) > score(best) ? separator : best));
-}
 
 /** Where each cell starts, from `start` on. A quote opens only at the start of a cell, as for the parser. */
 function* cellStarts(text: string, separator: string, start: number): Generator<number> {
@@ -25,10 +17,9 @@ function* cellStarts(text: string, separator: string, start: number): Generator<
 export function readCsv(written: string, file: string): Table {
   const text = written.replace(/\r\n?/g, "\n");
   const delimiter = separatorOf(text);
-  // A sheet that is formatted to its last row is saved with a million empty ones.
-  let end = text.length;
-  while (text[end - 1] === delimiter || text[end - 1] === "\n") end--;
   const at = locator(text, file);
+  const { excess } = outlineOf(text, delimiter);
+  if (excess) refuse(at(excess[0]), excess[1]);
   const rows: Row[] = [];
   const starts = new Map<Row, number>();
   let [start, number] = [0, 0];
@@ -38,7 +29,6 @@ export function readCsv(written: string, file: string): Table {
     if (record.length > LIMITS.columns) refuse(at(start), TOO_MANY_COLUMNS);
     // ="007" is how an export keeps Excel from reading a number.
     const row = { number: ++number, cells: record.map((cell) => cleanCell(cell).replace(/^="([^"]*)"$/, "$1")) };
-    if (number > LIMITS.rows) refuse(at(start), TOO_MANY_ROWS);
     if (row.cells.some(Boolean)) {
       rows.push(row);
       starts.set(row, start);
@@ -48,7 +38,7 @@ export function readCsv(written: string, file: string): Table {
   };
   try {
     const options = { delimiter, record_delimiter: "\n", relax_column_count: true, relax_quotes: true, trim: true };
-    parse(text.slice(0, end), { ...options, raw: true, on_record: note as never });
+    parse(withoutEmptyEnd(text, delimiter), { ...options, raw: true, on_record: note as never });
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
     refuse(

@@ -20,6 +20,7 @@ test.each([
   ["tags in YAML", "m.yaml", () => `tags:\n${lines(20_001, (n) => `  - id: ${n}`)}`, /more than 20,000 tags/],
   ["tags in JSON", "m.json", () => ({ tags: Array(20_001).fill({}) }), /more than 20,000 tags/],
   ["tags in a sheet", "m.csv", () => `id,name\n${lines(20_001, String)}`, /more than 20,000 tags/],
+  ["rows", "m.csv", () => `id,name\n${",a\n".repeat(200_000)}`, /more than 200,000 rows/],
   ["columns", "m.csv", () => `id,name\n${"a,".repeat(1001)}`, /more than 1,000 columns/],
   ["nesting in YAML", "m.yaml", () => `tags: ${"[".repeat(1e6)}`, /nested more than 64/],
   ["nesting by indentation", "m.yaml", () => `${"- ".repeat(1e5)}a`, /nested more than 64/],
@@ -30,6 +31,7 @@ test.each([
     () => `a0: &a0 ${"x".repeat(99)}\n${lines(12, (n) => `a${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]`)}`,
     /aliases add more than 10 MB/,
   ],
+  ["lists that double", "m.json", () => ({ tags: [], variables: Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`v${n}`, { type: "constant", value: n ? Array(2).fill(`{{var.v${n - 1}}}`) : "x" }])) }), /grows to more than 10 MB/],
   ["a chain of variables", "m.yaml", () => variables(200, (next) => next), /chain of more than 64/],
   [
     "constants that double",
@@ -71,6 +73,11 @@ test("counts the tags of all includes before it parses any", async () => {
     "more/c.yml": broken,
   };
   expect((await checkFiles(files)).errors).toEqual([expect.stringMatching(/more than 20,000 tags/)]);
+});
+
+test("does not take the lines inside a quoted cell for tags", async () => {
+  const text = `id,notes,trigger,template,params.url\na,"${lines(20_002, (n) => `${n},""x""`)}",click,pixel,/p`;
+  expect((await checkFiles({ "m.csv": text })).errors).toEqual([]);
 });
 
 test("does not count the empty rows at the end of a sheet", async () => {
