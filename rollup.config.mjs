@@ -60,6 +60,7 @@ const started = [
   "src/relay/isolation/watchdog.ts",
   "src/team/jobs/child.ts",
   "src/team/scenarios/player.ts",
+  "src/studio/server/tester.ts",
 ];
 
 /** Rollup drops a module's directive, and React's bundlers go by this one. */

@@ -57,7 +57,8 @@ export async function refuseTooManyTags(path: string, texts?: Map<string, string
       const text = texts?.get(file) ?? (await readText(file));
       if (isSpreadsheet(file)) {
         // A sheet by itself is refused as soon by its reader, which knows the row.
-        if (files.size > 1) count += (await import("./sheets/csv-outline.js")).outlineOf(text.replace(/\r\n?/g, "\n")).tags;
+        if (files.size > 1)
+          count += (await import("./sheets/csv-outline.js")).outlineOf(text.replace(/\r\n?/g, "\n")).tags;
         continue;
       }
       count += countTags(text);

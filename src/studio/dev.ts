@@ -7,6 +7,7 @@ import { addApi, type Studio } from "./server/api.js";
 import { type App, asset, listen, localApp, SCRIPT } from "./server/local.js";
 import { previewApp } from "./server/preview.js";
 import { DraftRelay } from "./server/relayed.js";
+import { addReviewApi } from "./server/review-api.js";
 import { addVisitRoute } from "./server/visit.js";
 import { watchWorkspace } from "./server/watch.js";
 import { Workspace } from "./server/workspace.js";
@@ -78,6 +79,7 @@ export async function dev(manifest: string, options: DevOptions = {}): Promise<D
   const workspace = new Workspace(manifest, env);
   await workspace.read();
   await workspace.rebuild();
+  workspace.acceptProblems();
 
   const project = (): Project => {
     const { files, sources, problems, good, loaded } = workspace.saved;
@@ -110,6 +112,7 @@ export async function dev(manifest: string, options: DevOptions = {}): Promise<D
 
   const app = localApp();
   addApi(app, studio);
+  addReviewApi(app, studio);
   addPages(app, studio);
   const visit = addVisitRoute(app);
   const server = await listen(app, port === undefined ? [DEFAULT_PORT, 0] : [port]);

@@ -3,6 +3,7 @@ import type { GalleryTemplate } from "../authoring/gallery/types.js";
 import type { Problem } from "../authoring/problems.js";
 import type { JsonSchema } from "../authoring/schema/json-schema.js";
 import type { ListedRelease } from "../build/releases.js";
+import type { ReviewedProblem } from "./review-protocol.js";
 
 /** What the studio's page and its server say to each other. They ship together, so none of it is public. */
 
@@ -75,7 +76,7 @@ export type TemplateForm = Pick<GalleryTemplate, "info" | "kind" | "context" | "
 
 /** What would come of saving some edits. */
 export interface Review {
-  problems: Problem[];
+  problems: ReviewedProblem[];
   changes: Change[];
   patches: { file: string; lines: string[] }[];
 }

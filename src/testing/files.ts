@@ -39,8 +39,8 @@ export async function findScenarioFiles(manifest: string, given: string[]): Prom
 }
 
 /** A file's scenarios. All its problems are thrown as one `InputError`. */
-export async function readScenarioFile(file: string, manifest: Manifest): Promise<Case[]> {
-  const { value, locate } = readYaml(await readText(file), file);
+export async function readScenarioFile(file: string, manifest: Manifest, text?: string): Promise<Case[]> {
+  const { value, locate } = readYaml(text ?? (await readText(file)), file);
   const problems: Problem[] = [];
   const complain: Complain = (place, message, near) =>
     problems.push({ severity: "error", ...locate(place, near), message });

@@ -1,5 +1,6 @@
+import { resolve } from "node:path";
 import { Script } from "node:vm";
-import { loadManifest } from "../authoring/index.js";
+import { type CheckOptions, loadManifest } from "../authoring/index.js";
 import { InputError, type Problem } from "../authoring/problems.js";
 import { conform } from "../authoring/schema/conform.js";
 import { buildContainer } from "../build/container.js";
@@ -35,8 +36,13 @@ export interface Suite {
 }
 
 /** The container that `build` writes, byte for byte, or else one that records what its tags do. */
-async function buildSubject(manifest: string, env: string, isDebug: boolean): Promise<Subject> {
-  const { loaded } = await loadManifest(manifest, { env });
+async function buildSubject(
+  manifest: string,
+  options: CheckOptions & { env: string },
+  isDebug: boolean,
+): Promise<Subject> {
+  const { env } = options;
+  const { loaded } = await loadManifest(manifest, options);
   const { code } = await buildContainer(
     loaded,
     isDebug ? { env, observe: withRecorder(loaded), minify: false } : { env },
@@ -51,13 +57,19 @@ function played({ fired, requests, failure }: Result): Played {
   return { fired, requests };
 }
 
-export async function loadSuite(manifest: string, { files = [], env, update }: SuiteOptions = {}): Promise<Suite> {
-  const { loaded } = await loadManifest(manifest, { env });
+/** `texts` are unsaved ones, by their files' absolute paths. */
+export async function loadSuite(
+  manifest: string,
+  options: SuiteOptions = {},
+  texts?: CheckOptions["texts"],
+): Promise<Suite> {
+  const { files = [], env, update } = options;
+  const { loaded } = await loadManifest(manifest, { env, texts });
   const subjects = new Map<string, Promise<Subject>>();
   const play = async (one: Case, isDebug: boolean): Promise<Result> => {
     const name = env ?? one.settings.env ?? "production";
     const key = `${isDebug} ${name}`;
-    const subject = subjects.get(key) ?? buildSubject(manifest, name, isDebug);
+    const subject = subjects.get(key) ?? buildSubject(manifest, { env: name, texts }, isDebug);
     subjects.set(key, subject);
     return runCase(await subject, one);
   };
@@ -68,7 +80,7 @@ export async function loadSuite(manifest: string, { files = [], env, update }: S
   };
 
   const scenariosIn = async (file: string): Promise<SuiteScenario[]> => {
-    const cases = await readScenarioFile(file, loaded.manifest);
+    const cases = await readScenarioFile(file, loaded.manifest, texts?.get(resolve(file)));
     const wantsSnapshot = ({ settings }: Case): boolean => settings.snapshot ?? true;
     const snapshots = new Snapshots(file);
     const names = cases.filter(wantsSnapshot).map(({ scenario }) => scenario.name as string);

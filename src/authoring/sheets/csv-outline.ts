@@ -44,7 +44,9 @@ export function outlineOf(text: string, separator = separatorOf(text)): Outline 
       last = id;
       if (++tags > LIMITS.tags) return { tags, excess: [index, TOO_MANY_TAGS] };
     } else if (rows <= ROWS_ABOVE_HEADER && headerScore(cells.map(idOf))) {
-      const column = cells.map((cell) => columnOf(idOf(cell))).findIndex((each) => each?.owner === "tag" && each.key === "id");
+      const column = cells
+        .map((cell) => columnOf(idOf(cell)))
+        .findIndex((each) => each?.owner === "tag" && each.key === "id");
       header = { column, id: idOf(cells[column]) };
     }
   }

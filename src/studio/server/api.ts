@@ -1,3 +1,4 @@
+import type { Context } from "hono";
 import { bodyLimit } from "hono/body-limit";
 import { streamSSE } from "hono/streaming";
 import { z } from "zod";
@@ -5,7 +6,6 @@ import { diffSnapshots } from "../../authoring/diff/index.js";
 import { type Fields, isFields } from "../../authoring/diff/plain.js";
 import { asReleased, snapshotOf } from "../../authoring/diff/snapshot.js";
 import { InputError } from "../../authoring/problems.js";
-import { build } from "../../build/build.js";
 import { readHistory, readSnapshot } from "../../build/releases.js";
 import { parseInOrder } from "../ordered.js";
 import type { Project, Releases } from "../protocol.js";
@@ -58,22 +58,24 @@ async function releasesOf({ out, workspace: { saved, env } }: Studio): Promise<R
   return { list: history.map(({ folder: _, ...release }) => release), changes: changes ?? [] };
 }
 
+type Body = z.infer<typeof request>;
+
+/** Adds a route to which the page posts its unsaved edits. */
+export function addPost(app: App, name: string, answer: (body: Body, c: Context) => Promise<Response>): void {
+  const limit = bodyLimit({ maxSize: MAX_BODY, onError: (c) => c.json({ error: "That is too much to send." }, 413) });
+  app.post(`/api/${name}`, limit, async (c) => {
+    const text = c.req.text();
+    const body = request.safeParse(await text.then(parseInOrder).catch(() => undefined));
+    if (!body.success) return c.json({ error: "The request is not what the studio sends. Reload the page." }, 400);
+    return answer(body.data, c);
+  });
+}
+
 /** The routes that the studio's page calls. */
 export function addApi(app: App, studio: Studio): void {
-  const { workspace, listeners, out } = studio;
-  const post = (name: string, answer: (body: z.infer<typeof request>) => Promise<object>): void => {
-    const limit = bodyLimit({ maxSize: MAX_BODY, onError: (c) => c.json({ error: "That is too much to send." }, 413) });
-    app.post(`/api/${name}`, limit, async (c) => {
-      const body = request.safeParse(
-        await c.req
-          .text()
-          .then(parseInOrder)
-          .catch(() => undefined),
-      );
-      if (!body.success) return c.json({ error: "The request is not what the studio sends. Reload the page." }, 400);
-      return c.json(await workspace.inTurn(() => answer(body.data)));
-    });
-  };
+  const { workspace, listeners } = studio;
+  const post = (name: string, answer: (body: Body) => Promise<object>): void =>
+    addPost(app, name, async (body, c) => c.json(await workspace.inTurn(() => answer(body))));
 
   app.get("/api/catalog", (c) => c.json(catalog()));
   app.get("/api/project", (c) => c.json(studio.project()));
@@ -111,7 +113,6 @@ export function addApi(app: App, studio: Studio): void {
     studio.rebuild();
     return studio.project();
   });
-  post("release", async () => (await build(workspace.manifest, { out, env: workspace.env })).release);
 
   app.onError((error, c) => {
     if (error instanceof InputError) return c.json({ error: error.message }, error instanceof Conflict ? 409 : 422);

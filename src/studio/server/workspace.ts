@@ -11,6 +11,7 @@ import { withInspector } from "../../build/debug.js";
 import { findScenarioFiles } from "../../testing/files.js";
 import { type Contents, type Edit, isScenarioFile, isSource, type Review, type TemplateForm } from "../protocol.js";
 import { type OpenFile, openFiles, type Rewrite, rewrite, save } from "./files.js";
+import { Novelty } from "./novelty.js";
 import { nameFrom, type OpenSource, openSource, rewriteSource } from "./sources.js";
 
 /** The manifest as it is on disk. */
@@ -56,6 +57,7 @@ export class Workspace {
   saved: Saved = { files: [], sources: [], problems: [], readAt: 0 };
   /** The container of the latest good draft, which reports to the studio. */
   preview?: Container;
+  novelty = new Novelty(this.saved);
   #draft?: { key: string; saved: Saved; result: Draft };
   readonly #asked = new Set<string>();
   #queue: Promise<unknown> = Promise.resolve();
@@ -134,6 +136,11 @@ export class Workspace {
     return [...rewrite(files, contentsIn(edits)), ...rewritten.flat()];
   }
 
+  /** From now on, the saved manifest's problems are not new. */
+  acceptProblems(): void {
+    this.novelty = new Novelty(this.saved);
+  }
+
   /** Builds what was last read, unless it has errors. */
   async rebuild(): Promise<void> {
     const { loaded, problems } = this.saved;
@@ -156,7 +163,8 @@ export class Workspace {
   }
 
   async review(edits: Edit[]): Promise<Review> {
-    const { loaded, problems, rewrites } = await this.draft(edits);
+    const { loaded, problems: found, rewrites } = await this.draft(edits);
+    const problems = this.novelty.mark(found, loaded);
     const { files, loaded: before, problems: known } = this.saved;
     if (!rewrites.length) return { problems, changes: [], patches: [] };
     // What has an error is missing from a loaded manifest, and would read as removed.
@@ -173,7 +181,7 @@ export class Workspace {
     const problems = [...draft.problems];
     const container = await this.#build(draft.loaded, problems, studio);
     this.preview = container ?? this.preview ?? (await this.#build(this.saved.good?.loaded, [], studio));
-    return problems;
+    return this.novelty.mark(problems, draft.loaded);
   }
 
   async save(edits: Edit[]): Promise<void> {

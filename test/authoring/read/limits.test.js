@@ -31,7 +31,20 @@ test.each([
     () => `a0: &a0 ${"x".repeat(99)}\n${lines(12, (n) => `a${n + 1}: &a${n + 1} [${`*a${n},`.repeat(9)}]`)}`,
     /aliases add more than 10 MB/,
   ],
-  ["lists that double", "m.json", () => ({ tags: [], variables: Object.fromEntries(Array.from({ length: 30 }, (_, n) => [`v${n}`, { type: "constant", value: n ? Array(2).fill(`{{var.v${n - 1}}}`) : "x" }])) }), /grows to more than 10 MB/],
+  [
+    "lists that double",
+    "m.json",
+    () => ({
+      tags: [],
+      variables: Object.fromEntries(
+        Array.from({ length: 30 }, (_, n) => [
+          `v${n}`,
+          { type: "constant", value: n ? Array(2).fill(`{{var.v${n - 1}}}`) : "x" },
+        ]),
+      ),
+    }),
+    /grows to more than 10 MB/,
+  ],
   ["a chain of variables", "m.yaml", () => variables(200, (next) => next), /chain of more than 64/],
   [
     "constants that double",

@@ -15,16 +15,20 @@ const PREVIEW_AFTER = 400;
 export const preview = signal<{ build?: string; state: "building" | "current" | "faulty" }>({ state: "building" });
 export const isSaving = signal(false);
 
+/** Asks the server, and throws its refusal. */
+export async function ask(name: string, request?: RequestInit): Promise<Response> {
+  const response = await fetch(`/api/${name}`, request).catch(() => {
+    throw Error('The studio\'s server does not answer. Start "tagwright dev" again; your edits are still here.');
+  });
+  if (response.status === 409) inTurn(refresh);
+  if (!response.ok) throw Error(String(fieldsOf(await response.json()).error));
+  return response;
+}
+
 /** Calls the server. With a body it is a POST, which carries the unsaved edits. */
 export async function call<T>(name: string, body?: object): Promise<T> {
   const sent = body && { method: "POST", body: JSON.stringify({ edits: edits.peek(), ...body }) };
-  const response = await fetch(`/api/${name}`, sent).catch(() => {
-    throw Error('The studio\'s server does not answer. Start "tagwright dev" again; your edits are still here.');
-  });
-  const answer = parseInOrder(await response.text());
-  if (response.status === 409) inTurn(refresh);
-  if (!response.ok) throw Error(String(fieldsOf(answer).error));
-  return answer as T;
+  return parseInOrder(await (await ask(name, sent)).text()) as T;
 }
 
 /** Takes the project on disk as the saved one, and makes the unsaved edits again on top of it if asked to. */
