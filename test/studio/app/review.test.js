@@ -120,7 +120,7 @@ test("an empty studio imports a dropped export, and overwrites nothing", async (
 test("an empty studio takes a spreadsheet into the draft, or starts a vendor's tag", async () => {
   const { page, main, go, press, card, read } = await open({ "tags.yaml": EMPTY });
   const chooser = page.waitForEvent("filechooser");
-  await press("Choose a spreadsheet");
+  await press("Choose a sheet");
   const buffer = Buffer.from("id;trigger;template;params.url;Owner\nview;pageView;pixel;/view;Sales\n");
   await (await chooser).setFiles({ name: "tags.csv", mimeType: "text/csv", buffer });
   expect(await card("Imported from a spreadsheet").innerText()).toMatch(/Added 1 tag.*"Owner" is left out/s);

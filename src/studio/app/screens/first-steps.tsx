@@ -154,7 +154,7 @@ export function FirstSteps(): VNode {
           icon="panel"
           title="Import a spreadsheet"
           help="A .csv or .xlsx file with a row for each tag, and columns such as `id`, `trigger`, `template` and `params.url`."
-          choice="Choose a spreadsheet"
+          choice="Choose a sheet"
           accept=".csv,.tsv,.xlsx"
           take={importSheet}
         />

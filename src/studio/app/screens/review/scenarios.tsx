@@ -21,13 +21,11 @@ const Failed = ({ name, failure }: TestRun["results"][number]): VNode => (
     <div class="patch">
       <p>{capital(failure?.message ?? "")}</p>
       {failure?.why.map((line, index) => (
-        <p key={index} class="why">
-          {line}
-        </p>
+        <Help key={index} text={line} />
       ))}
       {!!failure?.diff.length && (
         <pre>
-          <div class="place">− expected, + what happened</div>
+          <div class="place">− what the scenario expects, + what happened</div>
           {failure.diff.map((line, index) => (
             <div key={index} class={SIDES[line.charAt(0)]}>
               {line}
