@@ -15,6 +15,12 @@ export interface Part {
   source: Source;
 }
 
+/** What reading a file gives. */
+export interface Known {
+  source: Source;
+  problems: Problem[];
+}
+
 /** Where a value was written: its file, and the way to it there. */
 export interface Origin extends Part {
   place: Place;
@@ -36,6 +42,7 @@ export class Assembly {
   isWhole = true;
   readonly #path: string;
   readonly texts?: Map<string, string>;
+  readonly #known?: Map<string, Known>;
   readonly #seen = new Set<string>();
   readonly #tags: unknown[] = [];
   readonly #named: Partial<Record<NamedKey, Record<string, unknown>>> = {};
@@ -46,14 +53,15 @@ export class Assembly {
   };
   #main?: Part;
 
-  constructor(path: string, texts?: Map<string, string>) {
+  constructor(path: string, texts?: Map<string, string>, known?: Map<string, Known>) {
+    this.#known = known;
     this.#path = path;
     this.texts = texts;
   }
 
   /** Throws an `InputError` if the main file cannot be read as a manifest. */
   async assemble(): Promise<Record<string, unknown>> {
-    await refuseTooManyTags(this.#path, this.texts);
+    if (!this.#known) await refuseTooManyTags(this.#path, this.texts);
     const main = await this.read(resolve(this.#path));
     const { value, locate } = main.source;
     this.#main = main;
@@ -82,7 +90,13 @@ export class Assembly {
   }
 
   async read(file: string): Promise<Part> {
-    const source = await readSource(file, { ...this.note(file), problems: this.problems });
+    const options = { ...this.note(file), problems: this.problems };
+    const known = this.#known?.get(file);
+    if (known) {
+      this.problems.push(...known.problems);
+      return { file, source: known.source };
+    }
+    const source = await readSource(file, options);
     if ("functions" in source) {
       for (const each of source.files) this.files.add(each);
       for (const [code, place] of source.functions) this.inline.set(code, { file, place });

@@ -1,6 +1,6 @@
 import { runChecks } from "./checks/index.js";
 import { withKind } from "./groups.js";
-import { Assembly } from "./includes.js";
+import { Assembly, type Known } from "./includes.js";
 import { type Loaded, type Reading, readManifest } from "./load.js";
 import { InputError, isError, type Problem } from "./problems.js";
 
@@ -17,6 +17,8 @@ export interface CheckOptions {
   env?: string;
   /** Unsaved text that stands in for a file's own, by the file's absolute path. */
   texts?: Map<string, string>;
+  /** Files that need not be read, by their absolute paths. */
+  known?: Map<string, Known>;
 }
 
 /** File by file, and top to bottom in each. */
@@ -32,7 +34,7 @@ function inOrder(problems: Problem[]): Problem[] {
 }
 
 async function examine(path: string, options: CheckOptions, check?: (reading: Reading) => unknown): Promise<Checked> {
-  const assembly = new Assembly(path, options.texts);
+  const assembly = new Assembly(path, options.texts, options.known);
   let reading: Reading | undefined;
   try {
     reading = await readManifest(assembly, path);

@@ -11,7 +11,7 @@ import type { Plan } from "../engine/types.js";
 import { isGalleryPath } from "../manifest/formats.js";
 import { bundle } from "./bundle.js";
 import { type Recipe, type Sources, withToolchain } from "./compile.js";
-import { Emitter } from "./emit.js";
+import { Emitter, type Imports } from "./emit.js";
 import * as galleryRuntime from "./gallery-runtime.js";
 import { layOut } from "./layout.js";
 import { minifyChunk } from "./minify.js";
@@ -44,6 +44,8 @@ export interface ContainerOptions {
 /** What a container is bundled from. */
 interface ContainerSources extends Sources, Pick<Container, "tags" | "warnings"> {
   plugins: Plugin[];
+  /** The entry, taken apart. */
+  halves: { imports: Imports; statements: string };
 }
 
 /** Writes a container's sources. It finds all that is wrong with its inline functions. */
@@ -67,9 +69,10 @@ export async function writeContainer(loaded: Loaded, options: ContainerOptions):
     (!!observe || recipe.tags.some(({ tag, uses }) => tag.template && uses.has("cookies")));
   const used = new Set<string>([...context.uses, ...(setsCookies ? ["cookieWriting"] : [])]);
   const parts = Object.entries(HOST_PARTS).flatMap(([name, part]) => (used.has(name) ? write(part) : []));
-  const entry = emitter.module(`${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`);
+  const body = `${write(start)}(${write(started)}, ${write(browserHost)}(${["window", ...parts]}));`;
 
-  const sources = { entry, locateImport, tags: plan.tags.length };
+  const halves = { imports: emitter.imported, statements: emitter.statements(body) };
+  const sources = { entry: emitter.module(body), halves, locateImport, tags: plan.tags.length };
   if (!emitter.inlineUsed.size) return { ...sources, plugins: [], warnings: [] };
   const { separate } = await import("./inline/index.js");
   const { plugin, problems } = await separate(loaded, {

@@ -22,6 +22,12 @@ export function literalOf(value: unknown): string | undefined {
   if (value instanceof RegExp || (Object(value) !== value && typeof value !== "symbol")) return String(value);
 }
 
+/** A module's own name for each of its imports, by the export and its file, as in `start "/engine.js"`. */
+export type Imports = ReadonlyMap<string, string>;
+
+export const importLines = (imports: Imports): string[] =>
+  [...imports].map(([what, name]) => `import { ${what.replace(" ", () => ` as ${name} } from `)};`);
+
 /** Writes recipes as the source of one module. Calls that are alike are made once and shared. */
 export class Emitter {
   /** The inline functions that the expressions so far need, each with its number in `inlineModule`. */
@@ -50,9 +56,16 @@ export class Emitter {
 
   /** The whole module: what the expressions so far need, and then the body. */
   module(body: string): string {
-    const imports = [...this.#imports].map(([what, name]) => `import { ${what.replace(" ", ` as ${name} } from `)};`);
-    const calls = [...this.#calls].map(([call, name]) => `const ${name} = ${call};`);
-    return [...imports, ...calls, body].join("\n");
+    return [...importLines(this.#imports), this.statements(body)].join("\n");
+  }
+
+  /** The same without its imports. */
+  statements(body: string): string {
+    return [...[...this.#calls].map(([call, name]) => `const ${name} = ${call};`), body].join("\n");
+  }
+
+  get imported(): Imports {
+    return this.#imports;
   }
 
   /** Whether the value is written as a reference to the module that holds it. */

@@ -1,9 +1,13 @@
-// Times the studio with 1,000 tags, in Chromium. Run `npm run build` first.
+// Times the studio in Chromium, on a generated import of 350 tags and on 1,000 plain tags. Run `npm run build` first.
+// Given the paths of exports of Google Tag Manager, it times their imports instead.
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { stringify } from "yaml";
+import { importGtm } from "../../dist/gtm/index.js";
 import { dev } from "../../dist/studio/dev.js";
+import { randomExport } from "../support/gtm-random.js";
+import { randomOf } from "../support/random.js";
 import { median, printTable, withChromium } from "./support/tools.mjs";
 
 const tags = Array.from({ length: 1000 }, (_, index) => ({
@@ -40,32 +44,63 @@ async function timeActions() {
   return times;
 }
 
-const dir = mkdtempSync(join(tmpdir(), "tagwright-bench-"));
-writeFileSync(join(dir, "tags.yaml"), stringify({ id: 1, tags }));
-const studio = await dev(join(dir, "tags.yaml"), { port: 0 });
-await withChromium((inTab) =>
-  inTab(async (page) => {
+/** In the page: the milliseconds from one edit until its problems have arrived, and until the new preview has reported. */
+async function timeEdit(name) {
+  const until = (isSo) =>
+    new Promise((reached) => {
+      const observer = new MutationObserver(() => isSo() && reached(observer.disconnect() ?? performance.now()));
+      observer.observe(document.body, { subtree: true, childList: true, characterData: true });
+    });
+  const isUpToDate = () => document.querySelector(".preview > header").textContent.includes("Up to date");
+  performance.clearResourceTimings();
+  const start = performance.now();
+  const outdated = until(() => !isUpToDate());
+  Object.assign(document.querySelector(".title-input"), { value: name }).dispatchEvent(new Event("input"));
+  const previewed = await outdated.then(() => until(isUpToDate));
+  const checked = performance.getEntriesByType("resource").find((entry) => entry.name.endsWith("/api/check"));
+  return [checked.responseEnd - start, previewed - start];
+}
+
+async function measure(title, manifest, inTab) {
+  const studio = await dev(manifest, { port: 0 });
+  await inTab(async (page) => {
     page.setDefaultTimeout(120_000);
     await page.goto(studio.url);
-    const previewed = () => page.getByText("Up to date").waitFor();
-    await previewed();
-    const times = await page.evaluate(timeActions);
-    await previewed();
-    const [toMessages, toContainer] = [[], []];
-    for (let turn = 0; turn < 3; turn++) {
-      const start = performance.now();
-      const checked = page.waitForResponse("**/api/review").then(() => performance.now() - start);
-      await page.getByLabel("Tag name").fill(`Edit ${turn}`);
-      toMessages.push(await checked);
-      await previewed();
-      toContainer.push(performance.now() - start);
+    await page.getByText("Up to date").waitFor();
+    const [toMessages, toPreview, work] = [[], [], []];
+    for (let turn = 0; turn < 9; turn++) {
+      const before = process.cpuUsage();
+      const [messages, preview] = await page.evaluate(timeEdit, `Edit ${turn}`);
+      const { user, system } = process.cpuUsage(before);
+      toMessages.push(messages);
+      toPreview.push(preview);
+      work.push((user + system) / 1000);
     }
-    Object.assign(times, { "from an edit to its messages": toMessages, "from an edit to its container": toContainer });
+    const times = {
+      "from an edit to its messages": toMessages,
+      "from an edit to its preview": toPreview,
+      "the server's processor time for both": work,
+      ...(await page.evaluate(timeActions)),
+    };
     printTable(
-      ["with 1,000 tags", "median, ms"],
+      [title, "median, ms"],
       Object.entries(times).map(([name, each]) => [name, median(each)]),
     );
-  }),
-);
-await studio.close();
+  });
+  await studio.close();
+}
+
+const dir = mkdtempSync(join(tmpdir(), "tagwright-bench-"));
+const written = (name, text) => writeFileSync(join(dir, name), text) ?? join(dir, name);
+const given = process.argv.slice(2);
+const generated = () =>
+  JSON.stringify(randomExport(randomOf(1), { tags: 350, triggers: 300, variables: 500, oddness: 0.02 }));
+await withChromium(async (inTab) => {
+  for (const file of given.length ? given : [written("350-tags.json", generated())]) {
+    const out = join(dir, basename(file, ".json"));
+    await importGtm(file, { out });
+    await measure(`the import of ${basename(file)}`, join(out, "manifest.yaml"), inTab);
+  }
+  if (!given.length) await measure("1,000 tags", written("tags.yaml", stringify({ id: 1, tags })), inTab);
+});
 rmSync(dir, { recursive: true });

@@ -19,7 +19,19 @@ export const canonical = (value: unknown): string =>
     isFields(item) ? Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1))) : item,
   );
 
-export const isSame = (a: unknown, b: unknown): boolean => a === b || canonical(a) === canonical(b);
+/** Whether two values have the same `canonical` text. It stops at the first difference, and writes out only leaves. */
+export function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (typeof a === "string" && typeof b === "string") return false;
+  if (Array.isArray(a) && Array.isArray(b)) {
+    return a.length === b.length && Array.from(a).every((item, index) => isSame(item ?? null, b[index] ?? null));
+  }
+  if (!isFields(a) || !isFields(b) || a instanceof Date || b instanceof Date) return canonical(a) === canonical(b);
+  return (
+    Object.keys(a).every((key) => isSame(a[key], own(b, key))) &&
+    Object.keys(b).every((key) => Object.hasOwn(a, key) || b[key] === undefined)
+  );
+}
 
 /** A copy in which what JSON would lose is text: patterns, dates, infinity and code. */
 export function toPlain(value: unknown, nameCode: (source: string) => string = String): unknown {

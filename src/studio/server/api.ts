@@ -90,16 +90,18 @@ export function addApi(app: App, studio: Studio): void {
     }),
   );
 
+  post("check", async ({ edits }) => ({ problems: (await workspace.check(edits)).problems }));
   post("review", ({ edits }) => workspace.review(edits));
   post("preview", async ({ edits }) => {
     const problems = await workspace.buildPreview(edits, studio.url());
-    return { problems, build: workspace.preview?.file };
+    const changes = workspace.changesTo(await workspace.check(edits), edits);
+    return { problems, changes, build: workspace.preview?.file };
   });
   post("relayed", async ({ edits, events, userAgent }) =>
-    studio.relay.run((await workspace.draft(edits)).loaded, workspace.env, events, userAgent),
+    studio.relay.run((await workspace.check(edits)).loaded, workspace.env, events, userAgent),
   );
   post("urls", async ({ edits, address }) => {
-    const { loaded } = await workspace.draft(edits);
+    const { loaded } = await workspace.check(edits);
     return loaded ? testUrl(loaded.manifest, workspace.env, address, studio.project().preview.site) : [];
   });
   post("open", async ({ file }) => {

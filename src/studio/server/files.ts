@@ -122,7 +122,7 @@ export async function openFiles(loaded: Loaded): Promise<OpenFile[]> {
 const hasAny = (fields: Fields): boolean => Object.keys(fields).length > 0;
 
 /** The file's value with these contents. Nothing else in it can be changed from the studio. */
-function withContents(value: unknown, edit: Contents, settings?: Fields): unknown {
+export function withContents(value: unknown, edit: Contents, settings?: Fields): unknown {
   if (Array.isArray(value) && !hasAny(edit.variables) && !hasAny(edit.triggers)) return edit.tags;
   const had = contentsOf(value);
   const order = [...Object.keys(manifestKeys.shape).filter((key) => !LISTS.includes(key)), ...LISTS];

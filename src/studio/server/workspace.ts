@@ -3,16 +3,18 @@ import { structuredPatch } from "diff";
 import { diffSnapshots } from "../../authoring/diff/index.js";
 import { modulesIn, type Snapshot, snapshotOf } from "../../authoring/diff/snapshot.js";
 import { parseTemplate } from "../../authoring/gallery/read.js";
-import { checkManifest, type Loaded } from "../../authoring/index.js";
+import { type Checked, checkManifest, type Loaded } from "../../authoring/index.js";
 import { InputError, isError, type Problem, problemsOf } from "../../authoring/problems.js";
 import { checkBundles } from "../../build/check.js";
 import { buildContainer, type Container } from "../../build/container.js";
 import { withInspector } from "../../build/debug.js";
+import { Rebuilder } from "../../build/rebuilder.js";
 import { findScenarioFiles } from "../../testing/files.js";
 import { type Contents, type Edit, isScenarioFile, isSource, type Review, type TemplateForm } from "../protocol.js";
 import { type OpenFile, openFiles, type Rewrite, rewrite, save } from "./files.js";
 import { Novelty } from "./novelty.js";
 import { nameFrom, type OpenSource, openSource, rewriteSource } from "./sources.js";
+import { unwritten } from "./unwritten.js";
 
 /** The manifest as it is on disk. */
 export interface Saved {
@@ -48,6 +50,9 @@ function asWritten(files: OpenFile[], edits: Contents[]): Snapshot {
   return { formatVersion: 1, manifest, modules: {} };
 }
 
+const textsOf = (rewrites: Rewrite[]): Map<string, string> =>
+  new Map(rewrites.map(({ file, after }) => [resolve(file.path), after]));
+
 const contentsIn = (edits: Edit[]): Contents[] => edits.flatMap((edit) => (isSource(edit) ? [] : edit));
 
 /** A manifest on disk, its debug containers, and what edits would make of it. */
@@ -58,6 +63,8 @@ export class Workspace {
   /** The container of the latest good draft, which reports to the studio. */
   preview?: Container;
   novelty = new Novelty(this.saved);
+  readonly #rebuilder = new Rebuilder();
+  #checked?: { key: string; saved: Saved; result: Checked };
   #draft?: { key: string; saved: Saved; result: Draft };
   readonly #asked = new Set<string>();
   #queue: Promise<unknown> = Promise.resolve();
@@ -78,11 +85,10 @@ export class Workspace {
   async #build(loaded: Loaded | undefined, problems: Problem[], reportTo?: string): Promise<Container | undefined> {
     if (!loaded || problems.some(isError)) return;
     try {
-      return await buildContainer(loaded, {
-        env: this.env,
-        minify: false,
-        observe: withInspector(loaded, { reportTo }),
-      });
+      const options = { env: this.env, observe: withInspector(loaded, { reportTo }) };
+      return await (reportTo
+        ? this.#rebuilder.build(loaded, options)
+        : buildContainer(loaded, { ...options, minify: false }));
     } catch (error) {
       problems.push(...problemsOf(error, this.manifest));
     }
@@ -90,6 +96,7 @@ export class Workspace {
 
   async read(): Promise<void> {
     const readAt = Date.now();
+    this.#rebuilder.forget();
     const { loaded, problems } = await checkManifest(this.manifest, { env: this.env });
     const readOnly = `${this.manifest} cannot be read just now. Mend it in your editor, and the studio follows.`;
     const files = loaded
@@ -139,6 +146,7 @@ export class Workspace {
   /** From now on, the saved manifest's problems are not new. */
   acceptProblems(): void {
     this.novelty = new Novelty(this.saved);
+    this.#checked = undefined;
   }
 
   /** Builds what was last read, unless it has errors. */
@@ -147,41 +155,60 @@ export class Workspace {
     const container = await this.#build(loaded, problems);
     if (!container || !loaded) return;
     this.saved.good = { container, loaded };
+    this.#checked = undefined;
     // A release also holds the server's and the relay's modules.
     problems.push(...(await checkBundles(loaded, { env: this.env })));
   }
 
+  /** What the files would be with these edits. */
   async draft(edits: Edit[]): Promise<Draft> {
     const { saved } = this;
     const key = JSON.stringify(edits);
     if (this.#draft?.key === key && this.#draft.saved === saved) return this.#draft.result;
     const rewrites = await this.#rewrite(edits);
-    const texts = new Map(rewrites.map(({ file, after }) => [resolve(file.path), after]));
+    const texts = textsOf(rewrites);
     const { loaded, problems } = texts.size ? await checkManifest(this.manifest, { env: this.env, texts }) : saved;
     this.#draft = { key, saved, result: { loaded, problems, rewrites } };
     return this.#draft.result;
   }
 
-  async review(edits: Edit[]): Promise<Review> {
-    const { loaded, problems: found, rewrites } = await this.draft(edits);
-    const problems = this.novelty.mark(found, loaded);
+  /** The same manifest and problems, quickly enough for each key that is typed: no YAML is written. */
+  async check(edits: Edit[]): Promise<Checked> {
+    const { saved } = this;
+    const key = JSON.stringify(edits);
+    if (this.#checked?.key === key && this.#checked.saved === saved) return this.#checked.result;
+    const known = unwritten(saved.files, contentsIn(edits));
+    const texts = known && edits.length ? textsOf(await this.#rewrite(edits.filter(isSource))) : undefined;
+    const { loaded, problems } = await (texts
+      ? checkManifest(this.manifest, { env: this.env, texts, known })
+      : this.draft(edits));
+    this.#checked = { key, saved, result: { loaded, problems: this.novelty.mark(problems, loaded) } };
+    return this.#checked.result;
+  }
+
+  /** In words, from the saved manifest to a checked draft. */
+  changesTo({ loaded, problems }: Checked, edits: Edit[]): Review["changes"] {
     const { files, loaded: before, problems: known } = this.saved;
-    if (!rewrites.length) return { problems, changes: [], patches: [] };
+    if (!edits.length) return [];
     // What has an error is missing from a loaded manifest, and would read as removed.
-    const isWhole = before && loaded && ![...known, ...problems].some(isError);
-    const changes = isWhole
+    return before && loaded && ![...known, ...problems].some(isError)
       ? diffSnapshots(snapshotOf(before), snapshotOf(loaded))
       : diffSnapshots(asWritten(files, []), asWritten(files, contentsIn(edits)));
-    return { problems, changes, patches: rewrites.map(patchOf) };
+  }
+
+  async review(edits: Edit[]): Promise<Review> {
+    const draft = await this.draft(edits);
+    const problems = this.novelty.mark(draft.problems, draft.loaded);
+    return { problems, changes: this.changesTo(draft, edits), patches: draft.rewrites.map(patchOf) };
   }
 
   /** Builds the preview's container. A faulty draft leaves the last good one, and gives its problems. */
   async buildPreview(edits: Edit[], studio: string): Promise<Problem[]> {
-    const draft = await this.draft(edits);
+    const draft = await this.check(edits);
     const problems = [...draft.problems];
     const container = await this.#build(draft.loaded, problems, studio);
     this.preview = container ?? this.preview ?? (await this.#build(this.saved.good?.loaded, [], studio));
-    return this.novelty.mark(problems, draft.loaded);
+    return problems;
   }
 
   async save(edits: Edit[]): Promise<void> {

@@ -1,9 +1,10 @@
 import { batch } from "@preact/signals";
 import type { VNode } from "preact";
-import { useRef, useState } from "preact/hooks";
+import { useState } from "preact/hooks";
 import { parseInOrder } from "../../ordered.js";
 import type { Kind, Project } from "../../protocol.js";
 import type { ImportedExport, ImportedSheet } from "../../review-protocol.js";
+import { FileButton, takingFile } from "../files.js";
 import { labelOf } from "../forms/schema.js";
 import { Button, Card, Empty, Help, Icon, type IconName } from "../parts.js";
 import { add, addTag } from "../state/actions.js";
@@ -54,49 +55,28 @@ interface DropProps {
 
 /** Takes a file that is chosen, or dropped on it. */
 function Drop({ icon, title, help, choice, accept, take }: DropProps): VNode {
-  const input = useRef<HTMLInputElement>(null);
-  const [isOver, setOver] = useState(false);
   const [reading, setReading] = useState("");
   const [error, setError] = useState("");
-  const receive = async (files?: FileList | null): Promise<void> => {
-    const file = files?.[0];
-    if (!file || reading) return;
+  const receive = async (file: File): Promise<void> => {
+    if (reading || draft.value.tags.length) return;
     setError("");
     setReading(file.name);
     await take(file).catch(({ message }: Error) => setError(message));
     setReading("");
-    // The same file may be chosen again once it is mended.
-    if (input.current) input.current.value = "";
-  };
-  const drag = (event: DragEvent): void => {
-    event.preventDefault();
-    setOver(event.type === "dragover");
-    if (event.type === "drop") receive(event.dataTransfer?.files);
   };
   return (
-    <section
-      class={`drop-card ${isOver ? "is-over" : ""}`}
-      aria-label={title}
-      onDragOver={drag}
-      onDragLeave={drag}
-      onDrop={drag}
-    >
+    <section class="drop-card" aria-label={title} {...takingFile(receive)}>
       <Icon name={icon} />
       <h3>{title}</h3>
       <Help text={help} />
       <div class="line centered">
-        <Button onClick={() => reading || input.current?.click()}>{choice}</Button>
+        <FileButton accept={accept} onFile={receive}>
+          {choice}
+        </FileButton>
         <p class="help" role="status">
           {reading ? `Importing ${reading}…` : "or drop it here"}
         </p>
       </div>
-      <input
-        ref={input}
-        type="file"
-        accept={accept}
-        hidden
-        onChange={({ currentTarget }) => receive(currentTarget.files)}
-      />
       {error && (
         <p class="notice error" role="alert">
           {error.split("\n").slice(0, 12).join("\n")}

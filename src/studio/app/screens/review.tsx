@@ -1,10 +1,12 @@
 import { useSignalEffect } from "@preact/signals";
 import type { VNode } from "preact";
+import { useState } from "preact/hooks";
 import { isError } from "../../../authoring/problems.js";
+import type { Review } from "../../protocol.js";
 import { Button, Card, Help, Icon } from "../parts.js";
 import { discard } from "../state/actions.js";
-import { isSaving, save } from "../state/server.js";
-import { edits, incoming, review } from "../state/store.js";
+import { call, isSaving, save } from "../state/server.js";
+import { edits, failure, incoming, review } from "../state/store.js";
 import { Changes, Patch } from "./review/changes.js";
 import { ImportReport } from "./review/import-report.js";
 import { EarlierWarnings, OwnProblems } from "./review/problems.js";
@@ -16,7 +18,23 @@ import { verdict } from "./review/verdict.js";
 export { PlacedProblem } from "./review/problems.js";
 
 function UnsavedChanges(): VNode {
-  const { changes, patches } = review.value;
+  const [written, setWritten] = useState<Review>();
+  useSignalEffect(() => {
+    let isStale = false;
+    setWritten(undefined);
+    if (edits.value.length && !incoming.value) {
+      call<Review>("review", {}).then(
+        (answer) => isStale || setWritten(answer),
+        (error: Error) => {
+          if (!isStale) failure.value = error.message;
+        },
+      );
+    }
+    return () => {
+      isStale = true;
+    };
+  });
+  const { changes = [], patches = [] } = written ?? {};
   if (!edits.value.length) return <Card title="Unsaved changes" help="Everything is saved." />;
   const actions = (
     <div class="line">
@@ -27,7 +45,7 @@ function UnsavedChanges(): VNode {
     </div>
   );
   return (
-    <Card title="Unsaved changes" actions={actions}>
+    <Card title="Unsaved changes" help={written ? undefined : "Working them out…"} actions={actions}>
       {changes.length > 0 && <Changes changes={changes} />}
       {patches.map((patch) => (
         <Patch key={patch.file} {...patch} />

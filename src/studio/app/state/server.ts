@@ -1,15 +1,14 @@
 import { batch, effect, signal } from "@preact/signals";
 import { fieldsOf } from "../../../authoring/diff/plain.js";
-import type { Problem } from "../../../authoring/problems.js";
 import { parseInOrder } from "../../ordered.js";
 import type { Project, Review, Source } from "../../protocol.js";
 import { type Draft, draftOf, type Item, rebase } from "./draft.js";
 import { forgetHistory } from "./history.js";
 import { catalog, draft, edits, failure, incoming, isOnline, project, review, saved, toast } from "./store.js";
 
-/** How long typing must pause before the draft is checked, and before the preview is rebuilt. */
-const CHECK_AFTER = 200;
-const PREVIEW_AFTER = 400;
+/** How long after an edit the draft is checked, and the preview rebuilt, unless another edit has come. */
+const CHECK_AFTER = 40;
+const PREVIEW_AFTER = 300;
 
 /** The container in the preview, and whether the draft is newer: being built, or too faulty to build. */
 export const preview = signal<{ build?: string; state: "building" | "current" | "faulty" }>({ state: "building" });
@@ -97,23 +96,32 @@ export const save = (): Promise<void> =>
     });
   });
 
+/** The server takes one request at a time, so a draft waits here, where a newer one can still take its place. */
+let underWay: Promise<unknown> = Promise.resolve();
+
 /** Has each draft checked and then built for the preview, unless a newer one has come meanwhile. */
 function followDraft(): () => void {
   const [current] = [draft.value, project.value, incoming.value];
   let isStale = false;
   const pause = (time: number): Promise<void> => new Promise((resume) => setTimeout(resume, time));
+  const send = <T>(name: string): Promise<T> => {
+    const answer = call<T>(name, {});
+    underWay = answer;
+    return answer;
+  };
   const follow = async (): Promise<void> => {
-    await pause(CHECK_AFTER);
+    const quiet = pause(PREVIEW_AFTER);
+    await Promise.allSettled([pause(CHECK_AFTER), underWay]);
     if (isStale || incoming.value) return;
-    const checked = await call<Review>("review", {});
+    const checked = await send<Pick<Review, "problems">>("check");
     if (isStale) return;
-    review.value = { ...checked, draft: current };
+    review.value = { ...review.value, ...checked, draft: current };
     failure.value = "";
-    await pause(PREVIEW_AFTER - CHECK_AFTER);
+    await quiet;
     if (isStale) return;
-    const { problems, build } = await call<{ problems: Problem[]; build?: string }>("preview", {});
+    const { problems, changes, build } = await send<Omit<Review, "patches"> & { build?: string }>("preview");
     if (isStale) return;
-    review.value = { ...review.value, problems };
+    review.value = { ...review.value, problems, changes };
     preview.value = { build, state: problems.some(({ severity }) => severity === "error") ? "faulty" : "current" };
   };
   preview.value = { ...preview.peek(), state: "building" };

@@ -34,7 +34,7 @@ export const manifest = computed(() => ({
 export const offered = signal<Record<number, string[]>>({});
 
 /** The server's latest word, with the draft that it is about. */
-export const review = signal<Review & { draft: Draft }>({ problems: [], changes: [], patches: [], draft: EMPTY });
+export const review = signal<Omit<Review, "patches"> & { draft: Draft }>({ problems: [], changes: [], draft: EMPTY });
 /** Why the draft could not be reviewed at all. */
 export const failure = signal("");
 export const isOnline = signal(true);
