@@ -27,7 +27,7 @@ const typescript = {
   transform: async (code) => (await transform(code, { loader: "ts", target: "es2022" })).code,
 };
 
-/** The studio's page ships ready to serve, so that its libraries are no dependencies of the package. */
+/** The studio's and the team server's pages ship ready to serve, so that their libraries are no dependencies of the package. */
 const studio = {
   name: "studio",
   async writeBundle() {
@@ -35,6 +35,8 @@ const studio = {
       entryPoints: [
         { in: "src/studio/app/main.tsx", out: "studio" },
         { in: "src/studio/app/styles/index.css", out: "studio" },
+        { in: "src/team/app/main.tsx", out: "team" },
+        { in: "src/team/app/styles/index.css", out: "team" },
         { in: "src/studio/preview/driver.ts", out: "driver" },
       ],
       outdir: "dist/studio/assets",

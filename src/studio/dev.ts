@@ -5,6 +5,7 @@ import { snippetFor } from "../build/snippet.js";
 import type { Project } from "./protocol.js";
 import { addApi, type Studio } from "./server/api.js";
 import { type App, asset, listen, localApp, SCRIPT } from "./server/local.js";
+import { documentOf } from "./server/page.js";
 import { previewApp } from "./server/preview.js";
 import { DraftRelay } from "./server/relayed.js";
 import { addReviewApi } from "./server/review-api.js";
@@ -38,16 +39,7 @@ const DEFAULT_PORT = 4400;
 const POLICY =
   "default-src 'self'; style-src 'self' 'unsafe-inline'; img-src data:; frame-src http://127.0.0.1:*; frame-ancestors 'none'";
 
-const PAGE = `<!doctype html>
-<html lang="en">
-<meta charset="utf-8">
-<meta name="viewport" content="width=device-width, initial-scale=1">
-<title>Tagwright studio</title>
-<link rel="icon" href="data:image/svg+xml,%3Csvg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 16 16'%3E%3Cpath fill='%234f46e5' d='M1 1h7l7 7-7 7-7-7z'/%3E%3C/svg%3E">
-<link rel="stylesheet" href="/studio.css">
-<script type="module" src="/studio.js"></script>
-<body></body>
-</html>`;
+const PAGE = documentOf("Tagwright studio", "/studio");
 
 function parseSite(site: string): URL {
   const url = URL.canParse(site) ? new URL(site) : undefined;

@@ -37,9 +37,11 @@ export interface SourceFile extends Source {
 
 export const isScenarioFile = (file: string): boolean => /\.scenarios\.ya?ml$/.test(file);
 
+export const isModuleName = (file: string): boolean => /\.[cm]?[jt]sx?$/i.test(file);
+
 /** Whether a path from the manifest's folder may be a source's. Hidden folders, packages and policies are out of reach. */
 export const isSourceName = (file: string): boolean =>
-  (/\.([cm]?[jt]sx?|tpl)$/i.test(file) || isScenarioFile(file)) &&
+  (isModuleName(file) || /\.tpl$/i.test(file) || isScenarioFile(file)) &&
   !/(^|\/)(\.|\/|node_modules\/|tagwright\.policy\.)|[\\:\p{Cc}]/iu.test(file);
 
 /** A file's unsaved state. */

@@ -10,6 +10,8 @@ export type Role = (typeof ROLES)[number];
 
 export const STATUSES = ["active", "invited", "disabled"] as const;
 
+export const PASSWORD_LENGTH = { min: 10, max: 128 };
+
 export const isAtLeast = (role: Role, least: Role): boolean => ROLES.indexOf(role) <= ROLES.indexOf(least);
 
 /** A person as a record names them. It stays so when they are renamed or removed. */
@@ -66,6 +68,8 @@ export interface TeamReview {
   bytes: { live?: number; after?: number };
   /** Those that the main line does not contact. */
   newHosts: string[];
+  /** Those that the workspace can be published to. */
+  environments: string[];
   /** Code that is new or has changed, as lines of a patch. */
   customCode: { what: string; lines: string[] }[];
   /** Every file that differs from the main line. */
@@ -85,6 +89,12 @@ export interface WorkspaceInfo {
   approvedBy?: Who;
 }
 
+export interface WorkspaceDetails extends WorkspaceInfo {
+  /** Present while it is submitted as it is. */
+  review?: TeamReview;
+  comments: Comment[];
+}
+
 /** Something that the workspace and the main line have both changed, each in its own way. */
 export interface Conflict {
   /** The key under which to choose. */
@@ -98,6 +108,12 @@ export interface Conflict {
 }
 
 export type Choices = Record<string, "workspace" | "main">;
+
+export interface EnvironmentList {
+  data: { name: string; snippet: string }[];
+  /** Why the main line cannot be kept in step with the git remote. */
+  problem?: string;
+}
 
 export interface Publication {
   id: string;

@@ -20,6 +20,7 @@ import type { Hooks } from "./publishing/hooks.js";
 import { Publisher } from "./publishing/publisher.js";
 import { addAdminRoutes } from "./routes/admin.js";
 import { addEnvironmentRoutes } from "./routes/environments.js";
+import { addPageRoutes } from "./routes/pages.js";
 import { Router } from "./routes/router.js";
 import { addSessionRoutes } from "./routes/session.js";
 import { addWorkspaceRoutes } from "./routes/workspaces.js";
@@ -115,7 +116,8 @@ export async function serve(folder: string, options: ServeOptions): Promise<Team
       networkOf: (peer, forwardedFor) => networkOf(addressOf(peer, forwardedFor) ?? ""),
     };
     const router = new Router(url, team.signIn);
-    for (const add of [addSessionRoutes, addAdminRoutes, addWorkspaceRoutes, addEnvironmentRoutes]) add(router, team);
+    for (const add of [addSessionRoutes, addAdminRoutes, addWorkspaceRoutes, addEnvironmentRoutes, addPageRoutes])
+      add(router, team);
     server.on("request", getRequestListener(router.app.fetch, { overrideGlobalObjects: false }));
 
     store.run("DELETE FROM link WHERE kind = 'owner'");

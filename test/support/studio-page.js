@@ -5,6 +5,20 @@ import { studio } from "./studio.js";
 
 export const soon = (read) => expect.poll(read, { timeout: 60_000 });
 
+/** What axe finds in the page as it is, in light and in dark. */
+export async function faultsOf(page) {
+  await page.evaluate(axe.source);
+  const found = [];
+  for (const colorScheme of ["dark", "light"]) {
+    await page.emulateMedia({ colorScheme });
+    await page.evaluate(() => Promise.allSettled(document.getAnimations().map(({ finished }) => finished)));
+    const only = colorScheme === "dark" ? { runOnly: ["color-contrast"] } : {};
+    const { violations } = await page.evaluate((only) => window.axe.run({ iframes: false, ...only }), only);
+    found.push(...violations.map(({ id, nodes }) => [colorScheme, id, nodes.map(({ html }) => html)]));
+  }
+  return found;
+}
+
 /** The studio in a browser, on a folder of files. `withPreview: false` spares a test the builds that it does not look at. */
 export async function open(files, { withPreview = true, ...options } = {}) {
   const server = await studio(files, options);
@@ -31,19 +45,7 @@ export async function open(files, { withPreview = true, ...options } = {}) {
       await form.getByLabel(label, { exact: true }).fill(text);
       await page.keyboard.press("Enter");
     },
-    /** What axe finds in the page as it is, in light and in dark. */
-    async faults() {
-      await page.evaluate(axe.source);
-      const found = [];
-      for (const colorScheme of ["dark", "light"]) {
-        await page.emulateMedia({ colorScheme });
-        await page.evaluate(() => Promise.allSettled(document.getAnimations().map(({ finished }) => finished)));
-        const only = colorScheme === "dark" ? { runOnly: ["color-contrast"] } : {};
-        const { violations } = await page.evaluate((only) => window.axe.run({ iframes: false, ...only }), only);
-        found.push(...violations.map(({ id, nodes }) => [colorScheme, id, nodes.map(({ html }) => html)]));
-      }
-      return found;
-    },
+    faults: () => faultsOf(page),
     async save() {
       await page.getByRole("button", { name: "Save", exact: true }).click();
       await page.getByRole("button", { name: "Saved", exact: true }).waitFor();

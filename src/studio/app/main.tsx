@@ -1,42 +1,48 @@
 import "./schema-settings.js";
 import { render } from "preact";
-import { Shell } from "./shell.js";
-import { redo, undo } from "./state/history.js";
-import { connect, save } from "./state/server.js";
-import { edits } from "./state/store.js";
+import { watchWindow } from "./keys.js";
+import { Logo } from "./parts.js";
+import { ReviewScreen } from "./screens/review.js";
+import { SiteScreen } from "./screens/site.js";
+import { Shell, type Surroundings } from "./shell.js";
+import type { Home } from "./state/home.js";
+import { connect } from "./state/server.js";
+import { project } from "./state/store.js";
 import { restoreTheme } from "./theme.js";
 
-/** A name counts once its field loses the focus. */
-function saveAll(): void {
-  const focused = document.activeElement as HTMLElement | null;
-  focused?.blur();
-  focused?.focus();
-  save();
-}
+/** The studio of `tagwright dev`, on the files of a folder. */
 
-function shortcutFor(event: KeyboardEvent): (() => void) | undefined {
-  const key = event.key.toLowerCase();
-  const [target] = event.composedPath() as HTMLElement[];
-  const isTyping = target?.matches?.("input, textarea, select, .cm-content");
-  if (key === "/" && !isTyping) return () => document.querySelector<HTMLElement>("[type=search]")?.focus();
-  if (document.querySelector("dialog[open]")) return;
-  if (!event.ctrlKey && !event.metaKey) return;
-  if (key === "s") return saveAll;
-  // Text that is no part of the manifest keeps the browser's own undo.
-  if (isTyping && !target?.closest("main fieldset")) return;
-  if (key === "z") return event.shiftKey ? redo : undo;
-  if (key === "y") return redo;
-}
+const DEV_SERVER: Home = {
+  addressOf: (route) => `/api/${route}`,
+  fetch: (address, request) =>
+    fetch(address, request).catch(() => {
+      throw Error('The studio\'s server does not answer. Start "tagwright dev" again; your edits are still here.');
+    }),
+  siteAdvice: "Start the studio with --site and your site's address.",
+};
+
+const SURROUNDINGS: Surroundings = {
+  Heading: () => (
+    <>
+      <Logo />
+      <span class="unseen">Tagwright studio: </span>
+      <span class="file">{project.value.files[0]?.file ?? "Tagwright"}</span>
+      <span class="badge">{project.value.env}</span>
+    </>
+  ),
+  Offline: () => <p>The studio's server has stopped. Start “tagwright dev” again; your edits are still here.</p>,
+  Changed: () => (
+    <p>
+      <strong>The manifest has changed on disk.</strong> Your unsaved edits were made to the earlier version.
+    </p>
+  ),
+  Site: SiteScreen,
+  Review: ReviewScreen,
+};
 
 restoreTheme();
-connect().then(
-  () => render(<Shell />, document.body),
+watchWindow();
+connect(DEV_SERVER).then(
+  () => render(<Shell {...SURROUNDINGS} />, document.body),
   (error: Error) => render(<p class="notice error">{error.message}</p>, document.body),
 );
-
-addEventListener("keydown", (event) => {
-  const shortcut = shortcutFor(event);
-  if (shortcut) event.preventDefault();
-  shortcut?.();
-});
-addEventListener("beforeunload", (event) => edits.value.length && event.preventDefault());

@@ -42,6 +42,12 @@ export const Icon = ({ name }: { name: IconName }): VNode => (
   </svg>
 );
 
+export const Logo = (): VNode => (
+  <span class="logo">
+    <Icon name="tag" />
+  </span>
+);
+
 interface ButtonProps extends Pick<ComponentProps<"button">, "onClick" | "disabled" | "title" | "aria-pressed"> {
   look?: "primary" | "quiet" | "chip" | "word";
   icon?: IconName;

@@ -1,5 +1,4 @@
-import { useSignalEffect } from "@preact/signals";
-import type { VNode } from "preact";
+import type { ComponentType, VNode } from "preact";
 import { plural } from "../../manifest/words.js";
 import { Dialog } from "./dialog.js";
 import { takingFile } from "./files.js";
@@ -8,13 +7,13 @@ import { NamedTriggerForm } from "./forms/named-trigger-form.js";
 import { TagForm } from "./forms/tag-form.js";
 import { VariableForm } from "./forms/variable-form.js";
 import { ItemList } from "./list/item-list.js";
-import { Button, Empty, Help, Icon } from "./parts.js";
+import { BesideRow } from "./list/row.js";
+import { Button, Empty, Help } from "./parts.js";
 import { previewSize } from "./preview/frame.js";
 import { Preview } from "./preview/preview.js";
 import { FirstSteps } from "./screens/first-steps.js";
-import { PlacedProblem, ReviewScreen } from "./screens/review.js";
+import { PlacedProblem } from "./screens/review/problems.js";
 import { SettingsScreen } from "./screens/settings.js";
-import { SiteScreen } from "./screens/site.js";
 import { UrlTester } from "./screens/url-tester.js";
 import { add } from "./state/actions.js";
 import { isList, type List } from "./state/draft.js";
@@ -32,10 +31,10 @@ import {
   type Screen,
   screen,
   selected,
-  toast,
   whyReadOnly,
 } from "./state/store.js";
 import { toggleTheme } from "./theme.js";
+import { Toast } from "./toast.js";
 
 const SCREENS: Record<Screen, string> = {
   tags: "Tags",
@@ -46,10 +45,23 @@ const SCREENS: Record<Screen, string> = {
   site: "Your site",
   review: "Review",
 };
-const TOAST_TIME = 6000;
 
-function TopBar(): VNode {
-  const { files, env } = project.value;
+/** What differs with the server that the studio is on. */
+export interface Surroundings {
+  Heading: ComponentType;
+  /** Says that the server cannot be reached. */
+  Offline: ComponentType;
+  /** Says that the saved files have changed under unsaved edits. */
+  Changed: ComponentType;
+  /** Fills the banner while it has nothing else to say. */
+  News?: ComponentType;
+  Site: ComponentType;
+  Review: ComponentType;
+  /** Stands at the end of each tag's row in the list. */
+  BesideTag?: ComponentType<{ id: string }>;
+}
+
+function TopBar({ Heading }: Surroundings): VNode {
   const { problems, changes } = review.value;
   const errors = problems.filter(({ severity }) => severity === "error").length;
   const isDirty = edits.value.length > 0;
@@ -61,12 +73,7 @@ function TopBar(): VNode {
   return (
     <header class="top">
       <h1>
-        <span class="logo">
-          <Icon name="tag" />
-        </span>
-        <span class="unseen">Tagwright studio: </span>
-        <span class="file">{files[0]?.file ?? "Tagwright"}</span>
-        <span class="badge">{env}</span>
+        <Heading />
       </h1>
       <nav aria-label="Screens">
         {Object.entries(SCREENS).map(([name, label]) => (
@@ -107,16 +114,13 @@ function TopBar(): VNode {
 }
 
 /** What stands in the way of all editing, or belongs to no form. */
-function Banner(): VNode | null {
+function Banner({ Offline, Changed, News }: Surroundings): VNode | null {
   const next = incoming.value;
-  if (!isOnline.value)
-    return <p>The studio's server has stopped. Start “tagwright dev” again; your edits are still here.</p>;
+  if (!isOnline.value) return <Offline />;
   if (next) {
     return (
       <>
-        <p>
-          <strong>The manifest has changed on disk.</strong> Your unsaved edits were made to the earlier version.
-        </p>
+        <Changed />
         <Button onClick={() => adopt(next, true)}>Make my edits on the new version</Button>
         <Button onClick={() => adopt(next)}>Discard my edits</Button>
       </>
@@ -124,36 +128,12 @@ function Banner(): VNode | null {
   }
   if (failure.value) return <p>{failure.value}</p>;
   const [first] = review.value.problems.filter((problem) => problem.severity === "error" && !ownerOf(problem));
-  if (!first) return null;
+  if (!first) return News ? <News /> : null;
   return (
     <>
       <PlacedProblem problem={first} />
       {project.value.build && <p class="aside">The last good build is still served.</p>}
     </>
-  );
-}
-
-function dismiss(): void {
-  toast.value = undefined;
-}
-
-function Toast(): VNode {
-  const shown = toast.value;
-  useSignalEffect(() => {
-    const timer = toast.value?.isError || toast.value?.stays ? undefined : setTimeout(dismiss, TOAST_TIME);
-    return () => clearTimeout(timer);
-  });
-  return (
-    <div class="toasts" role="status">
-      {shown && (
-        <div class="toast">
-          <Icon name={shown.isError ? "alert" : "check"} />
-          <p>{shown.text}</p>
-          {shown.canUndo && <Button onClick={undo}>Undo</Button>}
-          <Button icon="close" label="Dismiss" onClick={dismiss} />
-        </div>
-      )}
-    </div>
   );
 }
 
@@ -179,24 +159,29 @@ function Form({ list }: { list: List }): VNode {
   );
 }
 
-export function Shell(): VNode {
+export function Shell(surroundings: Surroundings): VNode {
+  const { Site, Review, BesideTag } = surroundings;
   const name = screen.value;
   const list = isList(name) ? name : undefined;
   return (
     <>
-      <TopBar />
+      <TopBar {...surroundings} />
       <div class="banner" role="alert">
-        <Banner />
+        <Banner {...surroundings} />
       </div>
       <div class={`columns ${previewSize.value}`} {...(!whyReadOnly() && takingFile(addTemplate))}>
-        {list && <ItemList key={list} list={list} />}
+        {list && (
+          <BesideRow.Provider value={list === "tags" ? BesideTag : undefined}>
+            <ItemList key={list} list={list} />
+          </BesideRow.Provider>
+        )}
         {/* biome-ignore lint/a11y/noNoninteractiveTabindex: a read-only form has nothing else to scroll it by. */}
         <main key={`${name} ${list && selected(list)?.key}`} tabIndex={0}>
           {list && <Form list={list} />}
           {name === "settings" && <SettingsScreen />}
           {name === "urls" && <UrlTester />}
-          {name === "site" && <SiteScreen />}
-          {name === "review" && <ReviewScreen />}
+          {name === "site" && <Site />}
+          {name === "review" && <Review />}
         </main>
         <Preview key="preview" />
       </div>

@@ -1,7 +1,8 @@
 import { structuredPatch } from "diff";
 import { type Change, diffSnapshots } from "../../authoring/diff/index.js";
-import type { Snapshot } from "../../authoring/diff/snapshot.js";
-import { isError } from "../../authoring/problems.js";
+import { type Snapshot, snapshotOf } from "../../authoring/diff/snapshot.js";
+import { loadManifest } from "../../authoring/index.js";
+import { InputError, isError } from "../../authoring/problems.js";
 import { checkWhole } from "../../build/check.js";
 import { buildContainer } from "../../build/container.js";
 import { sizesOf } from "../../build/weights.js";
@@ -29,6 +30,12 @@ function linesOf(before = "", after = ""): string[] {
 
 export const compare = (before: Snapshot, after: Snapshot): Change[] => diffSnapshots(before, after);
 
+export async function changesSince(manifest: string, before = NOTHING): Promise<Change[]> {
+  const { loaded, problems } = await loadManifest(manifest);
+  if (!loaded) throw new InputError(`The manifest cannot be read: ${problems.find(isError)?.message}`);
+  return compare(before, snapshotOf(loaded));
+}
+
 /** All of a review but its scenarios. */
 export async function examine(
   manifest: string,
@@ -47,6 +54,7 @@ export async function examine(
     unreleased: live && main ? compare(live.snapshot, main.released) : [],
     bytes: { live: live?.bytes, after: container && sizesOf(container.code).gzip },
     newHosts: own?.hosts.filter((host) => !main?.hosts.includes(host)) ?? [],
+    environments: own?.environments ?? [],
     customCode: [...inTags, ...inFiles].filter(({ lines }) => lines.length),
     files: patches,
   };

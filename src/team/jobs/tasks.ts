@@ -13,6 +13,7 @@ export const TASKS = {
   survey: from(async () => (await import("./survey.js")).survey),
   examine: from(async () => (await import("./examine.js")).examine),
   compare: from(async () => (await import("./examine.js")).compare),
+  changesSince: from(async () => (await import("./examine.js")).changesSince),
   prepareRelease: from(async () => (await import("../../build/build.js")).prepareRelease),
   packSuite: from(async () => (await import("../scenarios/pack.js")).packSuite),
 };

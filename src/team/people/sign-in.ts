@@ -31,7 +31,6 @@ export interface SignIn {
 }
 
 export const OPEN_ID_CALLBACK = "/v1/auth/callback/oidc";
-export const PASSWORD_LENGTH = { min: 10, max: 128 };
 /** Every cookie of the server's has this in its name. */
 export const COOKIE_PREFIX = "tagwright-team";
 

@@ -39,6 +39,9 @@ export function addWorkspaceRoutes(router: Router, { workspaces, reviews, publis
     const review = info.submittedBy && workspaces.record(info.name).submitted?.review;
     return c.json({ ...info, review, comments: reviews.comments(info.name) });
   });
+  router.add("GET", `${WORKSPACE}/changes`, "viewer", async (c) =>
+    c.json({ changes: await reviews.changes(nameOf(c)) }),
+  );
   router.add("DELETE", WORKSPACE, "editor", async (c, by) => {
     await workspaces.remove(by, nameOf(c));
     return c.body(null, 204);

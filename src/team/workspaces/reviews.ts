@@ -1,3 +1,4 @@
+import type { Change } from "../../authoring/diff/index.js";
 import { isError, problemsOf } from "../../authoring/problems.js";
 import { changedPaths } from "../git/repository.js";
 import type { Grounds } from "../jobs/examine.js";
@@ -36,9 +37,27 @@ export class Reviews {
     return survey;
   }
 
+  /** The last commit of the main line that a workspace has. */
+  async #baseOf(commit: string): Promise<string> {
+    const { repository } = this.#parts;
+    return (await repository.mergeBase(commit, await repository.head())) ?? commit;
+  }
+
+  /** What is saved in a workspace and is not on the main line, without the checks of a submission. */
+  async changes(name: string): Promise<Change[]> {
+    const { checkouts, lanes } = this.#parts;
+    const commit = await this.#workspaces.head(name);
+    const base = await this.#baseOf(commit);
+    if (base === commit) return [];
+    const main = await this.survey(base);
+    return checkouts.use("changes", commit, ({ dir, manifest }) =>
+      lanes.slow.run("changesSince", dir, manifest, main?.snapshot),
+    );
+  }
+
   async #grounds(commit: string): Promise<Grounds> {
     const { repository } = this.#parts;
-    const main = (await repository.mergeBase(commit, await repository.head())) ?? commit;
+    const main = await this.#baseOf(commit);
     const [before, after] = [await repository.tree(main), await repository.tree(commit)];
     const files: Grounds["files"] = [];
     for (const path of changedPaths(before, after)) {

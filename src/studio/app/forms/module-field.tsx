@@ -1,9 +1,10 @@
 import type { VNode } from "preact";
 import { useEffect } from "preact/hooks";
-import { isSourceName } from "../../protocol.js";
+import { isModuleName, isSourceName } from "../../protocol.js";
 import { Button, Help } from "../parts.js";
 import { idOf, slugOf } from "../state/draft.js";
 import { asOneStep } from "../state/history.js";
+import { home } from "../state/home.js";
 import { pathTo, sourceAt } from "../state/paths.js";
 import { openSource } from "../state/server.js";
 import { freeSourceName, isOnDisk, sourceNamed, writeSource } from "../state/sources.js";
@@ -61,9 +62,10 @@ export function ModuleField({ value, place, onChange, kind, id, params }: Module
     if (follows && !sourceNamed(next)) writeSource(next, String(source.value));
   };
   const modules = (): string[] =>
-    draft.value.sources.flatMap((each) => (/\.[cm]?[jt]sx?$/.test(each.file) ? pathTo(owner.file, each.file) : []));
+    draft.value.sources.flatMap((each) => (isModuleName(each.file) ? pathTo(owner.file, each.file) : []));
   const problems = source ? review.value.problems.filter((each) => !each.place && sourceOf(each)?.file === file) : [];
-  const canCreate = !source && (!path || (isMissing && isSourceName(file)));
+  const refusal = home.value.whyNotAllowed?.("module");
+  const canCreate = !source && !refusal && (!path || (isMissing && isSourceName(file)));
   return (
     <div class="control module">
       <div class="line">
@@ -96,8 +98,8 @@ export function ModuleField({ value, place, onChange, kind, id, params }: Module
           onChange={(text) => writeSource(file, text)}
         />
       )}
-      {source && <Help text={whyReadOnly(file)} />}
-      {!source && !canCreate && !isMissing && !isSourceName(file) && (
+      <Help text={source ? whyReadOnly(file) : refusal} />
+      {!source && !refusal && !canCreate && !isMissing && !isSourceName(file) && (
         <Help text="The studio edits a module that lies in the manifest's folder and is named with its ending." />
       )}
     </div>

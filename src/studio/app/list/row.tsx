@@ -1,4 +1,5 @@
-import type { VNode } from "preact";
+import { type ComponentType, createContext, type VNode } from "preact";
+import { useContext } from "preact/hooks";
 import { fieldsOf, listOf, own } from "../../../authoring/diff/plain.js";
 import { labelOf } from "../forms/schema.js";
 import { describeAll, membersOfNamed } from "../forms/triggers.js";
@@ -50,8 +51,12 @@ function Badge({ list, item }: { list: List; item: Item }): VNode | null {
   return severities.length ? <span class="badge warning">Warning</span> : null;
 }
 
+/** What else each row of a list shows. */
+export const BesideRow = createContext<ComponentType<{ id: string }> | undefined>(undefined);
+
 /** What a list says of one item. */
 export function RowText({ list, item }: { list: List; item: Item }): VNode {
+  const Beside = useContext(BesideRow);
   const isSaved = isUnchanged(
     item,
     saved.value[list].find(({ key }) => key === item.key),
@@ -65,6 +70,7 @@ export function RowText({ list, item }: { list: List; item: Item }): VNode {
       <div>
         <p>{subtitleOf(list, item)}</p>
         <Badge list={list} item={item} />
+        {Beside && <Beside id={idOf(item)} />}
       </div>
     </div>
   );

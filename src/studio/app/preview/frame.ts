@@ -141,8 +141,10 @@ export async function load(typed?: string, first: Action[] = []): Promise<void> 
   isOnItsWay = false;
   clearTimeout(patience);
   phase.value = "asked";
+  // A preview that is not open to everyone has an entrance, which lets the frame in and sends it on.
+  let enter: string | undefined;
   try {
-    await call("visit", { ...visit, edits: undefined });
+    ({ enter } = await call<{ enter?: string }>("visit", { ...visit, edits: undefined }));
   } catch (error) {
     toast.value = { text: (error as Error).message, isError: true };
     phase.value = "silent";
@@ -152,8 +154,9 @@ export async function load(typed?: string, first: Action[] = []): Promise<void> 
   isOnItsWay = true;
   address.value = url.href;
   const page = frame.current?.contentWindow;
-  // A new hash alone would not load the page again.
-  if (url.hash && here && here.pathname + here.search === path) {
+  if (enter) page?.location.replace(enter + encodeURIComponent(path + url.hash));
+  else if (url.hash && here && here.pathname + here.search === path) {
+    // A new hash alone would not load the page again.
     page?.postMessage({ action: { open: target, reload: true } satisfies Action }, new URL(target).origin);
   } else page?.location.replace(target);
 }

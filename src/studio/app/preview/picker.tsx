@@ -3,6 +3,7 @@ import type { VNode } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { Choice } from "../../../inspector/selectors.js";
 import { Button } from "../parts.js";
+import { home } from "../state/home.js";
 import { project, toast } from "../state/store.js";
 import { act, counts, frame, phase, picker, previewSize } from "./frame.js";
 
@@ -77,7 +78,7 @@ export function PickButton({ value, onPick, closest }: PickProps): VNode {
     }
     if (!site) {
       toast.value = {
-        text: "The test page has nothing to pick. Start the studio with --site and your site's address.",
+        text: `The test page has nothing to pick. ${home.value.siteAdvice}`,
       };
       return;
     }

@@ -15,9 +15,7 @@ import { Scenarios } from "./review/scenarios.js";
 import { allProblems, isChecked, runTests, testRun } from "./review/test-run.js";
 import { verdict } from "./review/verdict.js";
 
-export { PlacedProblem } from "./review/problems.js";
-
-function UnsavedChanges(): VNode {
+export function UnsavedChanges(): VNode {
   const [written, setWritten] = useState<Review>();
   useSignalEffect(() => {
     let isStale = false;
@@ -47,25 +45,21 @@ function UnsavedChanges(): VNode {
   return (
     <Card title="Unsaved changes" help={written ? undefined : "Working them out…"} actions={actions}>
       {changes.length > 0 && <Changes changes={changes} />}
-      {patches.map((patch) => (
-        <Patch key={patch.file} {...patch} />
+      {patches.map(({ file, lines }) => (
+        <Patch key={file} title={`The lines that change in ${file}`} lines={lines} isOpen={lines.length < 60} />
       ))}
     </Card>
   );
 }
 
-export function ReviewScreen(): VNode {
+/** What checking and testing the draft have found, with its unsaved changes. */
+export function DraftReview(): VNode {
   useSignalEffect(() => {
     if (!testRun.value && isChecked.value && !review.value.problems.some(isError)) runTests();
   });
-  const hasErrors = allProblems.value.some(isError);
   const { look, text } = verdict.value;
   return (
-    <div class="page review">
-      <header class="page-head">
-        <h2 class="title">Review and release</h2>
-        <Help text="Saving changes the manifest's files. Visitors see nothing of it until a release is built and published." />
-      </header>
+    <>
       <p class={`verdict ${look}`} role="status">
         <Icon name={look === "good" ? "check" : "alert"} />
         {text}
@@ -73,9 +67,19 @@ export function ReviewScreen(): VNode {
       <ImportReport />
       <OwnProblems />
       <UnsavedChanges />
-      <Scenarios hasErrors={hasErrors} />
+      <Scenarios hasErrors={allProblems.value.some(isError)} />
       <EarlierWarnings />
-      <ReleaseCard hasErrors={hasErrors} />
-    </div>
+    </>
   );
 }
+
+export const ReviewScreen = (): VNode => (
+  <div class="page review">
+    <header class="page-head">
+      <h2 class="title">Review and release</h2>
+      <Help text="Saving changes the manifest's files. Visitors see nothing of it until a release is built and published." />
+    </header>
+    <DraftReview />
+    <ReleaseCard hasErrors={allProblems.value.some(isError)} />
+  </div>
+);

@@ -11,7 +11,7 @@ import { kindNamed, labelOf, propertiesOf, type ValueProps } from "../forms/sche
 import { KindSelect } from "../forms/selects.js";
 import { Button, Card, Help, Icon } from "../parts.js";
 import { update } from "../state/actions.js";
-import { catalog, draft, project, whyReadOnly } from "../state/store.js";
+import { catalog, draft, project, whySettingsReadOnly } from "../state/store.js";
 
 const IDENTITY = ["id", "prefix", "version", "releaseId", "date"];
 /** The keys that have a card of their own. */
@@ -138,7 +138,7 @@ function PolicyCard(): VNode {
 
 export function SettingsScreen(): VNode {
   const [item] = draft.value.settings;
-  if (!item) return <div class="page">{ReadOnlyNotice({ reason: whyReadOnly() })}</div>;
+  if (!item) return <div class="page">{ReadOnlyNotice({ reason: whySettingsReadOnly() })}</div>;
   const settings: Fields = fieldsOf(item.value);
   const { settings: schema } = catalog.value;
   const properties = propertiesOf(schema);
@@ -164,8 +164,8 @@ export function SettingsScreen(): VNode {
           <h2 class="title">Settings</h2>
           <Help text={`They hold for all tags, and are saved in \`${item.file}\`.`} />
         </header>
-        <ReadOnlyNotice reason={whyReadOnly(item.file)} />
-        <fieldset class="cards" disabled={!!whyReadOnly(item.file)}>
+        <ReadOnlyNotice reason={whySettingsReadOnly()} />
+        <fieldset class="cards" disabled={!!whySettingsReadOnly()}>
           {cardOf("consent", "Consent", ["sources"])}
           <Card
             title="Environments"

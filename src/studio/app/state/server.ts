@@ -4,11 +4,13 @@ import { parseInOrder } from "../../ordered.js";
 import type { Project, Review, Source } from "../../protocol.js";
 import { type Draft, draftOf, type Item, rebase } from "./draft.js";
 import { forgetHistory } from "./history.js";
+import { type Home, home } from "./home.js";
 import { catalog, draft, edits, failure, incoming, isOnline, project, review, saved, toast } from "./store.js";
 
 /** How long after an edit the draft is checked, and the preview rebuilt, unless another edit has come. */
 const CHECK_AFTER = 40;
 const PREVIEW_AFTER = 300;
+const LISTEN_AFTER = 2000;
 
 /** The container in the preview, and whether the draft is newer: being built, or too faulty to build. */
 export const preview = signal<{ build?: string; state: "building" | "current" | "faulty" }>({ state: "building" });
@@ -16,9 +18,7 @@ export const isSaving = signal(false);
 
 /** Asks the server, and throws its refusal. */
 export async function ask(name: string, request?: RequestInit): Promise<Response> {
-  const response = await fetch(`/api/${name}`, request).catch(() => {
-    throw Error('The studio\'s server does not answer. Start "tagwright dev" again; your edits are still here.');
-  });
+  const response = await home.peek().fetch(home.peek().addressOf(name), request);
   if (response.status === 409) inTurn(refresh);
   if (!response.ok) throw Error(String(fieldsOf(await response.json()).error));
   return response;
@@ -83,15 +83,31 @@ function inTurn(work: () => Promise<void>): Promise<void> {
 export const openSource = (file: string): Promise<void> =>
   inTurn(() => call("open", { file, edits: [] }).then(refresh));
 
+/**
+ * The answer to a save may hold what somebody else has just saved in another file, which the draft lacks. Such a file
+ * keeps the version that the draft was made from, so that it is seen to have changed and cannot be overwritten.
+ */
+function afterSave<File extends { file: string }>(known: File[], next: File[], sent: string[]): File[] {
+  const entryOf = (file: string) => (sent.includes(file) ? next : known).find((each) => each.file === file) ?? [];
+  return [...new Set([...next, ...known].map(({ file }) => file))].flatMap(entryOf);
+}
+
 export const save = (): Promise<void> =>
   inTurn(async () => {
     const [sent, files] = [draft.value, edits.value.map(({ file }) => file)];
     if (!files.length) return;
     isSaving.value = true;
-    const next = await call<Project>("save", {}).finally(() => (isSaving.value = false));
+    const next = await call<Project & { written?: string[] }>("save", {}).finally(() => (isSaving.value = false));
+    const [known, isShared] = [project.value, !!next.written];
     batch(() => {
       saved.value = sent;
-      project.value = next;
+      project.value = isShared
+        ? {
+            ...next,
+            files: afterSave(known.files, next.files, files),
+            sources: afterSave(known.sources, next.sources, files),
+          }
+        : next;
       toast.value = { text: `Saved ${files.join(" and ")}.` };
     });
   });
@@ -135,16 +151,23 @@ function followDraft(): () => void {
   };
 }
 
-export async function connect(): Promise<void> {
-  catalog.value = await call("catalog");
-  adopt(await call("project"));
-  effect(followDraft);
-  const changes = new EventSource("/api/changes");
+function listen(): void {
+  const changes = new EventSource(home.peek().addressOf("changes"));
   changes.onmessage = () => {
     isOnline.value = true;
     inTurn(refresh);
   };
   changes.onerror = () => {
     isOnline.value = false;
+    // The browser tries again by itself, but not after a refusal, such as a proxy's or that of a session that has ended.
+    if (changes.readyState === EventSource.CLOSED) setTimeout(() => ask("project").then(listen, listen), LISTEN_AFTER);
   };
+}
+
+export async function connect(to: Home): Promise<void> {
+  home.value = to;
+  catalog.value = await call("catalog");
+  adopt(await call("project"));
+  effect(followDraft);
+  listen();
 }

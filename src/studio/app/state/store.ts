@@ -2,9 +2,10 @@ import { computed, signal } from "@preact/signals";
 import { fieldsOf } from "../../../authoring/diff/plain.js";
 import type { Problem } from "../../../authoring/problems.js";
 import type { Place } from "../../../manifest/error.js";
-import type { Catalog, Project, Review } from "../../protocol.js";
+import { type Catalog, isModuleName, type Project, type Review } from "../../protocol.js";
 import { byName, type Draft, draftWith, editsOf, type Item, idOf, inFileOrder, LISTS, type List } from "./draft.js";
 import { folderOf, inListOrder, isWithin } from "./folders.js";
+import { home } from "./home.js";
 import { sourcesOf } from "./paths.js";
 
 export type Screen = List | "settings" | "urls" | "review" | "site";
@@ -64,8 +65,13 @@ export function show(list: Owner, key: number | undefined): void {
 export function whyReadOnly(file?: string): string | undefined {
   const { files, sources } = project.value;
   const found = [...files, ...sources].find((each) => each.file === file) ?? files[0];
+  const isModule = !!file && isModuleName(file) && !files.some((each) => each.file === file);
+  const refusal = home.value.whyNotAllowed?.(isModule ? "module" : "content");
+  if (refusal) return refusal;
   return found ? found.readOnly : "The manifest cannot be read. Mend it in your editor, and the studio follows.";
 }
+
+export const whySettingsReadOnly = (): string | undefined => home.value.whyNotAllowed?.("settings") ?? whyReadOnly();
 
 export const canEdit = ({ file }: Item): boolean => !whyReadOnly(file);
 

@@ -2,7 +2,6 @@
 
 import type { VNode } from "preact";
 import type { Change } from "../../../../authoring/diff/index.js";
-import type { Review } from "../../../protocol.js";
 import { Several } from "./several.js";
 
 const LOOKS = { added: "good", removed: "error", changed: "accent" };
@@ -26,9 +25,9 @@ export const Changes = ({ changes }: { changes: Change[] }): VNode => (
   </Several>
 );
 
-export const Patch = ({ file, lines }: Review["patches"][number]): VNode => (
-  <details class="patch" open={lines.length < 60}>
-    <summary>The lines that change in {file}</summary>
+export const Patch = ({ title, lines, isOpen }: { title: string; lines: string[]; isOpen: boolean }): VNode => (
+  <details class="patch" open={isOpen}>
+    <summary>{title}</summary>
     <pre>
       {lines.map((line, index) => (
         <div key={index} class={LINES[line.charAt(0)]}>

@@ -46,7 +46,7 @@ const Kind = ({ heading, problems }: Group): VNode => (
   </details>
 );
 
-const Kinds = ({ problems }: { problems: Problem[] }): VNode => (
+export const Kinds = ({ problems }: { problems: Problem[] }): VNode => (
   <div class="folds">
     {groupProblems(problems).map((group) => (
       <Kind key={group.kind} {...group} />

@@ -38,6 +38,28 @@ const Failed = ({ name, failure }: TestRun["results"][number]): VNode => (
   </li>
 );
 
+export const Failures = ({ results }: Pick<TestRun, "results">): VNode | null =>
+  results.length ? (
+    <Several look="failures" items={results} first={3}>
+      {(result, index) => <Failed key={index} {...result} />}
+    </Several>
+  ) : null;
+
+export const Passes = ({ results }: Pick<TestRun, "results">): VNode | null =>
+  results.length ? (
+    <details class="fold">
+      <summary>{plural(results.length, "scenario")} passed</summary>
+      <Several look="passed" items={results} first={20}>
+        {({ name }, index) => (
+          <li key={index}>
+            <Icon name="check" />
+            {name}
+          </li>
+        )}
+      </Several>
+    </details>
+  ) : null;
+
 function summaryOf(run: TestRun | undefined, hasErrors: boolean): string {
   if (hasErrors) return "They run once the errors are mended.";
   if (run?.reason) return "They could not all be run.";
@@ -63,24 +85,8 @@ export function Scenarios({ hasErrors }: { hasErrors: boolean }): VNode {
         <progress aria-label="Scenarios that have run" max={run.total || 1} value={run.results.length} />
       )}
       {run?.reason && <p class="notice error">{run.reason}</p>}
-      {failed.length > 0 && (
-        <Several look="failures" items={failed} first={3}>
-          {(result, index) => <Failed key={index} {...result} />}
-        </Several>
-      )}
-      {passed.length > 0 && (
-        <details class="fold">
-          <summary>{plural(passed.length, "scenario")} passed</summary>
-          <Several look="passed" items={passed} first={20}>
-            {({ name }, index) => (
-              <li key={index}>
-                <Icon name="check" />
-                {name}
-              </li>
-            )}
-          </Several>
-        </details>
-      )}
+      <Failures results={failed} />
+      <Passes results={passed} />
     </Card>
   );
 }
