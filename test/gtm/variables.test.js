@@ -121,3 +121,33 @@ test("none of the export's code runs, and no name leads out of the folder", asyn
   expect(modules.toSorted()).toEqual(["./variables/proto.js", "./variables/up-2.js", "./variables/up.js"]);
   for (const module of modules) expect(existsSync(folder.path(`out/${module}`))).toBe(true);
 });
+
+test("an auto-event type may be named as the form labels it, such as ELEMENT_URL", async () => {
+  const types = ["URL", "ID", "TEXT", "CLASSES"];
+  const withPrefix = async (prefix) => {
+    const { manifest, report } = await imported({
+      variable: types.map((type) => variable(type, "aev", { varType: prefix + type })),
+      tag: [tag("Reads", "img", { url: `/p?${types.map((type) => `{{${type}}}`).join("&")}` }, [ALL_PAGES])],
+    });
+    expect(report.variables).toEqual([]);
+    return manifest;
+  };
+  expect(await withPrefix("ELEMENT_")).toEqual(await withPrefix(""));
+});
+
+test("what google_tag_manager's dataLayer.set writes is read by version 2 only", async () => {
+  const inVersion = (version) => variable(`V${version}`, "v", { name: "tier", dataLayerVersion: version });
+  const html = `<script>window.fired = [...(window.fired ?? []), [{{V1}}, {{V2}}]];
+    google_tag_manager["GTM-TEST"].dataLayer.set("tier", "set");</script>`;
+  const { fired, push } = await importedSite({
+    variable: [inVersion("1"), inVersion("2")],
+    trigger: [onEvent("go")],
+    tag: [tag("Reads", "html", { html }, ["go"])],
+  });
+  await push({ event: "go", tier: "pushed" });
+  await push({ event: "go" });
+  expect(await fired()).toEqual([
+    ["pushed", "pushed"],
+    ["pushed", "set"],
+  ]);
+});

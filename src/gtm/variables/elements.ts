@@ -44,7 +44,8 @@ const KEYS: Record<string, string> = {
 };
 
 export function autoEvent(settings: Settings): Converted {
-  const type = asConstant(settings.raw("varType") ?? "");
+  // Exports that were not written by Google name these four as its form labels them.
+  const type = asConstant(settings.raw("varType") ?? "").replace(/^ELEMENT_(URL|ID|TEXT|CLASSES)$/, "$1");
   const fallback = defaultOf(settings);
   const key = entryOf(KEYS, type);
   settings.ignore("attribute");
