@@ -9,6 +9,8 @@ import { noSuchFile } from "../no-such-file.js";
 import { type Problem, problemsOf } from "../problems.js";
 import type { GalleryTemplate } from "./types.js";
 
+const NOT_FETCHED = "a template is not fetched from an address. Save the file in your repository, and write its path.";
+
 /** The tags and variables that name a `.tpl` file. */
 export const templateUsesIn = (manifest: Manifest): (OwnCode & { path: string })[] =>
   ownCodeIn(manifest).flatMap((use) => {
@@ -32,7 +34,7 @@ export async function readTemplates(
     const file = resolve(dir, path);
     const { name, text } = assembly.note(file);
     if (text === undefined && !existsSync(file)) {
-      report(severity, place, noSuchFile(file, path));
+      report(severity, place, /^https?:\/\//i.test(path) ? NOT_FETCHED : noSuchFile(file, path));
       continue;
     }
     if (!byFile.has(file)) {

@@ -71,6 +71,7 @@ describe("check", () => {
 
   test.each([
     [{ tags: [tag("lower")] }, /is a variable's template/],
+    [{ tags: [tag("far", { template: "https://git.example.com/template.tpl" })] }, /Save the file in your repository/],
     [{ tags: [pixel], variables: { email: { type: "template", template: "./asks.tpl" } } }, /is a tag's template/],
     [{ tags: [pixel], variables: { email: { type: "template", template: "./a.js" } } }, /is not a gallery template/],
     [{ tags: [tag("asks", { runOn: "server" })] }, /runOn: browser/],
