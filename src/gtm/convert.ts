@@ -28,10 +28,11 @@ export interface Conversion {
   consentTags: Draft[];
 }
 
-const setsConsent = ({ action, source, findings }: Draft, triggers: Triggers): boolean =>
-  (!action || findings.pauses) &&
-  !source.paused &&
+export const firesAtConsentStart = ({ source }: Draft, triggers: Triggers): boolean =>
   source.firingTriggerId.some((id) => triggers.withId(id)?.type === "CONSENT_INIT");
+
+const isLostConsentTag = (draft: Draft, triggers: Triggers): boolean =>
+  (!draft.action || draft.findings.pauses) && !draft.source.paused && firesAtConsentStart(draft, triggers);
 
 export function convert(container: Export, refused: Refused): Conversion {
   const variables = new VariableRegistry(container, refused.variables);
@@ -45,7 +46,7 @@ export function convert(container: Export, refused: Refused): Conversion {
   setPriorities(drafts);
   const tags = drafts.flatMap((draft) => tagOf(draft) ?? []);
   const named = triggers.named();
-  const consentTags = drafts.filter((draft) => setsConsent(draft, triggers));
+  const consentTags = drafts.filter((draft) => isLostConsentTag(draft, triggers));
 
   const manifest: WrittenManifest = compact({
     id: container.container?.publicId || slugOf(container.container?.name || "imported"),

@@ -1,8 +1,9 @@
 import { pluginsOf } from "../engine/compile/context.js";
 import { plural } from "../manifest/words.js";
 import { PLUGINS } from "../plugins.js";
-import type { Conversion } from "./convert.js";
+import { type Conversion, firesAtConsentStart } from "./convert.js";
 import { compact } from "./names.js";
+import type { Action } from "./tags/action.js";
 import { type Draft, isPaused } from "./tags/draft.js";
 
 const STATUSES = ["converted", "partial", "skipped"] as const;
@@ -32,15 +33,19 @@ export interface Report {
 }
 
 const ADVERTISING =
-  /facebook|fbq|doubleclick|googleads|bing\.com|licdn|tiktok|twitter|pinterest|snapchat|criteo|adnxs|reddit/i;
+  /facebook|fbq|doubleclick|googleads|bing\.com|licdn|linkedin|adroll|tiktok|twitter|pinterest|snapchat|criteo|adnxs|reddit/i;
 
-/** What HTML or an image does is unknown, so the advice for those is a guess from the names in them. */
-function adviceFor({ template, params }: NonNullable<Draft["action"]>): string[] {
+/**
+ * What HTML or an image does is unknown, so the advice for those is a guess from the names in them. None is made for a
+ * tag that may be the consent platform, which would then wait for the choice that it is there to ask for.
+ */
+function adviceFor({ template, params, setsConsent }: Action, isAtConsentStart: boolean): string[] | undefined {
   const usual = pluginsOf(PLUGINS, "template").find((plugin) => plugin.template === template)?.consent;
-  return usual ?? [ADVERTISING.test(JSON.stringify([template, params])) ? "ad_storage" : "analytics_storage"];
+  if (usual || setsConsent || isAtConsentStart) return usual;
+  return [ADVERTISING.test(JSON.stringify([template, params])) ? "ad_storage" : "analytics_storage"];
 }
 
-function reportOn(draft: Draft): TagReport {
+function reportOn(draft: Draft, triggers: Conversion["triggers"]): TagReport {
   const { source, id, findings, action, cause } = draft;
   const reasons = [...findings.reasons];
   if (!action) return { name: source.name, status: "skipped", reasons };
@@ -50,7 +55,7 @@ function reportOn(draft: Draft): TagReport {
     reasons,
     id,
     paused: isPaused(draft) || undefined,
-    advisedConsent: cause?.gate.consent.length ? undefined : adviceFor(action),
+    advisedConsent: cause?.gate.consent.length ? undefined : adviceFor(action, firesAtConsentStart(draft, triggers)),
   });
 }
 
@@ -70,7 +75,7 @@ function warningsFor({ container, variables, consentTags }: Conversion): string[
 }
 
 export function reportOf(conversion: Conversion): Report {
-  const tags = conversion.drafts.map(reportOn);
+  const tags = conversion.drafts.map((draft) => reportOn(draft, conversion.triggers));
   const counts = STATUSES.map((status) => [status, tags.filter((tag) => tag.status === status).length]);
   return {
     formatVersion: 1,

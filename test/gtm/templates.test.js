@@ -102,3 +102,25 @@ test("each template is written unchanged, and one that cannot run is named with 
     ["skipped", expect.stringContaining('"cvt_GONE" names a template that is not in the export')],
   ]);
 });
+
+test("no consent is advised for a tag that may be the one to ask for it", async () => {
+  const html = (name, text, trigger) => tag(name, "html", { html: text }, [trigger]);
+  const { report } = await imported({
+    customTemplate: [...TEMPLATES, template("9", "LinkedIn InsightTag", PIXEL)],
+    trigger: [onEvent("chosen")],
+    tag: [
+      tag("Defaults", "cvt_CMP", {}, [CONSENT_INITIALIZATION]),
+      tag("Update", "cvt_CMP", {}, ["chosen"]),
+      html("Banner's script", '<script src="https://cmp.example.com/a.js"></script>', CONSENT_INITIALIZATION),
+      html("Other script", '<script src="https://stats.example.com/a.js"></script>', ALL_PAGES),
+      tag("Insight", "cvt_7_9", {}, [ALL_PAGES]),
+    ],
+  });
+  expect(report.tags.map(({ status, advisedConsent }) => [status, advisedConsent])).toEqual([
+    ["converted", undefined],
+    ["converted", undefined],
+    ["converted", undefined],
+    ["converted", ["analytics_storage"]],
+    ["converted", ["ad_storage"]],
+  ]);
+});

@@ -4,6 +4,8 @@ import type { Settings } from "../settings.js";
 export interface Action {
   template: string;
   params: Record<string, unknown>;
+  /** Whether it runs a template that sets the visitor's consent. */
+  setsConsent?: boolean;
 }
 
 /** `id` is the tag's id in the manifest. */

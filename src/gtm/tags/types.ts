@@ -1,3 +1,4 @@
+import { purposesDecidedBy } from "../../authoring/gallery/consent.js";
 import type { GtmTag } from "../export.js";
 import { Unsupported } from "../findings.js";
 import { entryOf } from "../names.js";
@@ -30,5 +31,6 @@ export function typeOf({ templates }: Variables, { type }: GtmTag): TagType {
   if (found) return found;
   if (discontinued) throw new Unsupported(`${discontinued} is discontinued`);
   const template = templates.withType(type, "tag");
-  return (settings) => ({ template: template.path, params: galleryParams(template, settings) });
+  const setsConsent = purposesDecidedBy(template).length > 0;
+  return (settings) => ({ template: template.path, params: galleryParams(template, settings), setsConsent });
 }
