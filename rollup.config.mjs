@@ -62,6 +62,7 @@ const started = [
   "src/relay/isolation/watchdog.ts",
   "src/team/jobs/child.ts",
   "src/team/scenarios/player.ts",
+  "src/team/studio/dry-runner.ts",
   "src/studio/server/tester.ts",
 ];
 

@@ -6,7 +6,7 @@ import { messageOf } from "./errors.js";
 import { openJar } from "./intake/cookies.js";
 import { parseEvents, seedOf } from "./intake/events.js";
 import { createJudge } from "./intake/judge.js";
-import { openSource, SILENT } from "./open-release.js";
+import { type OpenRelease, openSource, SILENT } from "./open-release.js";
 import { reasonsWithout, withoutSecrets } from "./reasons.js";
 import type { Outcome } from "./tasks.js";
 import { VENDORS } from "./vendors/index.js";
@@ -60,8 +60,10 @@ async function wouldSend(code: Code, tag: string, template: string | undefined, 
  * nothing, so it knows no repeats. A template hears an empty 200 for each request. It needs no secret: each reads as
  * its own placeholder. `text` is that of a `relay.mjs`.
  */
-export async function openDryRelay(text: string): Promise<DryRelay> {
-  const release = await openSource({ file: resolve("relay.mjs"), text });
+export const openDryRelay = async (text: string): Promise<DryRelay> =>
+  dryRelayOf(await openSource({ file: resolve("relay.mjs"), text }));
+
+export async function dryRelayOf(release: OpenRelease): Promise<DryRelay> {
   // A secret may be an address, so each stand-in passes for one.
   const secrets = Object.fromEntries(release.secrets.map((name, index) => [name, `https://secret-${index}.invalid`]));
   const code = await release.start(secrets, SILENT);

@@ -1,4 +1,4 @@
-import { PLAIN_MARK } from "../manifest/relay.js";
+import { PLAIN_MARK, type RelayProgram } from "../manifest/relay.js";
 import type { Code } from "./code.js";
 import { guardedCode } from "./isolation/guarded.js";
 import { startProcess } from "./isolation/process.js";
@@ -26,19 +26,18 @@ const plainCode = (tasks: Tasks, { tags }: Description): Code => ({
   close: async () => {},
 });
 
+/** Runs a program in this process, with no guard. */
+export function openProgram(program: RelayProgram): OpenRelease {
+  const description = describe(program);
+  return { ...description, start: async (secrets, log) => plainCode(createTasks(program, secrets, log), description) };
+}
+
 /** Reads a release once. */
 export const openRelease = async (folder: string): Promise<OpenRelease> => openSource(await readSource(folder));
 
 /** An author's code never runs in this process, not even the top of a module. */
 export async function openSource(source: Source): Promise<OpenRelease> {
-  if (source.text.startsWith(PLAIN_MARK)) {
-    const program = await loadProgram(source);
-    const description = describe(program);
-    return {
-      ...description,
-      start: async (secrets, log) => plainCode(createTasks(program, secrets, log), description),
-    };
-  }
+  if (source.text.startsWith(PLAIN_MARK)) return openProgram(await loadProgram(source));
   const process = startProcess({ source }, Infinity, SILENT);
   const description = (await process.ready.finally(() => process.end(0))) as Description;
   return { ...description, start: (secrets, log) => guardedCode({ source, secrets }, description, log) };

@@ -3,6 +3,7 @@ import { formatProblem, InputError, isError, type Problem } from "../authoring/p
 import { readBytes } from "../authoring/read/text.js";
 import { snippetFor } from "../build/snippet.js";
 import type { Project } from "./protocol.js";
+import { savedProject } from "./server/answers.js";
 import { addApi, type Studio } from "./server/api.js";
 import { type App, asset, listen, localApp, SCRIPT } from "./server/local.js";
 import { documentOf } from "./server/page.js";
@@ -74,17 +75,9 @@ export async function dev(manifest: string, options: DevOptions = {}): Promise<D
   workspace.acceptProblems();
 
   const project = (): Project => {
-    const { files, sources, problems, good, loaded } = workspace.saved;
+    const { good } = workspace.saved;
     return {
-      files: files.map(({ shown }) => shown),
-      sources: sources.map(({ shown }) => shown),
-      policy: loaded?.policy && {
-        file: relative(loaded.dir, loaded.policyFile ?? loaded.file),
-        rules: { ...loaded.policy },
-      },
-      problems,
-      build: good?.container.file,
-      env,
+      ...savedProject(workspace),
       out: relative(".", out) || ".",
       preview: { url: preview.url + (site ? site.pathname + site.search : "/"), site: site?.origin },
       snippet: snippetFor(good?.loaded.manifest ?? { tags: [] }, `${server.url}/container.js`),

@@ -1,6 +1,3 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import type { AddressInfo } from "node:net";
 import { join, resolve } from "node:path";
 import { getRequestListener } from "@hono/node-server";
 import { InputError } from "../authoring/problems.js";
@@ -11,20 +8,28 @@ import { Checkouts } from "./git/checkouts.js";
 import { MainLine } from "./git/main-line.js";
 import { openRepository } from "./git/open.js";
 import { Lane } from "./jobs/lane.js";
+import { listen } from "./listen.js";
 import type { Parts } from "./parts.js";
 import { personBy } from "./people/people.js";
 import { addLink } from "./people/secrets.js";
 import { createSignIn, type OpenId } from "./people/sign-in.js";
+import { previewApp } from "./preview/app.js";
+import { Seats } from "./preview/seats.js";
+import { Shares } from "./preview/shares.js";
+import { Sites } from "./preview/sites.js";
 import { Environments } from "./publishing/environments.js";
 import type { Hooks } from "./publishing/hooks.js";
 import { Publisher } from "./publishing/publisher.js";
 import { addAdminRoutes } from "./routes/admin.js";
 import { addEnvironmentRoutes } from "./routes/environments.js";
 import { addPageRoutes } from "./routes/pages.js";
+import { addPreviewRoutes } from "./routes/previews.js";
 import { Router } from "./routes/router.js";
 import { addSessionRoutes } from "./routes/session.js";
+import { addStudioRoutes } from "./routes/studio.js";
 import { addWorkspaceRoutes } from "./routes/workspaces.js";
 import { canUnshare, createCell } from "./scenarios/cell.js";
+import { Desks } from "./studio/desks.js";
 import { joinLink, type Team } from "./team.js";
 import { Reviews } from "./workspaces/reviews.js";
 import { Workspaces } from "./workspaces/workspaces.js";
@@ -36,6 +41,10 @@ export interface ServeOptions extends Hooks {
   host: string;
   /** The origin at which people reach the server. Default: the one that it listens at. */
   url?: string;
+  /** Default: the one after `port`, or any free one if that is taken. */
+  previewPort?: number;
+  /** The origin at which people reach the preview. Default: the host of `url`, at the preview's port. */
+  previewUrl?: string;
   /** A git address, which becomes the repository's `origin`. */
   remote?: string;
   /** Addresses and ranges whose `X-Forwarded-For` is believed. */
@@ -46,6 +55,7 @@ export interface ServeOptions extends Hooks {
 
 export interface TeamServer {
   url: string;
+  previewUrl: string;
   /** While there is no owner: the link with which one joins. */
   ownerLink?: string;
   router: Router;
@@ -54,6 +64,7 @@ export interface TeamServer {
 
 const SECONDS = { quick: 20, slow: 300 };
 const SYNC_INTERVAL = 60_000;
+const ROUTES = [addSessionRoutes, addAdminRoutes, addWorkspaceRoutes, addStudioRoutes, addPreviewRoutes, addEnvironmentRoutes, addPageRoutes];
 
 export async function serve(folder: string, options: ServeOptions): Promise<TeamServer> {
   const { port, host, warn = console.error } = options;
@@ -92,21 +103,34 @@ export async function serve(folder: string, options: ServeOptions): Promise<Team
       Promise.all([clearInterval(timer), publisher.turns.idle(), workspaces.turns.idle(), mainLine.idle()]),
     );
 
-    const server = createServer({ keepAliveTimeout: 75_000 });
-    await once(server.listen(port, host), "listening").catch((error) => {
-      throw new InputError(`Cannot listen on ${host}:${port} (${error.code}). Choose another --port or --host.`);
-    });
+    const [server, own] = await listen(host, [port], "--port or --host");
     closers.push(async () => {
       server.close();
       await Promise.all([publisher.turns.idle(), workspaces.turns.idle()]);
       server.closeAllConnections();
     });
-    const shown = /^(0\.0\.0\.0|::)$/.test(host) ? "localhost" : host.includes(":") ? `[${host}]` : host;
-    const url = options.url ?? new URL(`http://${shown}:${(server.address() as AddressInfo).port}`).origin;
+    const url = options.url ?? own;
+    const previewPorts = options.previewPort === undefined ? [port && (port + 1) % 65_536, 0] : [options.previewPort];
+    const [previewServer, previewsOwn] = await listen(host, previewPorts, "--preview-port");
+    closers.push(() => previewServer.close().closeAllConnections());
+    const previewUrl = options.previewUrl ?? `http://${new URL(url).hostname}:${new URL(previewsOwn).port}`;
+    if (previewUrl === url)
+      throw new InputError("The preview needs an origin of its own. Give --preview-url another host than --url.");
+    if (url.startsWith("https:") && !previewUrl.startsWith("https:"))
+      warn(
+        "A page under https cannot show a preview under http. Give the preview an https address with --preview-url.",
+      );
+    const desks = new Desks(checkouts, workspaces);
+    closers.push(() => desks.close());
     const addressOf = addressFinder(options.proxy ?? []);
     const team: Team = {
       ...parts,
       url,
+      previewUrl,
+      desks,
+      seats: new Seats(store),
+      sites: new Sites(store, [url, previewUrl]),
+      shares: new Shares(store, desks, url),
       signIn: createSignIn(store, url, options.openId),
       hasOpenId: !!options.openId,
       workspaces,
@@ -116,15 +140,15 @@ export async function serve(folder: string, options: ServeOptions): Promise<Team
       networkOf: (peer, forwardedFor) => networkOf(addressOf(peer, forwardedFor) ?? ""),
     };
     const router = new Router(url, team.signIn);
-    for (const add of [addSessionRoutes, addAdminRoutes, addWorkspaceRoutes, addEnvironmentRoutes, addPageRoutes])
-      add(router, team);
+    for (const add of ROUTES) add(router, team);
     server.on("request", getRequestListener(router.app.fetch, { overrideGlobalObjects: false }));
+    previewServer.on("request", getRequestListener(previewApp(team).fetch, { overrideGlobalObjects: false }));
 
     store.run("DELETE FROM link WHERE kind = 'owner'");
     const ownerLink = personBy(store, "role", "owner")
       ? undefined
       : joinLink(url, addLink(store, { kind: "owner" })[0]);
-    return { url, ownerLink, router, close };
+    return { url, previewUrl, ownerLink, router, close };
   } catch (error) {
     await close();
     throw error;

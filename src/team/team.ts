@@ -1,7 +1,11 @@
 import type { Parts } from "./parts.js";
 import type { SignIn } from "./people/sign-in.js";
+import type { Seats } from "./preview/seats.js";
+import type { Shares } from "./preview/shares.js";
+import type { Sites } from "./preview/sites.js";
 import type { Environments } from "./publishing/environments.js";
 import type { Publisher } from "./publishing/publisher.js";
+import type { Desks } from "./studio/desks.js";
 import type { Reviews } from "./workspaces/reviews.js";
 import type { Workspaces } from "./workspaces/workspaces.js";
 
@@ -9,10 +13,16 @@ import type { Workspaces } from "./workspaces/workspaces.js";
 export interface Team extends Parts {
   /** The server's public origin. */
   url: string;
+  /** The preview's, which is another. */
+  previewUrl: string;
   signIn: SignIn;
   hasOpenId: boolean;
   workspaces: Workspaces;
   reviews: Reviews;
+  desks: Desks;
+  seats: Seats;
+  sites: Sites;
+  shares: Shares;
   environments: Environments;
   publisher: Publisher;
   /** A client's address, or for IPv6 its network. */

@@ -75,10 +75,15 @@ test("an empty folder gets a manifest, and a link that makes one owner", async (
 const LEAST = [
   [/^\w+ \/v1\/(sign-in|join|auth\/callback)/, "public"],
   [/^(GET \/c\/|POST \/c\/:env\/health$)/, "anywhere"],
+  [/^POST \/v1\/share\/(about|start|stop)$/, "public"],
   [/^GET (?!\/v1\/)/, "public"],
   [/^\w+ \/v1\/admin\//, "admin"],
   [/^POST .*\/(approve|return|publish|rollback)$/, "admin"],
   [/^(GET \/v1\/|\w+ \/v1\/(tokens|sign-out))/, "viewer"],
+  [
+    /^POST \/v1\/workspaces\/:name\/studio\/(check|review|urls|open|template|preview|visit|site|relayed|test)$/,
+    "viewer",
+  ],
   [/^(POST|PUT|DELETE) \/v1\/workspaces/, "editor"],
 ];
 

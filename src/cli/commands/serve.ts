@@ -40,6 +40,8 @@ export default function addServe(program: Command): void {
     .option("--port <number>", "the port", parsePort, 4500)
     .option("--host <address>", "the address to listen on", "127.0.0.1")
     .option("--url <address>", "where people reach the server, as https://tags.example.com", parseOrigin)
+    .option("--preview-port <number>", "the preview's port (default: the one after --port)", parsePort)
+    .option("--preview-url <address>", "where people reach the preview, on a host of its own", parseOrigin)
     .option("--proxy <range>", "a proxy whose X-Forwarded-For is believed; repeat it for more", addProxy)
     .option("--remote <address>", "a git remote, whose commits it takes in and to which it pushes")
     .option("--after-publish <command>", "a shell command to run after each publication and rollback")

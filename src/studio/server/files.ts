@@ -39,8 +39,11 @@ export interface Rewrite {
 
 /** A file is no longer what an edit was made against. */
 export class Conflict extends InputError {
+  readonly file: string;
+
   constructor(file: string) {
     super(`${file} has changed on disk since you began to edit, so nothing was saved.`);
+    this.file = file;
   }
 }
 

@@ -1,19 +1,19 @@
 import type { Context } from "hono";
 import { proxy } from "hono/proxy";
+import type { Container } from "../../build/container.js";
 import { snippetFor } from "../../build/snippet.js";
 import { VENDORS } from "../../definitions/index.js";
-import type { Manifest } from "../../manifest/types.js";
 import type { Settings, Visit } from "../preview/protocol.js";
 import { type App, asset, localApp, SCRIPT } from "./local.js";
 import type { Workspace } from "./workspace.js";
 
-const OWN = "/__tagwright";
+export const OWN = "/__tagwright";
 const CONTAINER = `${OWN}/container.js`;
 /** A script element that loads a release's container, from any host. */
 const SITES_CONTAINER = /<script\b[^>]*\bsrc=["']?(?:[^"'\s>]*\/)?container(?:\.[0-9a-f]+)?\.js\b[^>]*>/gi;
 
 /** Tags run here as they would on a site, but nothing that they send leaves this machine. */
-const KEEP_LOCAL = "default-src 'unsafe-inline' 'unsafe-eval' data: blob: http://127.0.0.1:* http://localhost:*";
+const KEEP_LOCAL = "default-src 'self' 'unsafe-inline' 'unsafe-eval' data: blob: http://127.0.0.1:* http://localhost:*";
 
 const testPage = (head: string, isSending: boolean): string => `<!doctype html>
 <html lang="en">
@@ -29,6 +29,20 @@ const testPage = (head: string, isSending: boolean): string => `<!doctype html>
 ${head}
 <main><h1>Test page</h1><p>${isSending ? "Tags run here, and really send." : "Tags run here. No vendor hears of it."}</p><div id="stand-ins"></div></main>
 </html>`;
+
+/** What one preview shows. */
+export interface Shown {
+  /** The origin of the studio's page. */
+  studio: string;
+  site?: string;
+  visit: Visit;
+  container?: Pick<Container, "file" | "code" | "map">;
+  /** The saved manifest's name for the data layer's array. */
+  array?: Visit["array"];
+  /** The preview's own origin, and the headers that a site may be sent. Default: those of the request. */
+  origin?: string;
+  headers?: Headers;
+}
 
 /** A site's page with our container in place of its own, or with our snippet if it has none. */
 function withContainer(html: string, driver: string, snippet: string): string {
@@ -46,14 +60,15 @@ function untilBroken(body: ReadableStream): ReadableStream {
   return readable;
 }
 
-async function fromSite(c: Context, site: string, change: (html: string) => string): Promise<Response> {
-  const own = new URL(c.req.url);
-  const headers = new Headers(c.req.raw.headers);
+async function fromSite(c: Context, site: string, shown: Shown, change: (html: string) => string): Promise<Response> {
+  const { pathname, search, origin } = new URL(c.req.url);
+  const own = shown.origin ?? origin;
+  const headers = new Headers(shown.headers ?? c.req.raw.headers);
   for (const name of ["host", "if-none-match", "if-modified-since"]) headers.delete(name);
   for (const name of ["origin", "referer"]) {
-    if (headers.has(name)) headers.set(name, String(headers.get(name)).replace(own.origin, site));
+    if (headers.has(name)) headers.set(name, String(headers.get(name)).replace(own, site));
   }
-  const response = await proxy(site + own.pathname + own.search, { raw: c.req.raw, headers, redirect: "manual" }).catch(
+  const response = await proxy(site + pathname + search, { raw: c.req.raw, headers, redirect: "manual" }).catch(
     () => undefined,
   );
   if (!response) return c.text(`${site} does not answer. Start it, and reload the preview.`, 502);
@@ -63,7 +78,10 @@ async function fromSite(c: Context, site: string, change: (html: string) => stri
   for (const cookie of response.headers.getSetCookie())
     answer.append("set-cookie", cookie.replace(/; *domain=[^;]*/i, ""));
   const location = answer.get("location");
-  if (location?.startsWith(`${site}/`)) answer.set("location", location.slice(site.length));
+  const next = location === null ? null : URL.parse(location, site + pathname + search);
+  // A path that starts with two slashes would name another host.
+  if (next?.origin === site)
+    answer.set("location", next.href.slice(next.href.indexOf("/", 8)).replace(/^\/\//, `${own}//`));
   answer.set("cache-control", "no-store");
   const isPage = response.body && answer.get("content-type")?.includes("text/html");
   if (isPage) answer.delete("content-length");
@@ -79,36 +97,30 @@ async function fromSite(c: Context, site: string, change: (html: string) => stri
  * The page in the studio's frame: the analyst's site if one was named, or else a test page at every path.
  * It has an origin of its own, because tags run other people's code, which must not be able to save the manifest.
  */
-export function previewApp(workspace: Workspace, studioUrl: () => string, visit: Visit, site?: string): App {
-  const app = localApp();
-  app.get(`${OWN}/driver.js`, async (c) => c.body(await asset("driver.js"), 200, SCRIPT));
-  app.all("*", (c) => {
-    const { path } = c.req;
-    if (/\/container(\.[0-9a-f]+)?\.js$/.test(path) && (site || path === CONTAINER)) {
-      return c.body(workspace.preview?.code ?? "", 200, SCRIPT);
-    }
-    if (path === `${OWN}/${workspace.preview?.file}.map`) return c.body(workspace.preview?.map ?? "");
-    const saved: Manifest = workspace.saved.good?.loaded.manifest ?? { tags: [] };
-    const { isSending, origin = site ?? new URL(c.req.url).origin } = visit;
-    const array = visit.array ?? saved.dataLayer?.array ?? "dataLayer";
-    const snippet = snippetFor({ ...saved, dataLayer: { ...saved.dataLayer, array } }, CONTAINER);
-    const driver = (): string => {
-      const hits = VENDORS.flatMap((vendor) => vendor.hits ?? []);
-      const settings: Settings = {
-        studio: studioUrl(),
-        site,
-        origin,
-        isSending,
-        array,
-        hits,
-        first: visit.first.splice(0),
-      };
-      return `<script src="${OWN}/driver.js" data-settings="${encodeURIComponent(JSON.stringify(settings))}"></script>`;
-    };
-    if (site) return fromSite(c, site, (html) => withContainer(html, driver(), snippet));
-    if (!c.req.header("accept")?.includes("text/html")) return c.body(null, 204);
-    const page = testPage(driver() + snippet, isSending);
-    return c.html(page, 200, isSending ? {} : { "content-security-policy": KEEP_LOCAL });
-  });
-  return app;
+export async function showPreview(c: Context, shown: Shown): Promise<Response> {
+  const { studio, site, visit, container } = shown;
+  const { path } = c.req;
+  if (path === `${OWN}/driver.js`) return c.body(await asset("driver.js"), 200, SCRIPT);
+  if (/\/container(\.[0-9a-f]+)?\.js$/.test(path) && (site || path === CONTAINER)) {
+    return c.body(container?.code ?? "", 200, SCRIPT);
+  }
+  if (path === `${OWN}/${container?.file}.map`) return c.body(container?.map ?? "");
+  const { isSending, origin = site ?? shown.origin ?? new URL(c.req.url).origin } = visit;
+  const array = visit.array ?? shown.array ?? "dataLayer";
+  const snippet = snippetFor({ tags: [], dataLayer: { array } }, CONTAINER);
+  const driver = (): string => {
+    const hits = VENDORS.flatMap((vendor) => vendor.hits ?? []);
+    const settings: Settings = { studio, site, origin, isSending, array, hits, first: visit.first.splice(0) };
+    return `<script src="${OWN}/driver.js" data-settings="${encodeURIComponent(JSON.stringify(settings))}"></script>`;
+  };
+  if (site) return fromSite(c, site, shown, (html) => withContainer(html, driver(), snippet));
+  if (!c.req.header("accept")?.includes("text/html")) return c.body(null, 204);
+  const page = testPage(driver() + snippet, isSending);
+  return c.html(page, 200, isSending ? {} : { "content-security-policy": KEEP_LOCAL });
 }
+
+export const previewApp = (workspace: Workspace, studioUrl: () => string, visit: Visit, site?: string): App =>
+  localApp().all("*", (c) => {
+    const array = workspace.saved.good?.loaded.manifest.dataLayer?.array;
+    return showPreview(c, { studio: studioUrl(), site, visit, container: workspace.preview, array });
+  });

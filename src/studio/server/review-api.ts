@@ -2,13 +2,11 @@ import { bodyLimit } from "hono/body-limit";
 import { stream } from "hono/streaming";
 import { build } from "../../build/build.js";
 import { rollback } from "../../build/releases.js";
+import { MAX_UPLOAD } from "./answers.js";
 import { addPost, type Studio } from "./api.js";
 import { importExport, importSheet, type Upload } from "./imports.js";
 import type { App } from "./local.js";
 import { startTesting } from "./testing.js";
-
-/** That of an export. A sheet's reader has a lower one. */
-const MAX_UPLOAD = 100 * 2 ** 20;
 
 /** The routes of the Review screen and the first steps. */
 export function addReviewApi(app: App, studio: Studio): void {

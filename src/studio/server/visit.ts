@@ -3,7 +3,9 @@ import { isFields } from "../../authoring/diff/plain.js";
 import type { Action, Visit } from "../preview/protocol.js";
 import type { App } from "./local.js";
 
-const visitSchema = z.object({
+export const NOT_AN_ADDRESS = "That is not an address. Write /cart, or https://shop.example/cart.";
+
+export const visitSchema = z.object({
   origin: z.url({ protocol: /^https?$/ }).transform((address) => new URL(address).origin),
   isSending: z.boolean(),
   array: z.union([z.string(), z.literal(false)]).optional(),
@@ -15,8 +17,7 @@ export function addVisitRoute(app: App): Visit {
   const visit: Visit = { isSending: false, first: [] };
   app.post("/api/visit", async (c) => {
     const body = visitSchema.safeParse(await c.req.json().catch(() => undefined));
-    if (!body.success)
-      return c.json({ error: "That is not an address. Write /cart, or https://shop.example/cart." }, 400);
+    if (!body.success) return c.json({ error: NOT_AN_ADDRESS }, 400);
     Object.assign(visit, { array: undefined }, body.data);
     return c.json({});
   });

@@ -62,11 +62,12 @@ export class Workspace {
   saved: Saved = { files: [], sources: [], problems: [], readAt: 0 };
   /** The container of the latest good draft, which reports to the studio. */
   preview?: Container;
+  /** The names of the sources that are open. */
+  readonly asked = new Set<string>();
   novelty = new Novelty(this.saved);
   readonly #rebuilder = new Rebuilder();
   #checked?: { key: string; saved: Saved; result: Checked };
   #draft?: { key: string; saved: Saved; result: Draft };
-  readonly #asked = new Set<string>();
   #queue: Promise<unknown> = Promise.resolve();
 
   constructor(manifest: string, env: string) {
@@ -109,8 +110,8 @@ export class Workspace {
   /** A source stays open when the manifest no longer names it, since an undo may name it again. */
   async #openSources(loaded: Loaded): Promise<OpenSource[]> {
     const scenarios = await findScenarioFiles(loaded.file, []);
-    for (const path of [...modulesIn(loaded.written), ...scenarios]) this.#asked.add(nameFrom(loaded.dir, path));
-    const opened = await Promise.all([...this.#asked].map((file) => openSource(loaded, file)));
+    for (const path of [...modulesIn(loaded.written), ...scenarios]) this.asked.add(nameFrom(loaded.dir, path));
+    const opened = await Promise.all([...this.asked].map((file) => openSource(loaded, file)));
     return opened.flatMap((source) => (source?.shown.version ? source : []));
   }
 
@@ -118,7 +119,7 @@ export class Workspace {
   async open(file: string): Promise<void> {
     const { loaded } = this.saved;
     if (!loaded || isScenarioFile(file) || !(await openSource(loaded, file))?.shown.version) return;
-    this.#asked.add(file);
+    this.asked.add(file);
     this.saved.sources = await this.#openSources(loaded);
   }
 
@@ -134,7 +135,8 @@ export class Workspace {
     return { info, kind, context, fields, permissions };
   }
 
-  async #rewrite(edits: Edit[]): Promise<Rewrite[]> {
+  /** The new text of each file that the edits change. */
+  async rewrites(edits: Edit[]): Promise<Rewrite[]> {
     const { loaded, files, sources } = this.saved;
     const texts = edits.filter(isSource);
     const stray = texts.find(({ file }) => isScenarioFile(file) && !sources.some(({ shown }) => shown.file === file));
@@ -165,7 +167,7 @@ export class Workspace {
     const { saved } = this;
     const key = JSON.stringify(edits);
     if (this.#draft?.key === key && this.#draft.saved === saved) return this.#draft.result;
-    const rewrites = await this.#rewrite(edits);
+    const rewrites = await this.rewrites(edits);
     const texts = textsOf(rewrites);
     const { loaded, problems } = texts.size ? await checkManifest(this.manifest, { env: this.env, texts }) : saved;
     this.#draft = { key, saved, result: { loaded, problems, rewrites } };
@@ -178,7 +180,7 @@ export class Workspace {
     const key = JSON.stringify(edits);
     if (this.#checked?.key === key && this.#checked.saved === saved) return this.#checked.result;
     const known = unwritten(saved.files, contentsIn(edits));
-    const texts = known && edits.length ? textsOf(await this.#rewrite(edits.filter(isSource))) : undefined;
+    const texts = known && edits.length ? textsOf(await this.rewrites(edits.filter(isSource))) : undefined;
     const { loaded, problems } = await (texts
       ? checkManifest(this.manifest, { env: this.env, texts, known })
       : this.draft(edits));
@@ -212,8 +214,8 @@ export class Workspace {
   }
 
   async save(edits: Edit[]): Promise<void> {
-    await save(await this.#rewrite(edits));
-    for (const { file } of edits.filter(isSource)) this.#asked.add(file);
+    await save(await this.rewrites(edits));
+    for (const { file } of edits.filter(isSource)) this.asked.add(file);
     await this.read();
   }
 }

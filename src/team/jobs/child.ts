@@ -3,6 +3,7 @@ import { Worker } from "node:worker_threads";
 import { confineTo } from "../../authoring/confinement.js";
 import { InputError } from "../../authoring/problems.js";
 import { messageOf } from "../../manifest/error.js";
+import { Refusal } from "../refusal.js";
 import type { Answer, Order } from "./lane.js";
 import { TASKS } from "./tasks.js";
 
@@ -15,6 +16,7 @@ async function answerTo({ task, root, args }: Order): Promise<Answer> {
     process.chdir(root ?? dirname(process.execPath));
     return { result: await (TASKS[task] as (...args: unknown[]) => unknown)(...args) };
   } catch (error) {
+    if (error instanceof Refusal) return { message: error.message, status: error.status };
     return { message: messageOf(error), problems: error instanceof InputError ? error.problems : undefined };
   }
 }

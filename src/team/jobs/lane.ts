@@ -15,7 +15,7 @@ export interface Order {
   args: unknown[];
 }
 
-export type Answer = { result: unknown } | { message: string; problems?: Problem[] };
+export type Answer = { result: unknown } | { message: string; problems?: Problem[]; status?: Refusal["status"] };
 
 /** The path is the same from `src` and from `dist`. */
 const CHILD = fileURLToPath(new URL("../../../dist/team/jobs/child.js", import.meta.url));
@@ -44,7 +44,7 @@ export class Lane {
     this.#seconds = seconds;
   }
 
-  /** An author's mistake is thrown as an `InputError`. */
+  /** An author's mistake is thrown as an `InputError`, and a job's `Refusal` as it is. */
   run<Name extends keyof Tasks>(
     task: Name,
     root: string | undefined,
@@ -53,6 +53,7 @@ export class Lane {
     return this.#turns.take<Awaited<ReturnType<Tasks[Name]>>>("", async (): Promise<never> => {
       const answer = await this.#ask({ task, root, args });
       if ("result" in answer) return answer.result as never;
+      if (answer.status) throw new Refusal(answer.status, answer.message);
       if (!answer.problems) throw Error(answer.message);
       throw new InputError(answer.problems.length ? answer.problems : answer.message);
     });

@@ -8,13 +8,13 @@ import { audit } from "./audit.js";
 export const newSecret = (): string => randomBytes(32).toString("base64url");
 const hashOf = (secret: string): string => createHash("sha256").update(secret).digest("hex");
 
-const HOUR = 3_600_000;
+export const HOUR = 3_600_000;
 const LIFETIMES = {
   owner: 7 * 24 * HOUR,
   invitation: 7 * 24 * HOUR,
   reset: 24 * HOUR,
   share: 24 * HOUR,
-  preview: 12 * HOUR,
+  preview: 2 * HOUR,
 };
 
 export interface Link {

@@ -7,7 +7,7 @@ import { containerFiles } from "../../ssr/container-files.js";
 import type { FileServer } from "../../ssr/types.js";
 import { refuse } from "../refusal.js";
 
-const isName = (env: string): boolean => /^[A-Za-z0-9][\w-]{0,62}$/.test(env);
+export const isName = (env: string): boolean => /^[A-Za-z0-9][\w-]{0,62}$/.test(env);
 
 /** Each environment's ordinary release folder, and the container that is served from it. */
 export class Environments {

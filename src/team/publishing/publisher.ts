@@ -138,6 +138,7 @@ export class Publisher {
         store.run("UPDATE workspace SET record = json_set(record, '$.published', ?) WHERE name = ?", commit, workspace);
       audit(store, person, action, { workspace, env, release, commit, note });
     });
+    if (workspace) this.#workspaces.tell(workspace);
   }
 
   async #announce(publication: Publication): Promise<Publication> {

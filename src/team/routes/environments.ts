@@ -10,7 +10,7 @@ const ENV = "/v1/environments/:env";
 
 /** Releases and their history, and the containers themselves. */
 export function addEnvironmentRoutes(router: Router, team: Team): void {
-  const { url, repository, mainLine, lanes, reviews, environments, publisher } = team;
+  const { url, repository, mainLine, lanes, reviews, environments, publisher, shares } = team;
 
   router.add("GET", "/v1/environments", "viewer", async (c) => {
     const survey = await reviews.survey(await repository.head());
@@ -37,7 +37,11 @@ export function addEnvironmentRoutes(router: Router, team: Team): void {
   });
 
   router.add("GET", "/c/:env/:file", "anywhere", async (c) => {
-    const answer = await environments.serverOf(paramOf(c, "env"))?.(paramOf(c, "file"), c.req.raw);
+    const [env, file] = [paramOf(c, "env"), paramOf(c, "file")];
+    const mayBeShared = file === "container.js";
+    const shared = mayBeShared ? await shares.containerFor(c, env) : undefined;
+    const answer = shared ?? (await environments.serverOf(env)?.(file, c.req.raw));
+    if (mayBeShared) answer?.headers.append("vary", "Cookie");
     return answer ?? refuse(404, "No such container has been published.");
   });
 }

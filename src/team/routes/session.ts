@@ -54,7 +54,10 @@ export function addSessionRoutes(router: Router, { store, signIn, hasOpenId, net
   });
 
   router.add("GET", "/v1/me", "viewer", (c, person) => c.json(person));
-  router.add("POST", "/v1/sign-out", "viewer", async (c) => withCookies(c, await signIn.signOut(c.req.raw.headers)));
+  router.add("POST", "/v1/sign-out", "viewer", async (c, { id }) => {
+    store.run("DELETE FROM link WHERE person = ? AND kind = 'preview'", id);
+    return withCookies(c, await signIn.signOut(c.req.raw.headers));
+  });
   router.add("GET", "/v1/tokens", "viewer", (c, { id }) => c.json({ data: tokensOf(store, id) }));
   router.add("POST", "/v1/tokens", "viewer", async (c, person) => {
     const { name } = bodyOf(c, z.object({ name: personName }));

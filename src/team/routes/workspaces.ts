@@ -27,7 +27,7 @@ function writeOf(c: Request, bytes?: Uint8Array): Write {
   return { path: paramOf(c, "path"), bytes, isExpected };
 }
 
-export function addWorkspaceRoutes(router: Router, { workspaces, reviews, publisher }: Team): void {
+export function addWorkspaceRoutes(router: Router, { repository, workspaces, reviews, publisher }: Team): void {
   const answerWithInfo = async (c: Request): Promise<Response> => c.json(await workspaces.info(nameOf(c)));
 
   router.add("GET", "/v1/workspaces", "viewer", async (c) => c.json({ data: await workspaces.list() }));
@@ -59,7 +59,7 @@ export function addWorkspaceRoutes(router: Router, { workspaces, reviews, publis
   });
   const put = async (c: Request, by: Parameters<typeof workspaces.write>[0]): Promise<Response> => {
     const write = writeOf(c, c.var.body);
-    const version = (await workspaces.write(by, nameOf(c), [write])).get(write.path)?.id;
+    const version = (await repository.tree(await workspaces.write(by, nameOf(c), [write]))).get(write.path)?.id;
     return c.json({ path: write.path, version }, 200, { etag: `"${version}"` });
   };
   router.add("PUT", FILE, "editor", put, LIMITS.fileBytes);

@@ -1,12 +1,9 @@
-import { createInterface } from "node:readline";
 import { z } from "zod";
 import type { Failure } from "../../testing/run.js";
 import type { TeamReview } from "../protocol.js";
+import { answersOf, SECONDS_EACH } from "./answers.js";
 import type { Cell } from "./cell.js";
 import type { Outcome, Packed } from "./protocol.js";
-
-const SECONDS_EACH = 20;
-const MOST_OUTPUT = 16 * 2 ** 20;
 
 /** The player has run an editor's code, so what it prints is checked like any other input. */
 const lines = z.array(z.string());
@@ -25,33 +22,8 @@ const outcome = z.object({
 });
 
 /** One outcome for each case, or fewer if one of them has not ended. */
-async function playIn(cell: Cell, packed: Packed): Promise<Outcome[]> {
-  const child = cell("team/scenarios/player.js");
-  const stop = (): void => void child.kill("SIGKILL");
-  const timer = setTimeout(stop, SECONDS_EACH * 1000);
-  const outcomes: Outcome[] = [];
-  let bytes = 0;
-  process.on("exit", stop);
-  child.on("error", () => child.stdout.destroy());
-  child.stderr.resume();
-  child.stdin.on("error", () => {}).end(JSON.stringify(packed));
-  child.stdout.on("data", ({ length }: Buffer) => {
-    bytes += length;
-    if (bytes > MOST_OUTPUT) stop();
-  });
-  try {
-    for await (const line of createInterface(child.stdout)) {
-      if (outcomes.push(outcome.parse(JSON.parse(line))) === packed.cases.length) break;
-      timer.refresh();
-    }
-  } catch {
-    // The scenario that is under way has then not ended.
-  }
-  clearTimeout(timer);
-  process.off("exit", stop);
-  stop();
-  return outcomes;
-}
+const playIn = (cell: Cell, packed: Packed): Promise<Outcome[]> =>
+  answersOf(cell("team/scenarios/player.js"), packed, outcome, packed.cases.length);
 
 const STOPPED = `it did not end within ${SECONDS_EACH} seconds and the player's memory, so the rest were not played. Look for code that never returns.`;
 

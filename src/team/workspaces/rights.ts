@@ -6,7 +6,7 @@ import { refuse } from "../refusal.js";
 
 export const CONTENT_KEYS = ["tags", "triggers", "variables", "include"];
 
-const FOR_EDITORS = /\.(tpl|csv|tsv|xlsx|scenarios\.ya?ml(\.snap)?)$/i;
+export const FOR_EDITORS = /\.(tpl|csv|tsv|xlsx|scenarios\.ya?ml(\.snap)?)$/i;
 const MAY_HOLD_SETTINGS = /\.(ya?ml|jsonc?)$/i;
 const FOR_ADMINS = /(^|\/)(tagwright\.policy\.|package(-lock)?\.json$|tsconfig)/i;
 

@@ -23,6 +23,9 @@ export interface Write {
   isExpected?(version?: string): boolean;
 }
 
+/** A workspace has a checkout for each of these, so that a build holds up no save. */
+export const WORKSPACE_CHECKOUTS = ["editing", "building"] as const;
+
 const NAME = /^[A-Za-z0-9][\w-]{0,62}$/;
 const refOf = (name: string): string => `refs/heads/workspaces/${name}`;
 
@@ -43,7 +46,7 @@ function checkPlace(tree: Tree, path: string): void {
 /** A workspace is a branch. Its edits take turns, and each is a commit. */
 export class Workspaces {
   readonly turns = new Turns();
-  /** Each hears of a workspace whose commit or state has changed. */
+  /** Each hears of a workspace whose commit or state has changed, or that has been closed. */
   readonly listeners = new Set<(name: string) => void>();
   readonly #parts: Parts;
 
@@ -70,7 +73,7 @@ export class Workspaces {
       );
       audit(store, by, action, { workspace: name, ...details });
     });
-    this.#tell(name);
+    this.tell(name);
   }
 
   head(name: string): Promise<string> {
@@ -130,7 +133,8 @@ export class Workspaces {
         audit(store, by, "workspace.close", { workspace: name, commit: head });
       });
       await repository.git(["update-ref", "-d", refOf(name)]);
-      await checkouts.remove(`workspace-${name}`);
+      this.tell(name);
+      for (const use of WORKSPACE_CHECKOUTS) await checkouts.remove(`${use}-${name}`);
     });
   }
 
@@ -152,8 +156,8 @@ export class Workspaces {
     return { bytes, version: entry.id };
   }
 
-  /** Writes all of the files in one commit, or none. It gives the workspace's files afterwards. */
-  write(by: Person, name: string, writes: Write[] | ((head: string) => Promise<Write[]>)): Promise<Tree> {
+  /** Writes all of the files in one commit, or none. It gives the workspace's commit afterwards. */
+  write(by: Person, name: string, writes: Write[] | ((head: string) => Promise<Write[]>)): Promise<string> {
     const { repository, lanes } = this.#parts;
     return this.inTurn(name, async (head) => {
       const tree = await repository.tree(head);
@@ -168,12 +172,12 @@ export class Workspaces {
           refuse(412, `Somebody has changed ${path} since you read it, so nothing was saved.`);
         if (before && after ? !before.equals(after) : before || after) changes.set(path, after);
       }
-      if (!changes.size) return tree;
+      if (!changes.size) return head;
       const [first, ...more] = changes.keys();
       const message = `Change ${first}${more.length ? ` and ${more.length} more` : ""}\n\nWorkspace: ${name}`;
       const commit = await repository.commit({ ref: refOf(name), parents: [head], author: by, message, changes });
-      this.#tell(name);
-      return repository.tree(commit);
+      this.tell(name);
+      return commit;
     });
   }
 
@@ -203,12 +207,12 @@ export class Workspaces {
         const message = `Bring ${name} up to date`;
         commit = await repository.commit({ ref: refOf(name), parents: [head, main], author: by, message, changes });
       }
-      this.#tell(name);
+      this.tell(name);
       return commit;
     });
   }
 
-  #tell(name: string): void {
+  tell(name: string): void {
     for (const listener of this.listeners) listener(name);
   }
 }

@@ -1,0 +1,23 @@
+/** A map that keeps only the entries that were used last. */
+export class Recent<T> {
+  readonly #most: number;
+  readonly #entries = new Map<string, T>();
+
+  constructor(most: number) {
+    this.#most = most;
+  }
+
+  /** The entry under that key, which is made if need be. */
+  use(key: string, make: () => T): T {
+    const entry = this.#entries.get(key) ?? make();
+    this.#entries.delete(key);
+    this.#entries.set(key, entry);
+    const [oldest = key] = this.#entries.keys();
+    if (this.#entries.size > this.#most) this.#entries.delete(oldest);
+    return entry;
+  }
+
+  forget(key: string): void {
+    this.#entries.delete(key);
+  }
+}
