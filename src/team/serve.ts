@@ -7,7 +7,7 @@ import { dataFolderOf, lockFolder, openStore } from "./database.js";
 import { Checkouts } from "./git/checkouts.js";
 import { MainLine } from "./git/main-line.js";
 import { openRepository } from "./git/open.js";
-import { Lane } from "./jobs/lane.js";
+import { Lane, NICENESS } from "./jobs/lane.js";
 import { listen } from "./listen.js";
 import type { Parts } from "./parts.js";
 import { personBy } from "./people/people.js";
@@ -76,7 +76,7 @@ export async function serve(folder: string, options: ServeOptions): Promise<Team
 
   try {
     const store = openStore(data);
-    const lanes = { quick: new Lane(SECONDS.quick), slow: new Lane(SECONDS.slow) };
+    const lanes = { quick: new Lane(SECONDS.quick, NICENESS.waitedFor), slow: new Lane(SECONDS.slow) };
     closers.push(store.close, () => Object.values(lanes).map((lane) => lane.close()));
     const repository = await openRepository(dir, data, options.remote);
     const checkouts = new Checkouts(repository, join(data, "checkouts"));

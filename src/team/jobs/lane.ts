@@ -1,5 +1,5 @@
 import { type ChildProcess, fork } from "node:child_process";
-import { setPriority } from "node:os";
+import { getPriority, setPriority } from "node:os";
 import { fileURLToPath } from "node:url";
 import { InputError, type Problem } from "../../authoring/problems.js";
 import { Refusal } from "../refusal.js";
@@ -21,8 +21,8 @@ export type Answer = { result: unknown } | { message: string; problems?: Problem
 const CHILD = fileURLToPath(new URL("../../../dist/team/jobs/child.js", import.meta.url));
 
 const MEMORY_MB = 1024;
-/** Serving a container comes before any job. */
-const NICENESS = 10;
+/** How far a child yields to the server. Serving a container comes first, then what a person waits for, then builds. */
+export const NICENESS = { waitedFor: 1, background: 5 };
 
 /** What a program needs in order to start. The server's secrets are not among them. */
 export const bareEnvironment = (): NodeJS.ProcessEnv => {
@@ -36,11 +36,13 @@ export const bareEnvironment = (): NodeJS.ProcessEnv => {
  */
 export class Lane {
   readonly #seconds: number;
+  readonly #niceness: number;
   readonly #turns = new Turns();
   #child?: ChildProcess;
   #isClosed = false;
 
-  constructor(seconds: number) {
+  constructor(seconds: number, niceness = NICENESS.background) {
+    this.#niceness = niceness;
     this.#seconds = seconds;
   }
 
@@ -74,7 +76,7 @@ export class Lane {
     });
     child.on("error", () => {});
     try {
-      if (child.pid) setPriority(child.pid, NICENESS);
+      if (child.pid) setPriority(child.pid, Math.min(getPriority() + this.#niceness, 19));
     } catch {
       // It then runs as the server does.
     }

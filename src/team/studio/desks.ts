@@ -1,6 +1,6 @@
 import { availableParallelism } from "node:os";
 import type { Checkout, Checkouts } from "../git/checkouts.js";
-import { Lane } from "../jobs/lane.js";
+import { Lane, NICENESS } from "../jobs/lane.js";
 import { Recent } from "../recent.js";
 import { Turns } from "../turns.js";
 import type { WORKSPACE_CHECKOUTS, Workspaces } from "../workspaces/workspaces.js";
@@ -12,8 +12,8 @@ const SECONDS = { editing: 30, building: 120, importing: 300 };
 const MOST_LANES = { editing: 4, building: 2 };
 const MOST_WORKSPACES = 500;
 
-const poolFor = (use: Use): Lane[] =>
-  Array.from({ length: Math.min(MOST_LANES[use], availableParallelism()) }, () => new Lane(SECONDS[use]));
+const poolFor = (use: Use, niceness?: number): Lane[] =>
+  Array.from({ length: Math.min(MOST_LANES[use], availableParallelism()) }, () => new Lane(SECONDS[use], niceness));
 
 /**
  * The children in which workspaces are open for the studio. A workspace keeps to one child for editing and one for
@@ -22,7 +22,7 @@ const poolFor = (use: Use): Lane[] =>
 export class Desks {
   readonly #checkouts: Checkouts;
   readonly #workspaces: Workspaces;
-  readonly #pools = { editing: poolFor("editing"), building: poolFor("building") };
+  readonly #pools = { editing: poolFor("editing", NICENESS.waitedFor), building: poolFor("building") };
   readonly #known = new Recent<{ number: number; sources: string[] }>(MOST_WORKSPACES);
   readonly #imports = new Turns();
   #importing?: Lane;
