@@ -64,7 +64,15 @@ export interface TeamServer {
 
 const SECONDS = { quick: 20, slow: 300 };
 const SYNC_INTERVAL = 60_000;
-const ROUTES = [addSessionRoutes, addAdminRoutes, addWorkspaceRoutes, addStudioRoutes, addPreviewRoutes, addEnvironmentRoutes, addPageRoutes];
+const ROUTES = [
+  addSessionRoutes,
+  addAdminRoutes,
+  addWorkspaceRoutes,
+  addStudioRoutes,
+  addPreviewRoutes,
+  addEnvironmentRoutes,
+  addPageRoutes,
+];
 
 export async function serve(folder: string, options: ServeOptions): Promise<TeamServer> {
   const { port, host, warn = console.error } = options;

@@ -112,7 +112,8 @@ try {
   }
   const rows = [];
   for (const [way, save] of Object.entries(WAYS))
-    for (const pace of PACES) rows.push(rowOf(`${way}, each editor every ${pace / 1000} s`, await timeSaves(editors, save, pace)));
+    for (const pace of PACES)
+      rows.push(rowOf(`${way}, each editor every ${pace / 1000} s`, await timeSaves(editors, save, pace)));
 
   const publish = async (at) => {
     for (const step of ["submit", "approve", "publish"]) await owner("POST", `${at}/${step}`, { env: "production" });

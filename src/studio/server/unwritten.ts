@@ -1,3 +1,4 @@
+import { isAbsolute, relative } from "node:path";
 import { fieldsOf, listOf, own, toPlain } from "../../authoring/diff/plain.js";
 import type { Known } from "../../authoring/includes.js";
 import type { Problem } from "../../authoring/problems.js";
@@ -14,11 +15,11 @@ import { type OpenFile, withContents } from "./files.js";
 
 const parsed = new WeakMap<OpenFile, Known>();
 
-function savedSource(file: OpenFile, text: string): Known {
+function savedSource(file: OpenFile, text: string, name: string): Known {
   let known = parsed.get(file);
   if (!known) {
     const problems: Problem[] = [];
-    known = { source: readYaml(text, file.path, problems), problems };
+    known = { source: readYaml(text, name, problems), problems };
     parsed.set(file, known);
   }
   return known;
@@ -48,14 +49,16 @@ function editedSource(saved: Source, value: unknown): Source {
 }
 
 /** The YAML files as they would read with these edits. Undefined if an edit is not to one of them as it is now. */
-export function unwritten(files: OpenFile[], edits: Contents[]): Map<string, Known> | undefined {
+export function unwritten(manifest: string, files: OpenFile[], edits: Contents[]): Map<string, Known> | undefined {
   const fits = ({ file, version }: Contents): boolean =>
     files.some(({ shown, yaml }) => yaml && shown.file === file && shown.version === version);
   if (!edits.every(fits)) return;
   const known = new Map<string, Known>();
   for (const file of files) {
     if (!file.yaml) continue;
-    const { source, problems } = savedSource(file, file.yaml.text);
+    // Problems name a file in the way that the manifest was named.
+    const name = isAbsolute(manifest) ? file.path : relative(".", file.path);
+    const { source, problems } = savedSource(file, file.yaml.text, name);
     const edit = edits.find((each) => each.file === file.shown.file);
     const value = edit && toPlain(withContents(file.yaml.value, edit, file.shown.settings));
     known.set(file.path, { source: edit ? editedSource(source, value) : source, problems });

@@ -179,7 +179,7 @@ export class Workspace {
     const { saved } = this;
     const key = JSON.stringify(edits);
     if (this.#checked?.key === key && this.#checked.saved === saved) return this.#checked.result;
-    const known = unwritten(saved.files, contentsIn(edits));
+    const known = unwritten(this.manifest, saved.files, contentsIn(edits));
     const texts = known && edits.length ? textsOf(await this.rewrites(edits.filter(isSource))) : undefined;
     const { loaded, problems } = await (texts
       ? checkManifest(this.manifest, { env: this.env, texts, known })

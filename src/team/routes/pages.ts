@@ -31,7 +31,7 @@ async function packed(name: string) {
 }
 
 /** The document that all pages share, and its script and styles. None of them holds anything of the team's. */
-export function addPageRoutes(router: Router, { url }: Team): void {
+export function addPageRoutes(router: Router, { url, previewUrl }: Team): void {
   const page = (c: Request): Response | Promise<Response> => {
     const { host, "x-forwarded-host": forwarded = host } = c.req.header();
     const { pathname, search, searchParams } = new URL(c.req.url);
@@ -39,7 +39,7 @@ export function addPageRoutes(router: Router, { url }: Team): void {
     // Cookies and writes count at one origin only. Behind a proxy that hides the host name, `moved` ends the circle.
     if (isElsewhere && !searchParams.has("moved"))
       return c.redirect(`${url}${pathname}${search ? `${search}&` : "?"}moved`);
-    return c.html(PAGE, 200, { "content-security-policy": policyWith("'none'") });
+    return c.html(PAGE, 200, { "content-security-policy": policyWith(previewUrl) });
   };
   for (const path of ["/sign-in", "/join", ...SCREEN_PATHS, workspacePath(":name")])
     router.add("GET", path, "public", page);
