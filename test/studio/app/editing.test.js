@@ -295,3 +295,27 @@ test("a gallery template is dropped in, filled in through its own form, and repl
   await save();
   expect([read("templates/sample.tpl"), page.uncaught]).toEqual([next, []]);
 });
+
+test("a form offers the purposes of Settings, reads a selector as typed, and opens at a problem", async () => {
+  const manifest = `id: 1
+consent: { sources: [{ type: onetrust, purposes: { newsletter: C0004 } }] }
+tags:
+  - id: buy
+    triggers: [{ type: click, selector: '[data-track="buy"]' }]
+    template: pixel
+    params: { url: /hit }
+    priority: high
+`;
+  const { page, form, click, go } = await open({ "tags.yaml": manifest }, QUICK);
+  await form.getByText('Fires when "[data-track="buy"]" is clicked.').waitFor();
+  await go("Review");
+  await click("buy");
+  const isInView = (message) => message.getBoundingClientRect().bottom <= window.innerHeight;
+  await soon(() => form.locator(".message.error").evaluate(isInView)).toBe(true);
+  await click("Add newsletter");
+
+  await click("Or another, beside trigger 1");
+  await form.locator("input:focus").waitFor();
+  await page.keyboard.type("order");
+  await form.getByText('or the event "order" happens').waitFor();
+});

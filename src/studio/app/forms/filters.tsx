@@ -11,7 +11,7 @@ import { Control, FieldSet } from "./fields.js";
 import { Group, JOINERS, type Need, needOf } from "./group.js";
 import { TextInput } from "./inputs.js";
 import { Messages } from "./problems.js";
-import { Rows } from "./rows.js";
+import { focusAddedMember, Rows } from "./rows.js";
 import { type FieldProps, isOn, propertiesOf, type ValueProps } from "./schema.js";
 import { Select } from "./selects.js";
 
@@ -112,7 +112,10 @@ export function Filters({ need = "all", ...props }: ValueProps & { need?: Need }
         look="word"
         icon="plus"
         label={`${capital(JOINERS[other])} another filter, beside filter ${index + 1}`}
-        onClick={() => filter.onChange({ [other]: [filter.value, BLANK_FILTER] })}
+        onClick={({ currentTarget }) => {
+          focusAddedMember(currentTarget);
+          filter.onChange({ [other]: [filter.value, BLANK_FILTER] });
+        }}
       >
         {JOINERS[other]}
       </Button>

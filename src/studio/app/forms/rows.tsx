@@ -50,6 +50,12 @@ export function useRowKeys<Box extends HTMLElement = HTMLDivElement>(count: numb
   };
 }
 
+/** For a button that turns its row into a group of two: the focus goes on to the new member's first text field. */
+export function focusAddedMember(button: Element): void {
+  const row = button.closest(".rows > div");
+  requestAnimationFrame(() => row?.querySelector(".rows")?.children[1]?.querySelector("input")?.focus());
+}
+
 export interface RowsProps extends ValueProps {
   /** What one row is called. */
   noun: string;

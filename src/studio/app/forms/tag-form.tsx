@@ -55,6 +55,11 @@ export const purposesOf = (tag: Fields): string[] =>
     kindNamed(catalog.value.templates, tag.template),
   );
 
+const purposesInSettings = (): string[] =>
+  listOf(own(settings.value.consent, "sources"))
+    .flatMap((source) => Object.keys(fieldsOf(own(source, "purposes"))))
+    .filter(Boolean);
+
 interface PartProps {
   tag: Fields;
   onChange(tag: Fields): void;
@@ -159,7 +164,11 @@ function ConsentCard(props: PartProps): VNode {
   const consent = partOf(props, "consent");
   const inherited = purposesOf({ template: tag.template });
   const offers = [
-    ...new Set([...COMMON_PURPOSES, ...draft.value.tags.flatMap(({ value }) => purposesOf(fieldsOf(value)))]),
+    ...new Set([
+      ...COMMON_PURPOSES,
+      ...purposesInSettings(),
+      ...draft.value.tags.flatMap(({ value }) => purposesOf(fieldsOf(value))),
+    ]),
   ];
   const needsNone = Array.isArray(tag.consent) && !tag.consent.length;
   const help = inherited.length

@@ -17,7 +17,7 @@ import { Comparison, Filters } from "./filters.js";
 import { Group, JOINERS, needOf } from "./group.js";
 import { ModuleField } from "./module-field.js";
 import { Messages, useOpenItem } from "./problems.js";
-import { Rows, type RowsProps } from "./rows.js";
+import { focusAddedMember, Rows, type RowsProps } from "./rows.js";
 import { isOn, kindNamed, knownTo, memberIn, propertiesOf, type ValueProps } from "./schema.js";
 import { KindSelect, Select } from "./selects.js";
 
@@ -30,7 +30,12 @@ export function membersOfNamed(value: unknown): unknown[] {
   return Object.keys(trigger).join() === "all" ? listOf(trigger.all) : [trigger];
 }
 
-export const describeAll = (triggers: unknown[]): string => triggers.map(describeTrigger).join(" and ");
+/** A selector or a pattern reads as it was typed, without the escapes that a quoted value gets. */
+export const describeAll = (triggers: unknown[]): string =>
+  triggers
+    .map(describeTrigger)
+    .join(" and ")
+    .replace(/\\(["\\])/g, "$1");
 
 export const namedTrigger = (name: unknown): Item | undefined =>
   draft.value.triggers.find((each) => each.name === String(name));
@@ -204,7 +209,8 @@ export function Triggers({ noun, joiner, ...props }: TriggersProps): VNode {
     const isHeld = isCondition(value);
     const isChoice = !!needOf(value) || !!triggerDefinition(own(value, "type"))?.isChoice;
     const joins = joiner !== "or" ? "or" : isHeld && noun === "condition" && "and";
-    const widen = (): void => {
+    const widen = ({ currentTarget }: { currentTarget: Element }): void => {
+      focusAddedMember(currentTarget);
       if (joins === "and") onChange({ all: [value, BLANK_CONDITION] });
       else
         onChange(isHeld ? { any: [value, BLANK_CONDITION] } : { type: "anyOf", triggers: [value, BLANK_OCCURRENCE] });

@@ -6,7 +6,7 @@ import { followFrame, mountPanel } from "../../../inspector/panel/panel.js";
 import { Button } from "../parts.js";
 import { idOf } from "../state/draft.js";
 import { preview } from "../state/server.js";
-import { draft, project, selected, show, toast, whyReadOnly } from "../state/store.js";
+import { draft, project, screen, selected, show, toast, whyReadOnly } from "../state/store.js";
 import { Controls, onText } from "./controls.js";
 import {
   act,
@@ -70,9 +70,17 @@ function Inspector(): VNode {
   const isKnown = !!report.value?.tags.some((each) => each.id === id);
   useEffect(() => panel.current?.select(isKnown ? id : undefined), [id, isKnown]);
   const why =
-    preview.value.state === "faulty"
-      ? "This is the last version without errors. Mend them to see your draft."
-      : "The page in the preview did not start the container. Mend the page, or open another.";
+    preview.value.state === "faulty" ? (
+      <span>
+        This is the last version without errors.{" "}
+        <button type="button" class="link" onClick={() => (screen.value = "review")}>
+          Mend them
+        </button>{" "}
+        to see your draft.
+      </span>
+    ) : (
+      "The page in the preview did not start the container. Mend the page, or open another."
+    );
   return (
     <div class={`watching ${isStale.value ? "stale" : ""}`}>
       {isStale.value && (report.value || phase.value === "silent") && <p class="notice error">{why}</p>}

@@ -118,7 +118,9 @@ export const addTemplate = (chosen: File, use?: (source: string, form: TemplateF
         if (form.kind === "tag") addTag({ name, triggers: [{ type: "pageView" }], ...keys });
         else addNamed("variables", name.replace(/[{}]/g, "").trim(), { type: "template", ...keys });
       });
-      toast.value = { text: `Added the template “${name}” as ${source}.`, canUndo: true };
+      const stays = form.context === "server";
+      const where = stays ? " It is made for a server container, so it works on the relay only." : "";
+      toast.value = { text: `Added the template “${name}” as ${source}.${where}`, canUndo: true, stays };
     })
     .catch(tell);
 

@@ -5,9 +5,22 @@ import { type Group, groupProblems } from "../../../../authoring/groups.js";
 import { isError, type Problem } from "../../../../authoring/problems.js";
 import { Card, Message } from "../../parts.js";
 import { titleOf } from "../../state/draft.js";
-import { ownerOf, show } from "../../state/store.js";
+import { type Owner, ownerOf, show } from "../../state/store.js";
 import { Several } from "./several.js";
 import { allProblems } from "./test-run.js";
+
+/** Opens a form where it shows a problem, which may be far down or in a closed group. */
+function showAt(list: Owner, key: number, { message }: Problem): void {
+  show(list, key);
+  const plain = (text: string): string => text.replaceAll("`", "").toLowerCase();
+  requestAnimationFrame(() => {
+    const all = [...document.querySelectorAll("main .message")];
+    const shown = all.find(({ textContent }) => plain(textContent ?? "").includes(plain(message)));
+    for (const group of document.querySelectorAll<HTMLDetailsElement>("main details"))
+      if (shown && group.contains(shown)) group.open = true;
+    shown?.scrollIntoView({ block: "center" });
+  });
+}
 
 /** A problem with the way to it: a link to its tag or variable, or else its place in a file. */
 export function PlacedProblem({ problem }: { problem: Problem }): VNode {
@@ -16,7 +29,7 @@ export function PlacedProblem({ problem }: { problem: Problem }): VNode {
   return (
     <Message problem={problem}>
       {list && item ? (
-        <button type="button" class="link" onClick={() => show(list, item.key)}>
+        <button type="button" class="link" onClick={() => showAt(list, item.key, problem)}>
           {titleOf(item)}
         </button>
       ) : (
