@@ -1,5 +1,6 @@
+import { existsSync } from "node:fs";
 import { dirname, join, relative } from "node:path";
-import { formatProblem, InputError, isError, type Problem } from "../authoring/problems.js";
+import { formatProblem, InputError, isError, type Problem, refuse } from "../authoring/problems.js";
 import { readBytes } from "../authoring/read/text.js";
 import { snippetFor } from "../build/snippet.js";
 import type { Project } from "./protocol.js";
@@ -68,6 +69,10 @@ function addPages(app: App, { workspace, url }: Studio): void {
 export async function dev(manifest: string, options: DevOptions = {}): Promise<DevServer> {
   const { port, env = "production", out = join(dirname(manifest), "release"), onBuild } = options;
   const site = options.site === undefined ? undefined : parseSite(options.site);
+  if (/\.ya?ml$/i.test(manifest) && !existsSync(manifest)) {
+    const start = `echo "tags: []" > "${manifest}"`;
+    refuse({ file: manifest }, `there is no such file. Mend the path, or start an empty manifest with: ${start}`);
+  }
   await readBytes(manifest);
   const workspace = new Workspace(manifest, env);
   await workspace.read();

@@ -32,7 +32,7 @@ test("the command prints the studio's address and a snippet, and serves the debu
 
 test("refuses a manifest that is not there, and a site that is no address", async () => {
   await expect(studio({ "tags.yaml": SHOP }, { site: "shop" })).rejects.toThrow("is not a site's address");
-  await expect(dev(project().path("tags.yaml"))).rejects.toThrow("there is no such file");
+  await expect(dev(project().path("tags.yaml"))).rejects.toThrow(/there is no such file.*echo "tags: \[\]" > /);
 });
 
 test("rebuilds on a save of the manifest, a new include or a handler's import, and keeps the last good build", async () => {
