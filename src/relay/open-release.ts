@@ -1,5 +1,6 @@
 import { PLAIN_MARK, type RelayProgram } from "../manifest/relay.js";
 import type { Code } from "./code.js";
+import type { galleryTasks } from "./gallery/tasks.js";
 import { guardedCode } from "./isolation/guarded.js";
 import { startProcess } from "./isolation/process.js";
 import type { Logger } from "./log.js";
@@ -26,10 +27,10 @@ const plainCode = (tasks: Tasks, { tags }: Description): Code => ({
   close: async () => {},
 });
 
-/** Runs a program in this process, with no guard. */
-export function openProgram(program: RelayProgram): OpenRelease {
+/** Runs a program in this process, with no guard. One that has gallery templates needs `gallery`. */
+export function openProgram(program: RelayProgram, gallery?: typeof galleryTasks): OpenRelease {
   const description = describe(program);
-  return { ...description, start: async (secrets, log) => plainCode(createTasks(program, secrets, log), description) };
+  return { ...description, start: async (secrets, log) => plainCode(createTasks(program, secrets, log, gallery), description) };
 }
 
 /** Reads a release once. */

@@ -109,7 +109,7 @@ test("a draft's relay is tried where it cannot read the server's data", SLOW, as
 
 test("an import is one commit, and one that is refused leaves nothing behind", SLOW, async () => {
   const { at } = await opened("imported");
-  const sheet = "id,event,template,params.url\nrow,lead,pixel,/row\n";
+  const sheet = "id,trigger,template,params.url\nrow,pageView,pixel,/row\n";
   expect((await editor.must("POST", `${at}/import/sheet?name=tags.csv`, sheet)).tags).toMatchObject([{ id: "row" }]);
   const exported = exportOf({ tag: [tag("Picture", "img", { url: "https://t.example/p" }, [ALL_PAGES])] });
   // It brings the setting `compatibility`.

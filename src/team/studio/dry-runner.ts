@@ -2,6 +2,7 @@ import { text } from "node:stream/consumers";
 import { messageOf } from "../../manifest/error.js";
 import { dryRelayOf } from "../../relay/dry.js";
 import { openProgram } from "../../relay/open-release.js";
+import { hasTemplates } from "../../relay/release.js";
 import type { Relayed } from "../../studio/preview/protocol.js";
 import { tryEvents } from "../../studio/server/relay-trial.js";
 import { closeDoors } from "../scenarios/doors.js";
@@ -13,11 +14,14 @@ const { text: source, ...trial }: PackedRelay = JSON.parse(await text(process.st
 const print = process.stdout.write.bind(process.stdout);
 // What a module logs is no part of the answer.
 process.stdout.write = () => true;
+// A promise that a template leaves rejected must not cost the other events their answers.
+process.on("unhandledRejection", () => {});
 closeDoors();
 
 async function run(): Promise<Relayed[]> {
   const { default: program } = await import(`data:text/javascript;base64,${Buffer.from(source).toString("base64")}`);
-  return tryEvents(await dryRelayOf(openProgram(program)), trial);
+  const gallery = hasTemplates(program) ? await import("../../relay/gallery/tasks.js") : undefined;
+  return tryEvents(await dryRelayOf(openProgram(program, gallery?.galleryTasks)), trial);
 }
 
 const relayed = await run().catch((error) => {
