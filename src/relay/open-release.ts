@@ -30,7 +30,10 @@ const plainCode = (tasks: Tasks, { tags }: Description): Code => ({
 /** Runs a program in this process, with no guard. One that has gallery templates needs `gallery`. */
 export function openProgram(program: RelayProgram, gallery?: typeof galleryTasks): OpenRelease {
   const description = describe(program);
-  return { ...description, start: async (secrets, log) => plainCode(createTasks(program, secrets, log, gallery), description) };
+  return {
+    ...description,
+    start: async (secrets, log) => plainCode(createTasks(program, secrets, log, gallery), description),
+  };
 }
 
 /** Reads a release once. */
