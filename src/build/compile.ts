@@ -12,7 +12,7 @@ import { Import, linkLater } from "./recipe.js";
 /** Where the manifest names a module. */
 type LocateImport = (file: string) => Location;
 
-type Options = Partial<Pick<Toolchain, "env" | "keepSource">>;
+type Options = Partial<Pick<Toolchain, "env" | "keepSource" | "release">>;
 
 export interface Recipe extends Compiled {
   locateImport: LocateImport;

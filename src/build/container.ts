@@ -33,12 +33,17 @@ export interface Container {
 export const hashOf = (...texts: string[]): string =>
   createHash("sha256").update(JSON.stringify(texts)).digest("hex").slice(0, 12);
 
+/** Stands in for a container's hash until that is known. It has the same length, so the source map still holds. */
+const UNSTAMPED = "@@release@@@";
+
 export interface ContainerOptions {
   env: string;
   /** For a debug container: keeps each tag's source, and gives the recipe of the plan to start in place of this one. */
   observe?(plan: Plan, recipe: Recipe): unknown;
   /** Minifying is most of a build's time. Default: true. */
   minify?: boolean;
+  /** Leaves out the reports of health, which are sent by chance. */
+  isForScenarios?: boolean;
 }
 
 /** What a container is bundled from. */
@@ -51,7 +56,9 @@ interface ContainerSources extends Sources, Pick<Container, "tags" | "warnings">
 /** Writes a container's sources. It finds all that is wrong with its inline functions. */
 export async function writeContainer(loaded: Loaded, options: ContainerOptions): Promise<ContainerSources> {
   const { env, observe } = options;
-  const [compiled, locateImport] = withToolchain(loaded, { env, keepSource: !!observe }, (toolchain) =>
+  // Only visitors' containers report their health, and those are minified and hold no inspector.
+  const release = observe || options.minify === false || options.isForScenarios ? undefined : UNSTAMPED;
+  const [compiled, locateImport] = withToolchain(loaded, { env, keepSource: !!observe, release }, (toolchain) =>
     compileBrowser(loaded.manifest, toolchain, withStandIn),
   );
   const recipe: Recipe = { ...compiled, locateImport };
@@ -92,7 +99,9 @@ export async function buildContainer(loaded: Loaded, options: ContainerOptions):
   const { tags, warnings, ...sources } = await writeContainer(loaded, options);
   const chunk = await bundle({ ...sources, dir: loaded.dir, texts: textsOf(loaded), target: "browser" });
   const minified = options.minify === false ? chunk : await minifyChunk(chunk);
-  const file = `container.${hashOf(minified.code)}.js`;
-  const code = `${minified.code}\n//# sourceMappingURL=${file}.map\n`;
+  const hash = hashOf(minified.code);
+  const file = `container.${hash}.js`;
+  const stamped = loaded.manifest.health ? minified.code.replace(UNSTAMPED, hash) : minified.code;
+  const code = `${stamped}\n//# sourceMappingURL=${file}.map\n`;
   return { file, code, map: publicMap(minified.map), tags, warnings };
 }

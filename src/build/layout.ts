@@ -3,6 +3,7 @@ import { templateOf } from "../engine/compile/context.js";
 import type { CompiledTag } from "../engine/compile/manifest.js";
 import { consentGate, needsConsent } from "../engine/consent.js";
 import { checksConsent } from "../engine/gtm/consent.js";
+import { countsHealth, countsRefusals } from "../engine/health.js";
 import { isAwaited, runsAfter } from "../engine/options/after.js";
 import { oncePerKey, perPageView, perVisitor, readsKey } from "../engine/options/counts.js";
 import { runsWhenIdle } from "../engine/options/idle.js";
@@ -20,6 +21,8 @@ const QUIET_OPTIONS = new Set<unknown>([
   between,
   checksConsent,
   consentGate,
+  countsHealth,
+  countsRefusals,
   isAwaited,
   needsConsent,
   oncePerKey,

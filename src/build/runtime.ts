@@ -14,6 +14,7 @@ export { comparesLikeGtm } from "../engine/gtm/compare.js";
 export { checksConsent, deniesUnset } from "../engine/gtm/consent.js";
 export { runsLikeGtm } from "../engine/gtm/page.js";
 export * from "../engine/gtm/values.js";
+export * from "../engine/health.js";
 export * from "../engine/options/after.js";
 export * from "../engine/options/counts.js";
 export * from "../engine/options/idle.js";

@@ -28,6 +28,8 @@ export interface Manifest<H = Code> {
   waitForTitle?: Duration;
   /** Erases the state at each navigation that is a new page view, apart from the paths in `keep`. */
   clearOnNavigation?: boolean | { keep?: string[] };
+  /** Has that share of page loads, by default 0.01, report how each tag fared. Only a built container does so. */
+  health?: { url: string; sample?: number };
   /** State paths, and fields of events' `data`, that a server keeps to itself when it renders a page. */
   private?: string[];
   relay?: RelaySettings;

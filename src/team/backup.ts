@@ -5,6 +5,7 @@ import { isTemporary } from "../authoring/files.js";
 import { InputError } from "../authoring/problems.js";
 import { dataFolderOf, openStore } from "./database.js";
 import { gitIn } from "./git/git.js";
+import { openHealth } from "./health/sums.js";
 
 /** Copies all that a server keeps into a new folder. The server may be running. */
 export async function backUp(dir: string, dataFolder: string | undefined, target: string): Promise<void> {
@@ -14,11 +15,13 @@ export async function backUp(dir: string, dataFolder: string | undefined, target
   if ((await readdir(to).catch(() => [])).length) throw new InputError(`${target} is not empty. Name a new folder.`);
   await mkdir(join(to, "data"), { recursive: true, mode: 0o700 });
   // The database goes first, so that every commit and release that it names is in the copies that follow.
-  const store = openStore(data);
-  try {
-    store.run("VACUUM INTO ?", join(to, "data", "team.db"));
-  } finally {
-    store.close();
+  for (const [name, open] of Object.entries({ "team.db": openStore, "health.db": openHealth })) {
+    const database = open(data);
+    try {
+      database.run("VACUUM INTO ?", join(to, "data", name));
+    } finally {
+      database.close();
+    }
   }
   await gitIn(dir)(["bundle", "create", "--quiet", join(to, "repository.bundle"), "--all"]);
   const releases = join(data, "releases");

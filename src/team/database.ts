@@ -1,6 +1,6 @@
 import { closeSync, mkdirSync, openSync } from "node:fs";
 import { join, resolve } from "node:path";
-import Database from "libsql";
+import Libsql from "libsql";
 import { InputError } from "../authoring/problems.js";
 import { messageOf } from "../manifest/error.js";
 import { type Sql, sqlOf } from "../relay/queue/sqlite/sql.js";
@@ -43,31 +43,34 @@ CREATE TABLE comment (
 CREATE TABLE publication (id INTEGER PRIMARY KEY AUTOINCREMENT, env TEXT NOT NULL, pending INTEGER, entry TEXT NOT NULL);
 `;
 
-export interface Store extends Sql {
+export interface Database extends Sql {
   /** The connection itself, for better-auth. */
-  database: Database.Database;
+  database: Libsql.Database;
   /** The rows of a query whose one column is JSON, and is named `item`. */
   items<T>(query: string, ...values: unknown[]): T[];
+}
+
+export interface Store extends Database {
   setting<T>(name: string): T | undefined;
   setSetting(name: string, value: unknown): void;
 }
 
 export const dataFolderOf = (dir: string, data = join(dir, ".tagwright")): string => resolve(data);
 
-function connect(data: string, name: string): Database.Database {
+function connect(data: string, name: string): Libsql.Database {
   const file = join(data, name);
   try {
     mkdirSync(data, { recursive: true, mode: 0o700 });
     closeSync(openSync(file, "a", 0o600));
-    return new Database(file);
+    return new Libsql(file);
   } catch (error) {
     throw new InputError(`Cannot open ${file}: ${messageOf(error)}. Name another folder with --data.`);
   }
 }
 
 /** Several processes may have it open at once. */
-export function openStore(data: string): Store {
-  const database = connect(data, "team.db");
+export function openDatabase(data: string, name: string, format: number, schema: string): Database {
+  const database = connect(data, name);
   const sql = sqlOf(database);
   try {
     sql.exec(
@@ -75,19 +78,24 @@ export function openStore(data: string): Store {
     );
     sql.transaction(() => {
       const version = sql.value<number>("PRAGMA user_version");
-      if (version > FORMAT) throw Error("a newer Tagwright wrote it");
-      if (!version) sql.exec(`${SCHEMA} PRAGMA user_version = ${FORMAT}`);
+      if (version > format) throw Error("a newer Tagwright wrote it");
+      if (!version) sql.exec(`${schema} PRAGMA user_version = ${format}`);
     });
   } catch (error) {
     sql.close();
-    throw new InputError(
-      `Cannot use ${join(data, "team.db")}: ${messageOf(error)}. Update Tagwright, or restore a backup.`,
-    );
+    throw new InputError(`Cannot use ${join(data, name)}: ${messageOf(error)}. Update Tagwright, or restore a backup.`);
   }
   return {
     ...sql,
     database,
     items: (query, ...values) => sql.json(`SELECT json_group_array(json(item)) FROM (${query})`, ...values),
+  };
+}
+
+export function openStore(data: string): Store {
+  const sql = openDatabase(data, "team.db", FORMAT, SCHEMA);
+  return {
+    ...sql,
     setting: (name) => JSON.parse(sql.value("SELECT value FROM setting WHERE name = ?", name) ?? "null") ?? undefined,
     setSetting: (name, value) => void sql.run("REPLACE INTO setting VALUES (?, ?)", name, JSON.stringify(value)),
   };

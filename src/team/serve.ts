@@ -7,6 +7,7 @@ import { dataFolderOf, lockFolder, openStore } from "./database.js";
 import { Checkouts } from "./git/checkouts.js";
 import { MainLine } from "./git/main-line.js";
 import { openRepository } from "./git/open.js";
+import { type HealthOptions, Monitor } from "./health/monitor.js";
 import { Lane, NICENESS } from "./jobs/lane.js";
 import { listen } from "./listen.js";
 import type { Parts } from "./parts.js";
@@ -22,6 +23,7 @@ import type { Hooks } from "./publishing/hooks.js";
 import { Publisher } from "./publishing/publisher.js";
 import { addAdminRoutes } from "./routes/admin.js";
 import { addEnvironmentRoutes } from "./routes/environments.js";
+import { addHealthRoutes } from "./routes/health.js";
 import { addPageRoutes } from "./routes/pages.js";
 import { addPreviewRoutes } from "./routes/previews.js";
 import { Router } from "./routes/router.js";
@@ -34,7 +36,7 @@ import { joinLink, type Team } from "./team.js";
 import { Reviews } from "./workspaces/reviews.js";
 import { Workspaces } from "./workspaces/workspaces.js";
 
-export interface ServeOptions extends Hooks {
+export interface ServeOptions extends Hooks, HealthOptions {
   /** Default: `.tagwright` in the repository. */
   data?: string;
   port: number;
@@ -71,6 +73,7 @@ const ROUTES = [
   addStudioRoutes,
   addPreviewRoutes,
   addEnvironmentRoutes,
+  addHealthRoutes,
   addPageRoutes,
 ];
 
@@ -98,7 +101,9 @@ export async function serve(folder: string, options: ServeOptions): Promise<Team
     const parts: Parts = { store, repository, mainLine, checkouts, lanes, cell: createCell(data, unshares), warn };
     const environments = new Environments(join(data, "releases"));
     const workspaces = new Workspaces(parts);
-    const publisher = new Publisher(parts, workspaces, environments, options);
+    const monitor = new Monitor(data, environments, warn);
+    closers.push(() => monitor.close());
+    const publisher = new Publisher(parts, workspaces, environments, options, (live) => monitor.releases.note(live));
     await publisher.recover();
     const sync = (): unknown =>
       mainLine.sync().then(
@@ -145,12 +150,16 @@ export async function serve(folder: string, options: ServeOptions): Promise<Team
       reviews: new Reviews(parts, workspaces, environments),
       environments,
       publisher,
+      monitor,
+      healthRate: options.healthRate ?? 20,
       networkOf: (peer, forwardedFor) => networkOf(addressOf(peer, forwardedFor) ?? ""),
     };
     const router = new Router(url, team.signIn);
     for (const add of ROUTES) add(router, team);
     server.on("request", getRequestListener(router.app.fetch, { overrideGlobalObjects: false }));
     previewServer.on("request", getRequestListener(previewApp(team).fetch, { overrideGlobalObjects: false }));
+
+    monitor.start(url, options.alertWebhook);
 
     store.run("DELETE FROM link WHERE kind = 'owner'");
     const ownerLink = personBy(store, "role", "owner")

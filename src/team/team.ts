@@ -1,3 +1,4 @@
+import type { Monitor } from "./health/monitor.js";
 import type { Parts } from "./parts.js";
 import type { SignIn } from "./people/sign-in.js";
 import type { Seats } from "./preview/seats.js";
@@ -25,6 +26,9 @@ export interface Team extends Parts {
   shares: Shares;
   environments: Environments;
   publisher: Publisher;
+  monitor: Monitor;
+  /** Most reports of health a second from one address. */
+  healthRate: number;
   /** A client's address, or for IPv6 its network. */
   networkOf(peer?: string, forwardedFor?: string): string;
 }

@@ -45,7 +45,7 @@ async function buildSubject(
   const { loaded } = await loadManifest(manifest, options);
   const { code } = await buildContainer(
     loaded,
-    isDebug ? { env, observe: withRecorder(loaded), minify: false } : { env },
+    isDebug ? { env, observe: withRecorder(loaded), minify: false } : { env, isForScenarios: true },
   );
   // In a context of Node's, the global `window` is not the object that happy-dom's events name.
   const script = new Script(`(window) => {${code}}`, { filename: "container.js" });

@@ -124,6 +124,12 @@ export const manifestKeys = z
     clearOnNavigation: z
       .union([z.boolean(), z.object({ keep: z.array(text).optional().describe("State paths that stay.") })])
       .describe("Erases the state at each navigation that is a new page view."),
+    health: z
+      .object({
+        url: text.describe("Where reports go: `/c/ENV/health` on the team server."),
+        sample: z.number().min(0).max(1).optional().describe("The share of page loads that report. Default: 0.01."),
+      })
+      .describe("Has a sample of page loads report how each tag fared, with nothing of the visitor's."),
     private: z.array(text).describe("State paths and event fields that a server keeps to itself as it renders."),
     relay: relaySettings.describe("The settings of the server that runs `runOn: relay` tags."),
     tags: z.array(MEMBER.tag).describe("The tags. It may be left out if `include` brings them."),

@@ -22,6 +22,11 @@ function addProxy(text: string, known: string[] = []): string[] {
   throw new InvalidArgumentError("Write an address or a range, such as 10.0.0.0/8.");
 }
 
+function parseRate(text: string): number {
+  if (Number(text) > 0) return Number(text);
+  throw new InvalidArgumentError("Write a number above 0.");
+}
+
 type Flags = ServeOptions & { backup?: string; token?: string; role?: Role; oidcIssuer?: string; oidcClient?: string };
 
 async function printToken(dir: string, token: string, { data, role }: Flags): Promise<void> {
@@ -50,6 +55,12 @@ export default function addServe(program: Command): void {
         .env("TAGWRIGHT_WEBHOOK")
         .argParser(parseAddress),
     )
+    .addOption(
+      new Option("--alert-webhook <address>", "where to post alerts about tag health, as Slack takes them")
+        .env("TAGWRIGHT_ALERT_WEBHOOK")
+        .argParser(parseAddress),
+    )
+    .option("--health-rate <number>", "most reports of tag health a second from one address (default: 20)", parseRate)
     .option(
       "--oidc-issuer <address>",
       "an OpenID Connect provider; its secret comes from TAGWRIGHT_OIDC_SECRET",

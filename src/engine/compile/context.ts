@@ -177,6 +177,8 @@ export interface Toolchain {
   env?: string;
   /** Compiles for a server that renders a page. */
   onServer?: boolean;
+  /** What the container calls itself in its reports of health. Without it, it makes none. */
+  release?: string;
   /** Keeps each tag as it was written in its plan. */
   keepSource?: boolean;
   /** The default export of a module. Only a build has it. */
@@ -215,6 +217,8 @@ export const createContext = (manifest: Manifest, toolchain: Toolchain): Context
   variables: new Map(),
   inside: [],
 });
+
+export const countsForHealth = ({ manifest, release }: Context): boolean => !!(manifest.health && release);
 
 export const at = (context: Context, ...keys: Place): Context => ({ ...context, place: [...context.place, ...keys] });
 

@@ -6,6 +6,7 @@ import type { Feature, Plan, TagPlan } from "../types.js";
 import { compileConsent, purposesOf } from "./consent.js";
 import { at, type Context, createContext, fail, type Toolchain, templateOf, type Use, use } from "./context.js";
 import { compileArray, compileCompatibility } from "./gtm.js";
+import { compileHealth } from "./health.js";
 import { followServer, identityOf } from "./sides.js";
 import { compileTag } from "./tag.js";
 import { needPageViews } from "./triggers.js";
@@ -50,6 +51,7 @@ export function compileSettings(context: Context, purposes: string[]): void {
   }
   compileConsent(context, purposes);
   compileCompatibility(context);
+  compileHealth(context);
 }
 
 /** Compiles the tags that `wanted` picks, by default those for the browser. It throws the first `ManifestError`. */

@@ -2,12 +2,13 @@ import type { Tag } from "../../manifest/types.js";
 import { consentState, needsConsent } from "../consent.js";
 import { neededWith } from "../consent-vendors.js";
 import { checksConsent } from "../gtm/consent.js";
+import { countsHealth, countsRefusals, notingMissing } from "../health.js";
 import { ownTemplate, purposesOfTemplate, type Template } from "../own-template.js";
 import { constant, filled } from "../text.js";
 import type { Condition, Handler, Occurrence, TagPlan } from "../types.js";
 import { compileAddress, compileUrl, noteContact } from "./addresses.js";
 import { purposesOf, vendorsOf } from "./consent.js";
-import { at, type Context, fail, ownCode, type TemplateType, templateOf, use } from "./context.js";
+import { at, type Context, countsForHealth, fail, ownCode, type TemplateType, templateOf, use } from "./context.js";
 import { dropsWithoutConsent, likeGtm } from "./gtm.js";
 import { compileOptions, firingLimit } from "./options.js";
 import { checkSide, checkTemplateSide } from "./sides.js";
@@ -110,5 +111,10 @@ export function compileTag(context: Context, tag: Tag, awaited: boolean): TagPla
   if (consent) context.features.set("consent", consentState);
   const options = compileOptions(context, tag, consent, awaited);
   checkSide(context, tag);
+  if (countsForHealth(context)) {
+    if (dropsWithoutConsent(context) && purposes.length) options.push(link(countsRefusals, purposes));
+    options.push(countsHealth);
+    plan.params &&= link(notingMissing, plan.params);
+  }
   return { ...plan, options: options.length ? options : undefined };
 }

@@ -10,9 +10,19 @@ import {
 import type { Variable } from "../../manifest/types.js";
 import { asLowerCase, asUpperCase, ifPresent, withDefault } from "../conversions.js";
 import { ifText, toGtmParamText, toGtmText, withGtmDefault } from "../gtm/values.js";
+import { notedIfMissing } from "../health.js";
 import { constant, converted, filled, joined, toText } from "../text.js";
 import type { Getter } from "../types.js";
-import { at, type Context, failPlaceholder, failUnknown, findPlugin, type Use, use } from "./context.js";
+import {
+  at,
+  type Context,
+  countsForHealth,
+  failPlaceholder,
+  failUnknown,
+  findPlugin,
+  type Use,
+  use,
+} from "./context.js";
 import { likeGtm } from "./gtm.js";
 import { type Hole, isHole, type Part } from "./parts.js";
 import { conversionsOf, variableNamed } from "./variables.js";
@@ -70,7 +80,10 @@ function holeOf(context: Context, { source, path }: Placeholder): Hole {
   const [getter, uses] = tracking(context, (inner) =>
     source === "var" ? compileVariable(inner, path) : findPlugin(inner, "placeholder", source).getter(path, inner),
   );
-  return { read: getter, name: nameOf({ source, path }), source, path, fromVisitor: uses.has("visitor") };
+  const [list, , key, ...param] = context.place;
+  const isCounted = countsForHealth(context) && list === "tags" && key === "params" && param.length > 0;
+  const reading = isCounted ? context.link(notedIfMissing, getter, param.join(".")) : getter;
+  return { read: reading, name: nameOf({ source, path }), source, path, fromVisitor: uses.has("visitor") };
 }
 
 function resolve(context: Context, { source, path }: Placeholder): Part[] {

@@ -12,6 +12,8 @@ import { type Hooks, runHooks } from "./hooks.js";
 /** How far a publication has come, in the column `pending`. A start after a crash goes on from there. */
 const [INTENDED, LIVE] = [2, 1];
 
+type Listener = (publication: Publication) => Promise<void>;
+
 /** Publishes and rolls back, one at a time. */
 export class Publisher {
   readonly turns = new Turns();
@@ -19,8 +21,10 @@ export class Publisher {
   readonly #workspaces: Workspaces;
   readonly #environments: Environments;
   readonly #hooks: Hooks;
+  readonly #beforeServing: Listener;
 
-  constructor(parts: Parts, workspaces: Workspaces, environments: Environments, hooks: Hooks) {
+  constructor(parts: Parts, workspaces: Workspaces, environments: Environments, hooks: Hooks, beforeServing: Listener) {
+    this.#beforeServing = beforeServing;
     this.#parts = parts;
     this.#workspaces = workspaces;
     this.#environments = environments;
@@ -129,8 +133,10 @@ export class Publisher {
     else this.#parts.store.run("DELETE FROM publication WHERE id = ?", publication.id);
   }
 
-  async #record({ id, action, env, person, release, note, workspace, commit }: Publication): Promise<void> {
-    const { store } = this.#parts;
+  async #record(publication: Publication): Promise<void> {
+    const { id, action, env, person, release, note, workspace, commit } = publication;
+    const { store, warn } = this.#parts;
+    await this.#beforeServing(publication).catch(({ message }) => warn(message));
     await this.#environments.serve(env);
     store.transaction(() => {
       store.run("UPDATE publication SET pending = ? WHERE id = ?", LIVE, id);

@@ -26,7 +26,7 @@ export async function packSuite(manifest: string, isDebug: boolean, texts?: Chec
   }
   for (const env of new Set(packed.cases.map((each) => each.env))) {
     const inEnv = (await loadManifest(manifest, { env, texts })).loaded;
-    const options = isDebug ? { env, observe: withRecorder(inEnv), minify: false } : { env };
+    const options = isDebug ? { env, observe: withRecorder(inEnv), minify: false } : { env, isForScenarios: true };
     packed.containers[env] = (await buildContainer(inEnv, options)).code;
   }
   return packed;
