@@ -32,7 +32,7 @@ for (const [name, perDay] of Object.entries(SITES)) {
   console.log(`\nThe ${name} site, with ${perDay} reporting page loads a day.`);
   console.log(
     `False alarms in ${MONTHS} months of 100 tags: ${alarms.length}`,
-    ...alarms.map(({ shift }) => shift.kind),
+    ...alarms.map(({ shift, found }) => `${shift.kind} in hour ${found}`),
   );
   console.log(`\n| median hours until found | ${Object.keys(BREAKS).join(" | ")} |\n|---|--:|--:|--:|--:|`);
   for (const rate of [1, 0.1, 0.01]) {
@@ -48,6 +48,6 @@ for (const [name, perDay] of Object.entries(SITES)) {
       const found = hours.filter(Number.isFinite).length;
       return `${Number.isFinite(median) ? median : "over 336"}${found < hours.length ? ` (${found} of ${hours.length} found)` : ""}`;
     });
-    console.log(`| ${rate * 100} firings in 100 page loads | ${cells.join(" | ")} |`);
+    console.log(`| ${rate * 100} in 100 page loads | ${cells.join(" | ")} |`);
   }
 }

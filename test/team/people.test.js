@@ -76,6 +76,8 @@ const LEAST = [
   [/^\w+ \/v1\/(sign-in|join|auth\/callback)/, "public"],
   [/^(GET \/c\/|POST \/c\/:env\/health$)/, "anywhere"],
   [/^POST \/v1\/share\/(about|start|stop)$/, "public"],
+  [/^GET \/metrics$/, "viewer"],
+  [/^POST .*\/expected$/, "editor"],
   [/^GET (?!\/v1\/)/, "public"],
   [/^\w+ \/v1\/admin\//, "admin"],
   [/^POST .*\/(approve|return|publish|rollback)$/, "admin"],

@@ -51,6 +51,8 @@ const SURE = 22;
 /** Within this of the likeliest moment, a release's start is as good an explanation. */
 const AS_LIKELY = 6;
 const FEWEST_TRIALS = 10;
+/** Fewer firings than this cannot show whether they come in bursts, so bursts of three are assumed. */
+const [ENOUGH_FIRINGS, BURST] = [100, 3];
 
 type Sum = Pick<Sample, "trials" | "hits">;
 
@@ -117,7 +119,8 @@ export function findShift(kind: Kind, samples: Sample[]): Shift | undefined {
   if (!likeliest || likeliest.fit < SURE) return;
 
   const earlier = samples.slice(0, likeliest.index);
-  const spread = scatter(earlier, rateOf(likeliest.before), ofShare);
+  const isLittleKnown = ofShare && earlier.reduce(add, NONE).trials < ENOUGH_FIRINGS;
+  const spread = Math.max(scatter(earlier, rateOf(likeliest.before), ofShare), isLittleKnown ? BURST : 1);
   if (evidence(likeliest.before, likeliest.after, drift, ofShare) / spread < SURE) return;
   const sameHours = rateAtSameHours(earlier, (samples[likeliest.index] as Sample).hour, last.hour);
   if (sameHours !== undefined && !isLarge(sameHours, rateOf(likeliest.after))) return;
@@ -125,6 +128,8 @@ export function findShift(kind: Kind, samples: Sample[]): Shift | undefined {
   const opensRelease = ({ index }: { index: number }): boolean =>
     samples.findIndex(({ publication }) => publication === samples[index]?.publication) === index;
   const release = found.find((other) => (likeliest.fit - other.fit) / spread <= AS_LIKELY && opensRelease(other));
+  // On a tag's first day, a busy hour looks the same.
+  if (kind === "doubled" && sameHours === undefined && !release) return;
   const chosen = release ?? likeliest;
   const { hour, publication } = samples[chosen.index] as Sample;
   return {

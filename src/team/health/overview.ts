@@ -58,6 +58,7 @@ export async function overviewOf(
     times: loads.map((_, index) => ((from + index * step) * HOUR) / 1000),
     loads,
     releases: releases.flatMap(({ time, hash }) => (time >= timeOfHour(from) ? { time, release: hash } : [])),
+    live: releases.at(-1)?.hash,
     tags,
   };
 }

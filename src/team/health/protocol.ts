@@ -49,6 +49,8 @@ export interface Health {
   /** The page loads that reported in each. */
   loads: number[];
   releases: { time: string; release: string }[];
+  /** The live release's hash. */
+  live?: string;
   /** Those of the live release. */
   tags: TagHealth[];
   /** Open ones first, and then the newest. */

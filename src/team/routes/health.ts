@@ -31,7 +31,7 @@ export function addHealthRoutes(router: Router, { monitor, healthRate, networkOf
   );
   router.add("POST", `${HEALTH}/alerts/:id/expected`, "editor", (c, by) => {
     const alert = monitor.alerts.expect(paramOf(c, "env"), paramOf(c, "id"), whoIs(by));
-    audit(store, by, "alert-expected", { env: alert.env, tag: alert.tag, kind: alert.kind });
+    audit(store, by, "alert.expected", { env: alert.env, tag: alert.tag, kind: alert.kind });
     return c.json(alert);
   });
   router.add("GET", "/metrics", "viewer", () => monitor.metrics());

@@ -28,6 +28,7 @@ const WORDS: Record<string, Wording> = {
   "workspace.approve": () => "Approved",
   "workspace.return": () => "Sent back",
   "workspace.close": () => "Closed the workspace",
+  "alert.expected": ({ env, tag, kind }) => `Said that the alert “${kind}” for ${tag} in ${env} is expected`,
   publish: (details) => `Published to ${released(details)}`,
   rollback: (details) => `Rolled back ${released(details)}`,
 };

@@ -3,6 +3,7 @@ import type { ScreenPath } from "../../addresses.js";
 import type { Role } from "../../protocol.js";
 import { AccountScreen } from "./account.js";
 import { AuditScreen } from "./audit.js";
+import { HealthScreen } from "./health.js";
 import { PeopleScreen } from "./people.js";
 import { ReleasesScreen } from "./releases.js";
 import { SitesScreen } from "./sites.js";
@@ -19,6 +20,7 @@ export interface TeamScreen {
 export const SCREENS: Record<ScreenPath, TeamScreen> = {
   "/": { title: "Workspaces", role: "viewer", Screen: WorkspacesScreen },
   "/releases": { title: "Releases", role: "viewer", Screen: ReleasesScreen },
+  "/health": { title: "Health", role: "viewer", Screen: HealthScreen },
   "/people": { title: "People", role: "admin", Screen: PeopleScreen },
   "/sites": { title: "Sites", role: "admin", Screen: SitesScreen },
   "/audit": { title: "Audit log", role: "admin", Screen: AuditScreen },

@@ -8,6 +8,7 @@ import type { Home } from "../../../studio/app/state/home.js";
 import { adopt, connect } from "../../../studio/app/state/server.js";
 import { draft, edits, incoming, project, saved, screen } from "../../../studio/app/state/store.js";
 import { api, fetchSignedIn, may } from "../api.js";
+import { AlertCount, BesideTag, loadLiveHealth } from "../health/beside-tag.js";
 import { poll } from "../hooks.js";
 import { tell } from "../parts.js";
 import { StateBadge } from "../state-badge.js";
@@ -79,6 +80,7 @@ const SURROUNDINGS: Surroundings = {
       </a>
       <span class="file">{workspace.value.name}</span>
       <StateBadge of={workspace.value} />
+      <AlertCount />
     </>
   ),
   Offline: () => (
@@ -92,12 +94,14 @@ const SURROUNDINGS: Surroundings = {
   News,
   Site: SiteScreen,
   Review: ReviewScreen,
+  BesideTag,
 };
 
 /** The studio on a workspace. */
 export async function openWorkspace(name: string): Promise<VNode> {
   workspace.value = await api("GET", `workspaces/${name}`);
   readLatest();
+  loadLiveHealth();
   await connect(TEAM_SERVER);
   watchWindow();
   incoming.subscribe(() => queueMicrotask(takeInSave));
