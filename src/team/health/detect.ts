@@ -88,13 +88,17 @@ function scatter(samples: Sample[], rate: number, ofShare: boolean): number {
 /** The rate in the same hours of earlier weeks, or failing that of earlier days. */
 function rateAtSameHours(earlier: Sample[], from: number, to: number): number | undefined {
   for (const period of [WEEK, DAY]) {
+    if ((earlier[0]?.hour ?? from) > from - period) continue;
     const same = earlier.filter(({ hour }) => (((hour - from) % period) + period) % period <= to - from);
     if (same.length) return rateOf(same.reduce(add, NONE));
   }
 }
 
-/** The change that the latest samples show, if they show one of this kind. They come oldest first, and each has trials. */
-export function findShift(kind: Kind, samples: Sample[]): Shift | undefined {
+/**
+ * The change that the latest samples show, if they show one of this kind. They come oldest first, and each has trials.
+ * `history` also has those from the times of earlier alerts, so that what happens every night raises only one.
+ */
+export function findShift(kind: Kind, samples: Sample[], history: Sample[]): Shift | undefined {
   const last = samples.at(-1);
   if (!last) return;
   const { large, drift, usual } = RULES[kind];
@@ -122,7 +126,12 @@ export function findShift(kind: Kind, samples: Sample[]): Shift | undefined {
   const isLittleKnown = ofShare && earlier.reduce(add, NONE).trials < ENOUGH_FIRINGS;
   const spread = Math.max(scatter(earlier, rateOf(likeliest.before), ofShare), isLittleKnown ? BURST : 1);
   if (evidence(likeliest.before, likeliest.after, drift, ofShare) / spread < SURE) return;
-  const sameHours = rateAtSameHours(earlier, (samples[likeliest.index] as Sample).hour, last.hour);
+  const from = (samples[likeliest.index] as Sample).hour;
+  const sameHours = rateAtSameHours(
+    history.filter(({ hour }) => hour < from),
+    from,
+    last.hour,
+  );
   if (sameHours !== undefined && !isLarge(sameHours, rateOf(likeliest.after))) return;
 
   const opensRelease = ({ index }: { index: number }): boolean =>

@@ -64,14 +64,18 @@ export function judgeTag<Known extends Case>(figures: Figures, cases: Known[]): 
       if (first) verdict.recovered.push([open, { hour: first.hour, publication: first.publication }]);
       continue;
     }
-    const usual = samples.filter((sample) =>
-      own.every(({ shift, until, isExpected }) =>
-        isBefore(sample, shift.since) ? !isExpected : isExpected || !isBefore(sample, until as Slice),
+    const history = samples.filter(
+      (sample) => !own.some((known) => known.isExpected && isBefore(sample, known.shift.since)),
+    );
+    const usual = history.filter((sample) =>
+      own.every(
+        ({ shift, until, isExpected }) =>
+          isExpected || isBefore(sample, shift.since) || !isBefore(sample, until as Slice),
       ),
     );
     const hasBeenAccepted = own.some(({ isExpected }) => isExpected);
     for (const kind of kinds) {
-      const shift = findShift(kind, usual);
+      const shift = findShift(kind, usual, history);
       const isAccepted = hasBeenAccepted && shift && usual[0] && !isBefore(usual[0], shift.since);
       if (shift && !isAccepted) verdict.begun.push({ shift, param });
     }

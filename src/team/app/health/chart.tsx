@@ -11,7 +11,7 @@ export interface Line {
 }
 
 interface ChartProps {
-  of: Pick<Health, "times" | "releases">;
+  of: Pick<Health, "times" | "loads" | "releases">;
   lines: Line[];
   /** What it shows, for those who do not see it. */
   label: string;
@@ -25,7 +25,7 @@ function colourOf(holder: HTMLElement, name: string): string {
   return getComputedStyle(holder).outlineColor;
 }
 
-function draw(holder: HTMLElement, { of: { times, releases }, lines, isSmall }: ChartProps): Plot {
+function draw(holder: HTMLElement, { of: { times, loads, releases }, lines, isSmall }: ChartProps): Plot {
   const colour = (name: string) => (): string => colourOf(holder, name);
   const markReleases = (plot: Plot): void => {
     const { ctx, bbox } = plot;
@@ -36,6 +36,7 @@ function draw(holder: HTMLElement, { of: { times, releases }, lines, isSmall }: 
     ctx.beginPath();
     for (const { time } of releases) {
       const x = Math.min(plot.valToPos(Date.parse(time) / 1000, "x", true), bbox.left + bbox.width);
+      if (x < bbox.left) continue;
       ctx.moveTo(x, bbox.top);
       ctx.lineTo(x, bbox.top + bbox.height);
     }
@@ -68,7 +69,9 @@ function draw(holder: HTMLElement, { of: { times, releases }, lines, isSmall }: 
     ],
     hooks: { drawClear: [markReleases] },
   };
-  return new Plot(options, [times, ...lines.map(({ values }) => values)], holder);
+  // It begins a step ahead of the first report.
+  const first = Math.max(loads.findIndex(Boolean) - 1, 0);
+  return new Plot(options, [times.slice(first), ...lines.map(({ values }) => values.slice(first))], holder);
 }
 
 /** It is drawn only while it is in sight, since a list may have hundreds. */
