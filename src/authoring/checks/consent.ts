@@ -28,7 +28,13 @@ export function checkConsent({ manifest, loaded, report, hasError }: Checking): 
   const told = new Set<string>();
   manifest.tags.forEach((tag, index) => {
     if (tag.paused) return;
+    const template = loaded.templates.get(`${tag.template}`);
+    const decides = template ? purposesDecidedBy(template) : [];
     purposesOf(tag).forEach((purpose, position) => {
+      if (decides.includes(purpose)) {
+        const problem = `this tag sets "${purpose}", so it cannot wait for it. Take the purpose out.`;
+        warnOf("consent", report)(["tags", index, "consent", position], problem);
+      }
       if (told.has(purpose)) return;
       told.add(purpose);
       const place = ["tags", index, ...(tag.consent ? ["consent", position] : ["template"])];

@@ -172,3 +172,8 @@ describe("a scenario", () => {
     expect(urlsOf(await likeGtm.run(steps))[1]).toMatch(/\?event=pixel&id=([2-9]|\d\d)&value=7&/);
   });
 });
+
+test("check warns of a consent platform's tag that waits for a purpose which it sets itself", async () => {
+  const { warnings } = await problemsOf({ tags: [{ ...platform, consent: ["ad_storage"] }] });
+  expect(warnings).toEqual([expect.stringContaining(`this tag sets "ad_storage", so it cannot wait for it`)]);
+});
