@@ -19,6 +19,12 @@ export async function faultsOf(page) {
   return found;
 }
 
+/** Answers a request for a preview with no build. The page may have closed meanwhile. */
+async function onlyCheck(route) {
+  const response = await route.fetch({ url: route.request().url().replace(/preview$/, "check") });
+  await route.fulfill({ response, json: { changes: [], ...(await response.json()) } });
+}
+
 /** The studio in a browser, on a folder of files. `withPreview: false` spares a test the builds that it does not look at. */
 export async function open(files, { withPreview = true, ...options } = {}) {
   const server = await studio(files, options);
@@ -26,7 +32,7 @@ export async function open(files, { withPreview = true, ...options } = {}) {
   page.setDefaultTimeout(60_000);
   const hosts = new Set();
   page.on("response", (response) => hosts.add(new URL(response.url()).hostname));
-  if (!withPreview) await page.route("**/api/preview", () => {});
+  if (!withPreview) await page.route("**/api/preview", (route) => onlyCheck(route).catch(() => {}));
   await page.goto(server.url);
   const form = page.getByRole("main");
   const preview = page.getByRole("complementary", { name: "Preview" });
