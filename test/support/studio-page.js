@@ -21,7 +21,12 @@ export async function faultsOf(page) {
 
 /** Answers a request for a preview with no build. The page may have closed meanwhile. */
 async function onlyCheck(route) {
-  const response = await route.fetch({ url: route.request().url().replace(/preview$/, "check") });
+  const response = await route.fetch({
+    url: route
+      .request()
+      .url()
+      .replace(/preview$/, "check"),
+  });
   await route.fulfill({ response, json: { changes: [], ...(await response.json()) } });
 }
 
