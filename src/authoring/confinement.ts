@@ -1,4 +1,6 @@
-import { isAbsolute, relative, resolve, sep } from "node:path";
+import { mkdtemp } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
 
 /**
  * A process that reads manifests of people who have no shell on this machine is confined to one folder. It then reads
@@ -16,6 +18,9 @@ export function confineTo(root = NOWHERE): void {
 }
 
 export const confinedRoot = (): string | undefined => process.env[VARIABLE];
+
+/** A new folder for passing files, which this process may read. The caller removes it. */
+export const scratchFolder = (): Promise<string> => mkdtemp(join(confinedRoot() ?? tmpdir(), "tagwright-"));
 
 export function isOutOfReach(file: string): boolean {
   const root = confinedRoot();

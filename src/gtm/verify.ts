@@ -1,6 +1,6 @@
-import { mkdtemp, rm } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { rm } from "node:fs/promises";
 import { join } from "node:path";
+import { scratchFolder } from "../authoring/confinement.js";
 import { type Files, writeTogether } from "../authoring/files.js";
 import { checkManifest } from "../authoring/index.js";
 import { InputError, type Problem } from "../authoring/problems.js";
@@ -14,7 +14,7 @@ export const filesOf = (conversion: Conversion): Files => [...conversion.modules
 
 /** A trial is checked as one file of JSON, which is many times quicker to write and to read than YAML. */
 async function errorsIn({ modules, manifest }: Conversion): Promise<Problem[]> {
-  const folder = await mkdtemp(join(tmpdir(), "tagwright-import-"));
+  const folder = await scratchFolder();
   try {
     await writeTogether(folder, [...modules, ["manifest.json", JSON.stringify(manifest)]]);
     const { problems } = await checkManifest(join(folder, "manifest.json"));

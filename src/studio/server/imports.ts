@@ -1,9 +1,8 @@
 import { existsSync } from "node:fs";
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
+import { readFile, rm, writeFile } from "node:fs/promises";
 import { basename, extname, join, sep } from "node:path";
 import { glob } from "tinyglobby";
-import { confinedRoot } from "../../authoring/confinement.js";
+import { scratchFolder } from "../../authoring/confinement.js";
 import { convert } from "../../authoring/convert.js";
 import { type Fields, fieldsOf, listOf } from "../../authoring/diff/plain.js";
 import { type Files, writeTogether } from "../../authoring/files.js";
@@ -28,7 +27,7 @@ const MAIN = "manifest.yaml";
 
 /** Hands an upload to a reader of files, with a folder to write in. Messages call it by its own name. */
 async function withUpload<T>({ name, bytes }: Upload, use: (file: string, scratch: string) => Promise<T>): Promise<T> {
-  const dir = await mkdtemp(join(confinedRoot() ?? tmpdir(), "tagwright-"));
+  const dir = await scratchFolder();
   try {
     const file = join(dir, name.replace(/[^\p{L}\p{N} ().-]|^\.|^$/gu, "_").slice(-60));
     await writeFile(file, bytes);
