@@ -113,13 +113,13 @@ test("a shared link gives one browser the workspace's container, until it expire
   expect((await page.send("POST", "/v1/share/start", body, { origin: site })).status).toBe(403);
 
   const started = await page.send("POST", "/v1/share/start", body);
-  expect(started.headers.get("set-cookie")).toMatch(/Path=\/c\/; HttpOnly/);
+  expect(started.headers.get("set-cookie")).toMatch(/Path=\/; HttpOnly/);
   const container = (cookie) => team.visitor.send("GET", "/c/production/container.js", undefined, cookie && { cookie });
   const [own, others] = [await container(cookieOf(started)), await container()];
   expect([own.text.includes("/shared"), own.headers.get("cache-control")]).toEqual([true, "private, no-store"]);
   expect([others.text.includes("/shared"), others.headers.get("vary")]).toEqual([false, "Accept-Encoding, Cookie"]);
   expect((await page.send("POST", "/v1/share/stop")).headers.get("set-cookie")).toMatch(
-    /share=; Max-Age=0; Path=\/c\//,
+    /share=; Max-Age=0; Path=\/;/,
   );
 
   const later = vi.spyOn(Date, "now").mockReturnValue(Date.parse(expiresAt));

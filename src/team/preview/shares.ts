@@ -39,7 +39,8 @@ export class Shares {
     this.#desks = desks;
     this.#url = url;
     this.#isSecure = url.startsWith("https:");
-    this.#cookie = `${this.#isSecure ? "__Secure-" : ""}${COOKIE_PREFIX}-share`;
+    // With this prefix, a script in the preview cannot plant it from a neighbouring host.
+    this.#cookie = `${this.#isSecure ? "__Host-" : ""}${COOKIE_PREFIX}-share`;
   }
 
   create(by: Who, workspace: string, hours: number): { link: string; expiresAt: string } {
@@ -112,7 +113,7 @@ export class Shares {
   #setCookie(c: Context, secret: string, maxAge: number): void {
     const secure = this.#isSecure;
     setCookie(c, this.#cookie, secret, {
-      path: "/c/",
+      path: "/",
       httpOnly: true,
       secure,
       sameSite: secure ? "None" : "Lax",
