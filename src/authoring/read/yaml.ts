@@ -25,6 +25,16 @@ const BYTES_PER_VALUE = 8;
 
 const keyOf = ({ key }: Entry): string | undefined => (isScalar(key) ? (key.source ?? String(key.value)) : undefined);
 
+/** A save reads its new text three times: to verify it, to check it, and to show it. Nothing changes a tree. */
+let last: { text: string; tree: Node } | undefined;
+const LONGEST_KEPT = 1_000_000;
+
+function treeOf(text: string, at: (offset: number) => Location): Node {
+  const tree = last?.text === text ? last.tree : parseYaml(text, at)?.contents;
+  last = text.length <= LONGEST_KEPT ? { text, tree } : undefined;
+  return tree;
+}
+
 class YamlSource implements Source {
   readonly value: unknown;
   readonly problems: Problem[] = [];
@@ -40,7 +50,7 @@ class YamlSource implements Source {
   constructor(text: string, file: string) {
     this.#text = text;
     this.#at = locator(text, file);
-    this.#root = parseYaml(text, this.#at)?.contents;
+    this.#root = treeOf(text, this.#at);
     this.value = this.#read(this.#root, 0);
   }
 
