@@ -64,6 +64,7 @@ export function figuresOf(random, loads, tagAt) {
       publication,
       fired: bursts * size,
       failed: 0,
+      squares: bursts * size ** 2,
       blocked: binomial(random, bursts, blocked) * size,
     });
     const lacks = binomial(random, bursts, lacking) * size;

@@ -118,9 +118,7 @@ test("a shared link gives one browser the workspace's container, until it expire
   const [own, others] = [await container(cookieOf(started)), await container()];
   expect([own.text.includes("/shared"), own.headers.get("cache-control")]).toEqual([true, "private, no-store"]);
   expect([others.text.includes("/shared"), others.headers.get("vary")]).toEqual([false, "Accept-Encoding, Cookie"]);
-  expect((await page.send("POST", "/v1/share/stop")).headers.get("set-cookie")).toMatch(
-    /share=; Max-Age=0; Path=\/;/,
-  );
+  expect((await page.send("POST", "/v1/share/stop")).headers.get("set-cookie")).toMatch(/share=; Max-Age=0; Path=\/;/);
 
   const later = vi.spyOn(Date, "now").mockReturnValue(Date.parse(expiresAt));
   onTestFinished(() => later.mockRestore());

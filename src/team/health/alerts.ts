@@ -32,10 +32,10 @@ export class Alerts {
       .sort((a, b) => Number(b.state === "open") - Number(a.state === "open"));
   }
 
-  /** Those whose opening the webhook has not yet taken, or whose recovery. */
+  /** Those whose opening the webhook has not yet taken, or whose end. */
   untold(): Alert[] {
     const state = "entry ->> 'state'";
-    const where = `(${state} = 'open' AND told IS NULL) OR (${state} = 'recovered' AND told = 'open')`;
+    const where = `(${state} = 'open' AND told IS NULL) OR (${state} != 'open' AND told = 'open')`;
     return this.#database.items<Stored>(`SELECT ${ITEM} FROM alert WHERE ${where} ORDER BY id`).map(shown);
   }
 
@@ -93,7 +93,7 @@ export class Alerts {
       before: shift.before,
       after: shift.after,
       release: isBlamed ? release.hash : undefined,
-      rollbackTo: isBlamed ? releases[index - 1]?.hash : undefined,
+      rollbackTo: isBlamed ? releases.slice(0, index).findLast(({ hash }) => hash !== release.hash)?.hash : undefined,
       state: "open",
       shift,
     };

@@ -10,6 +10,8 @@ export interface Sample {
   publication: number;
   trials: number;
   hits: number;
+  /** How many firings came in one report, averaged over the firings. Those of one page load are no independent evidence. */
+  burst: number;
 }
 
 export type Kind = "stopped" | "doubled" | "failing" | "missing";
@@ -51,8 +53,6 @@ const SURE = 22;
 /** Within this of the likeliest moment, a release's start is as good an explanation. */
 const AS_LIKELY = 6;
 const FEWEST_TRIALS = 10;
-/** Fewer firings than this cannot show whether they come in bursts, so bursts of three are assumed. */
-const [ENOUGH_FIRINGS, BURST] = [100, 3];
 
 type Sum = Pick<Sample, "trials" | "hits">;
 
@@ -119,12 +119,14 @@ export function findShift(kind: Kind, samples: Sample[], history: Sample[]): Shi
     if (before.trials >= FEWEST_TRIALS && isLarge(rateOf(before), rateOf(after)))
       found.push({ index, before, after, fit: evidence(before, after, (rate) => rate, ofShare) });
   }
-  const [likeliest] = found.sort((a, b) => b.fit - a.fit);
-  if (!likeliest || likeliest.fit < SURE) return;
+  const sure = found.filter(({ fit }) => fit >= SURE).sort((a, b) => b.fit - a.fit);
+  // A tag was faulty from its start only if no later change explains it.
+  const likeliest = sure.find(({ index }) => index) ?? sure[0];
+  if (!likeliest) return;
 
   const earlier = samples.slice(0, likeliest.index);
-  const isLittleKnown = ofShare && earlier.reduce(add, NONE).trials < ENOUGH_FIRINGS;
-  const spread = Math.max(scatter(earlier, rateOf(likeliest.before), ofShare), isLittleKnown ? BURST : 1);
+  const bursts = samples.slice(likeliest.index).map(({ burst }) => burst);
+  const spread = Math.max(scatter(earlier, rateOf(likeliest.before), ofShare), ...bursts);
   if (evidence(likeliest.before, likeliest.after, drift, ofShare) / spread < SURE) return;
   const from = (samples[likeliest.index] as Sample).hour;
   const sameHours = rateAtSameHours(
@@ -136,7 +138,9 @@ export function findShift(kind: Kind, samples: Sample[], history: Sample[]): Shi
 
   const opensRelease = ({ index }: { index: number }): boolean =>
     samples.findIndex(({ publication }) => publication === samples[index]?.publication) === index;
-  const release = found.find((other) => (likeliest.fit - other.fit) / spread <= AS_LIKELY && opensRelease(other));
+  const isAsLikely = ({ index, fit }: typeof likeliest): boolean =>
+    !index === !likeliest.index && (likeliest.fit - fit) / spread <= AS_LIKELY;
+  const release = found.find((other) => isAsLikely(other) && opensRelease(other));
   // On a tag's first day, a busy hour looks the same.
   if (kind === "doubled" && sameHours === undefined && !release) return;
   const chosen = release ?? likeliest;

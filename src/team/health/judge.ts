@@ -1,10 +1,10 @@
 import { findRecovery, findShift, type Kind, type Sample, type Shift } from "./detect.js";
-import type { Counts, Slice } from "./sums.js";
+import { attemptsOf, type Row, type Slice } from "./sums.js";
 
 /** All that is known of one tag, oldest first. `loads` has only those of releases that hold it. */
 export interface Figures {
   loads: (Slice & { count: number })[];
-  sums: (Slice & Counts)[];
+  sums: Row[];
   missing: (Slice & { param: string; count: number })[];
 }
 
@@ -26,28 +26,25 @@ export interface Verdict<Known extends Case> {
 const keyOf = ({ hour, publication }: Slice): string => `${hour} ${publication}`;
 const isBefore = (a: Slice, b: Slice): boolean => (a.hour - b.hour || a.publication - b.publication) < 0;
 
-function samplesOf<Row extends Slice>(rows: Row[], count: (row: Row) => [trials: number, hits: number]): Sample[] {
-  return rows.flatMap((row) => {
-    const [trials, hits] = count(row);
-    return trials ? { hour: row.hour, publication: row.publication, trials, hits: Math.max(hits, 0) } : [];
-  });
-}
-
 /** Each rate that is watched, with the kinds of change that it can show. */
 function ratesOf({ loads, sums, missing }: Figures): { kinds: Kind[]; param?: string; samples: Sample[] }[] {
-  const fired = new Map(sums.map((row) => [keyOf(row), row.fired]));
+  const rows = new Map(sums.map((row) => [keyOf(row), row]));
   const lacking = new Map(missing.map((row) => [`${keyOf(row)} ${row.param}`, row.count]));
+  const sample = ({ hour, publication }: Slice, trials: number, hits: number, row?: Row): Sample[] =>
+    trials ? [{ hour, publication, trials, hits, burst: row ? row.squares / (attemptsOf(row) || 1) : 1 }] : [];
+  // Until a tag first fires, its date or its event has not come, and that time says nothing of its usual rate.
+  const first = sums.find(({ fired }) => fired);
+  const firings = loads.flatMap((slice) => {
+    const row = rows.get(keyOf(slice));
+    return first && !isBefore(slice, first) ? sample(slice, slice.count, row?.fired ?? 0, row) : [];
+  });
   return [
-    { kinds: ["stopped", "doubled"], samples: samplesOf(loads, (row) => [row.count, fired.get(keyOf(row)) ?? 0]) },
-    // A firing that is dropped for its params fails without having fired.
-    {
-      kinds: ["failing"],
-      samples: samplesOf(sums, (row) => [Math.max(row.fired, row.failed + row.blocked), row.failed + row.blocked]),
-    },
+    { kinds: ["stopped", "doubled"], samples: firings },
+    { kinds: ["failing"], samples: sums.flatMap((row) => sample(row, attemptsOf(row), row.failed + row.blocked, row)) },
     ...[...new Set(missing.map(({ param }) => param))].map((param) => ({
       kinds: ["missing" as const],
       param,
-      samples: samplesOf(sums, (row) => [row.fired, Math.min(row.fired, lacking.get(`${keyOf(row)} ${param}`) ?? 0)]),
+      samples: sums.flatMap((row) => sample(row, row.fired, lacking.get(`${keyOf(row)} ${param}`) ?? 0, row)),
     })),
   ];
 }

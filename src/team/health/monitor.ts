@@ -67,6 +67,16 @@ export class Monitor {
   async metrics(): Promise<Response> {
     const { registry } = this.#metrics;
     this.#flush();
+    // Prometheus cannot tell that a series stands still unless the series is there.
+    for (const env of this.releases.environments) {
+      const { sample, tags = [] } = this.releases.of(env).at(-1) ?? {};
+      if (sample !== undefined)
+        this.#metrics.add(
+          env,
+          0,
+          tags.map(({ id }) => [id, {}]),
+        );
+    }
     return new Response(await registry.metrics(), { headers: { "content-type": registry.contentType } });
   }
 

@@ -8,12 +8,13 @@ export const timeOfHour = (hour: number): string => new Date(hour * HOUR).toISOS
 
 /** `health.db` in the data folder, apart from the team's own, which waits for the disk at every write. */
 const FORMAT = 1;
+const COLUMNS = [...MEASURES, "squares"] as const;
 const SCHEMA = `
 CREATE TABLE release (env TEXT, publication INTEGER, entry TEXT NOT NULL, PRIMARY KEY (env, publication));
 CREATE TABLE loads (
   env TEXT, hour INTEGER, publication INTEGER, count INTEGER NOT NULL, PRIMARY KEY (env, hour, publication)) WITHOUT ROWID;
 CREATE TABLE sums (
-  env TEXT, tag TEXT, hour INTEGER, publication INTEGER, ${MEASURES.map((name) => `${name} INTEGER NOT NULL`)},
+  env TEXT, tag TEXT, hour INTEGER, publication INTEGER, ${COLUMNS.map((name) => `${name} INTEGER NOT NULL`)},
   PRIMARY KEY (env, tag, hour, publication)) WITHOUT ROWID;
 CREATE TABLE missing (
   env TEXT, tag TEXT, param TEXT, hour INTEGER, publication INTEGER, count INTEGER NOT NULL,
@@ -36,16 +37,23 @@ export interface Slice {
   publication: number;
 }
 
+/** A tag's sums in one slice. `squares` adds up the square of each report's attempts, and so tells how they bunch. */
+export type Row = Slice & Counts & { squares: number };
+
+/** A firing that is dropped for its params fails without having fired. */
+export const attemptsOf = ({ fired = 0, failed = 0, blocked = 0 }: TagReport): number =>
+  Math.max(fired, failed + blocked);
+
 interface Pending extends Slice {
   env: string;
   loads: number;
-  tags: Map<string, Counts & Required<TagReport>>;
+  tags: Map<string, Required<TagReport> & { squares: number }>;
 }
 
 type Written = (env: string, loads: number, tags: Iterable<[string, TagReport]>) => void;
 
-const ADD_SUMS = `INSERT INTO sums VALUES (?, ?, ?, ?, ${MEASURES.map(() => "?")})
-  ON CONFLICT DO UPDATE SET ${MEASURES.map((name) => `${name} = ${name} + excluded.${name}`)}`;
+const ADD_SUMS = `INSERT INTO sums VALUES (?, ?, ?, ?, ${COLUMNS.map(() => "?")})
+  ON CONFLICT DO UPDATE SET ${COLUMNS.map((name) => `${name} = ${name} + excluded.${name}`)}`;
 const ADD_COUNT = "ON CONFLICT DO UPDATE SET count = count + excluded.count";
 
 /** Adds reports up in memory, and writes the sums now and then. No report is kept. */
@@ -66,9 +74,10 @@ export class Sums {
     this.#pending.set(key, pending);
     pending.loads += loads;
     for (const [id, report] of tags) {
-      const sum = pending.tags.get(id) ?? { ...noCounts(), missing: Object.create(null) };
+      const sum = pending.tags.get(id) ?? { ...noCounts(), squares: 0, missing: Object.create(null) };
       pending.tags.set(id, sum);
       for (const name of MEASURES) sum[name] += report[name] ?? 0;
+      sum.squares += attemptsOf(report) ** 2;
       for (const [param, count] of Object.entries(report.missing ?? {}))
         sum.missing[param] = (sum.missing[param] ?? 0) + count;
     }
@@ -82,7 +91,7 @@ export class Sums {
       for (const { env, hour, publication, loads, tags } of this.#pending.values()) {
         run(`INSERT INTO loads VALUES (?, ?, ?, ?) ${ADD_COUNT}`, env, hour, publication, loads);
         for (const [id, sum] of tags) {
-          run(ADD_SUMS, env, id, hour, publication, ...MEASURES.map((name) => sum[name]));
+          run(ADD_SUMS, env, id, hour, publication, ...COLUMNS.map((name) => sum[name]));
           for (const [param, count] of Object.entries(sum.missing))
             run(`INSERT INTO missing VALUES (?, ?, ?, ?, ?, ?) ${ADD_COUNT}`, env, id, param, hour, publication, count);
         }
@@ -104,8 +113,8 @@ export class Sums {
     return this.#rows(["count"], "loads WHERE env = ? AND hour >= ?", env, from);
   }
 
-  ofTag(env: string, tag: string, from: number): (Slice & Counts)[] {
-    return this.#rows([...MEASURES], "sums WHERE env = ? AND tag = ? AND hour >= ?", env, tag, from);
+  ofTag(env: string, tag: string, from: number): Row[] {
+    return this.#rows([...COLUMNS], "sums WHERE env = ? AND tag = ? AND hour >= ?", env, tag, from);
   }
 
   missing(env: string, tag: string, from: number): (Slice & { param: string; count: number })[] {

@@ -18,8 +18,10 @@ export function sentenceOf(name: string, { kind, before, after }: Shift, param?:
 const forSlack = (text: string): string =>
   text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
+const ENDINGS = { recovered: "Over", removed: "The tag is gone", expected: "Expected" };
+
 function linesOf({ env, text, release, rollbackTo, state }: Alert, url: string): string {
-  if (state !== "open") return `Over, in ${env}: ${text}`;
+  if (state !== "open") return `${ENDINGS[state]}, in ${env}: ${text}`;
   const offer = rollbackTo ? `See it, or roll back to ${rollbackTo}` : "See it";
   return `In ${env}: ${text}${release ? ` It began with release ${release}.` : ""}\n${offer}: ${url}/health?env=${env}`;
 }

@@ -170,6 +170,7 @@ test("sums outlast a restart, an address is rate-limited, silent tags are listed
   await team.stop();
   await team.start({ healthRate: 0.001 });
   expect(loadsOf(await health())).toBe(before + 1);
+  expect(await owner.must("GET", "/metrics")).toContain(`tagwright_health_loads_total{env="production"} 0`);
   ahead += 31 * 24 * HOUR;
   expect([(await report(GOOD)).status, (await report(GOOD)).status]).toEqual([204, 429]);
   expect((await health()).tags.flatMap(({ id, isSilent }) => (isSilent ? id : []))).toEqual(["never"]);

@@ -58,3 +58,21 @@ test.each(Object.keys(BREAKS))("once %s is said to be expected, it is the usual"
   const expected = { ...alert, isExpected: true, until: { hour: 420, publication: 6 } };
   expect(judgeTag(figures, [expected])).toEqual({ begun: [], recovered: [] });
 });
+
+test("one page load that is stuck in a loop raises nothing", () => {
+  const figures = simulate((tag) => tag, 3000);
+  const last = figures.sums.at(-1);
+  Object.assign(last, { fired: last.fired + 1000, failed: 1000, squares: last.squares + 1000 ** 2 });
+  expect(judgeTag(figures, []).begun).toEqual([]);
+});
+
+test("a tag that first fires long after it was published has not doubled", () => {
+  const figures = simulate((tag, hour) => (hour < 300 ? BREAKS.stopped(tag) : tag));
+  expect(alertsOf(figures, 290, 500)).toEqual([]);
+});
+
+test("a release is not blamed for failures that began hours after it", () => {
+  const row = (hour, fired, failed) => ({ hour, publication: 1, fired, failed, blocked: 0, squares: fired });
+  const { begun } = judgeTag({ loads: [], sums: [row(0, 120, 0), row(1, 2000, 2000)], missing: [] }, []);
+  expect(begun).toMatchObject([{ shift: { kind: "failing", since: { hour: 1 }, withRelease: false } }]);
+});
