@@ -19,9 +19,9 @@ function strictPolicy(_, response, next) {
   next();
 }
 
-function createApp(tagging, collector, relay) {
+export function createApp(tagging, collector, relay) {
   const app = express();
-  app.post("/relay", relay.respond);
+  if (relay) app.post("/relay", relay.respond);
   app.use(collector.routes);
   app.use(express.static(join(import.meta.dirname, "public")));
   app.use("/banner", express.static(BANNER));

@@ -1,13 +1,11 @@
-import { once } from "node:events";
-import { createServer } from "node:http";
-import Provider from "oidc-provider";
-import { afterAll, afterEach, beforeAll, expect, test, vi } from "vitest";
+import { afterEach, beforeAll, expect, test, vi } from "vitest";
 import { isAtLeast, ROLES } from "../../src/team/protocol.ts";
+import { withProvider } from "../support/open-id.js";
 import { clientOf, sharedTeam } from "../support/team.js";
 
 const PASSWORD = "correct horse battery";
 const team = sharedTeam({});
-const provider = createServer();
+const startWithProvider = withProvider(team);
 let owner;
 
 const asPage = (headers) => clientOf(() => team.url, { origin: team.url, ...headers });
@@ -26,37 +24,9 @@ const statusOf = async (client, ...request) => (await client.send(...request)).s
 const signIn = (email, password = PASSWORD) => asPage().send("POST", "/v1/sign-in", { email, password });
 
 beforeAll(async () => {
-  await once(provider.listen(0, "127.0.0.1"), "listening");
-  const issuer = `http://127.0.0.1:${provider.address().port}`;
-  // The provider must know the server's address, and the server asks the provider as it starts.
-  await team.start();
-  const { port } = new URL(team.url);
-  await team.stop();
-  const real = new Provider(issuer, {
-    clients: [
-      {
-        client_id: "tags",
-        client_secret: "s3cret",
-        redirect_uris: [`${team.url}/v1/auth/callback/oidc`],
-        token_endpoint_auth_method: "client_secret_post",
-      },
-    ],
-    claims: { email: ["email", "email_verified"], profile: ["name"] },
-    findAccount: (_, sub) => ({
-      accountId: sub,
-      claims: () => ({
-        sub,
-        name: sub,
-        email: `${sub.replace("unverified-", "")}@example.com`,
-        email_verified: !sub.startsWith("unverified"),
-      }),
-    }),
-  });
-  provider.on("request", real.callback());
-  await team.start({ port: Number(port), openId: { issuer, clientId: "tags", clientSecret: "s3cret" } });
+  await startWithProvider();
   owner = await join(team.server.ownerLink, { email: "Owner@example.com", name: "The owner" });
 }, 60_000);
-afterAll(() => void provider.close().closeAllConnections());
 afterEach(() => vi.restoreAllMocks());
 
 test("an empty folder gets a manifest, and a link that makes one owner", async () => {

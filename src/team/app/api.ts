@@ -1,4 +1,5 @@
 import { signal } from "@preact/signals";
+import { isSame } from "../../authoring/diff/plain.js";
 import { type Conflict, isAtLeast, type Person, type Role, type TeamReview } from "../protocol.js";
 
 /** Who is signed in. It is set before any screen is drawn. */
@@ -50,7 +51,8 @@ export const openApi = callerWith(reach);
 /** Asks who is signed in. If somebody is, the requests that were waiting go on. */
 export async function findSession(): Promise<boolean> {
   try {
-    me.value = await openApi("GET", "me");
+    const person = await openApi<Person>("GET", "me");
+    if (!isSame(person, me.peek())) me.value = person;
   } catch (error) {
     if (error instanceof Refused && error.status === 401) return false;
     throw error;

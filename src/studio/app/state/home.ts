@@ -8,6 +8,8 @@ export interface Home {
   fetch(address: string, request?: RequestInit): Promise<Response>;
   /** Why this person may not change a file, or the settings in it, if they may not. */
   whyNotAllowed?(what: "content" | "settings" | "module"): string | undefined;
+  /** Hears whenever the server tells of a change, or stops telling. */
+  onNews?(): void;
   /** How to get a real site into the preview. */
   siteAdvice: string;
 }

@@ -156,9 +156,11 @@ function listen(): void {
   changes.onmessage = () => {
     isOnline.value = true;
     inTurn(refresh);
+    home.peek().onNews?.();
   };
   changes.onerror = () => {
     isOnline.value = false;
+    home.peek().onNews?.();
     // The browser tries again by itself, but not after a refusal, such as a proxy's or that of a session that has ended.
     if (changes.readyState === EventSource.CLOSED) setTimeout(() => ask("project").then(listen, listen), LISTEN_AFTER);
   };

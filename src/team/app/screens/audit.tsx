@@ -1,7 +1,8 @@
 import type { VNode } from "preact";
+import { sortedNames } from "../../../manifest/words.js";
 import type { AuditEntry } from "../../protocol.js";
 import { usePages } from "../hooks.js";
-import { More, Name, Page, Pending, Table, Time } from "../parts.js";
+import { More, Name, Page, Pending, Table, Time, timeOf } from "../parts.js";
 
 type Wording = (details: AuditEntry["details"]) => string;
 
@@ -29,6 +30,9 @@ const WORDS: Record<string, Wording> = {
   "workspace.return": () => "Sent back",
   "workspace.close": () => "Closed the workspace",
   "alert.expected": ({ env, tag, kind }) => `Said that the alert “${kind}” for ${tag} in ${env} is expected`,
+  "workspace.share": ({ expiresAt }) => `Made a preview link, which lasts until ${timeOf(String(expiresAt))}`,
+  "workspace.unshare": () => "Ended the preview links",
+  "sites.change": ({ to }) => `Set the preview's sites to ${sortedNames(to) || "none"}`,
   publish: (details) => `Published to ${released(details)}`,
   rollback: (details) => `Rolled back ${released(details)}`,
 };

@@ -6,8 +6,8 @@ import { Shell, type Surroundings } from "../../../studio/app/shell.js";
 import { draftOf } from "../../../studio/app/state/draft.js";
 import type { Home } from "../../../studio/app/state/home.js";
 import { adopt, connect } from "../../../studio/app/state/server.js";
-import { draft, edits, incoming, project, saved, screen } from "../../../studio/app/state/store.js";
-import { api, fetchSignedIn, may } from "../api.js";
+import { draft, edits, incoming, saved, screen } from "../../../studio/app/state/store.js";
+import { api, fetchSignedIn, findSession, may } from "../api.js";
 import { AlertCount, BesideTag, loadLiveHealth } from "../health/beside-tag.js";
 import { poll } from "../hooks.js";
 import { tell } from "../parts.js";
@@ -30,6 +30,7 @@ const TEAM_SERVER: Home = {
     if (!may("editor")) return "As a viewer you can read, preview and inspect. An admin can make you an editor.";
     return may("admin") || what === "content" ? undefined : FOR_ADMINS[what];
   },
+  onNews: refresh,
   siteAdvice: "Choose a site under Your site.",
 };
 
@@ -105,8 +106,8 @@ export async function openWorkspace(name: string): Promise<VNode> {
   await connect(TEAM_SERVER);
   watchWindow();
   incoming.subscribe(() => queueMicrotask(takeInSave));
-  project.subscribe(refresh);
-  poll(refresh);
+  // The server tells of no new comment, and of no change of role.
+  poll(() => Promise.allSettled([refresh(), findSession()]));
   // A link can lead a reviewer straight to the review.
   if (location.hash === "#review") screen.value = "review";
   effect(() => history.replaceState(null, "", location.pathname + (screen.value === "review" ? "#review" : "")));
