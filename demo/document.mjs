@@ -9,6 +9,7 @@ const panel = () => `
     <div id="choices">
       <p data-category="analytics">Analytics <output>undecided</output></p>
       <p data-category="marketing">Advertising <output>undecided</output></p>
+      <p data-category="personalization">Personalisation <output>undecided</output></p>
       <button id="choose">Change</button>
     </div>
     <ol id="hits" tabindex="0" aria-label="Hits, newest first"></ol>

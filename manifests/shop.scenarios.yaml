@@ -76,3 +76,28 @@ scenarios:
         expect: [long-look]
       - push: { event: begin_checkout, value: 24 }
         not: [quick-checkout]
+
+  - name: A customer is welcomed back once in a week
+    html: <div id="offer"></div>
+    consent: { personalization_storage: granted }
+    profile: { orders: 1 }
+    steps:
+      - open: /
+        expect: [welcome-back]
+      - open: /
+        not: [welcome-back]
+      - open: /
+        time: 2026-01-09T12:00
+        expect: [welcome-back]
+
+  - name: The collection lists what the visitor has looked at
+    html: <div id="recent"></div>
+    consent: { personalization_storage: granted }
+    steps:
+      - open: /
+        not: [recently-viewed]
+      - open: /products/moon-vase
+        html: ""
+      - push: { event: view_item, value: 68, currency: EUR, items: [{ item_id: moon-vase, item_name: Moon vase }] }
+      - open: /
+        expect: [recently-viewed]

@@ -27,6 +27,24 @@ variables:
     convert: lower
     default: none
 
+profile:
+  fields:
+    orders:
+      when: { type: event, name: purchase }
+      count: true
+      dedupe: "{{event.data.transaction_id}}"
+    seen:
+      when: { type: event, name: view_item }
+      recent: "{{event.data.items.0}}"
+      keep: 3
+
+triggers:
+  Customer: { type: variable, name: "{{profile.orders}}", gte: 1 }
+
+slots:
+  offer: { selector: "#offer" }
+  recent: { selector: "#recent" }
+
 tags:
   # Pages
 
@@ -246,6 +264,37 @@ tags:
     template: pixel
     params:
       url: "{{env.collector}}/ads/returning_customer"
+
+  # Personalisation
+
+  - id: recently-viewed
+    name: Recently viewed products
+    notes: The shop's style sheet hides a link that has no text.
+    slot: recent
+    triggers:
+      - { type: pageView }
+      - { type: variable, name: "{{profile.seen.0}}" }
+    consent: [personalization_storage]
+    template: html
+    params:
+      html: |
+        <p class="eyebrow">Recently viewed</p>
+        <a href="/products/{{profile.seen.0.item_id}}">{{profile.seen.0.item_name}}</a>
+        <a href="/products/{{profile.seen.1.item_id}}">{{profile.seen.1.item_name}}</a>
+        <a href="/products/{{profile.seen.2.item_id}}">{{profile.seen.2.item_name}}</a>
+
+  - id: welcome-back
+    name: Welcome-back offer
+    notes: Place an order and go back to the collection. It then rests for a week.
+    slot: offer
+    cooldown: 7d
+    triggers:
+      - { type: pageView }
+      - { use: Customer }
+    consent: [personalization_storage]
+    template: html
+    params:
+      html: <p><strong>Welcome back.</strong> Your next order comes with a gift box.</p>
 
   # Engagement
 

@@ -16,7 +16,7 @@ document.querySelector("#choose").addEventListener("click", CookieConsent.showPr
 CookieConsent.run({
   hideFromBots: false,
   guiOptions: { consentModal: { layout: "box", position: "bottom left" } },
-  categories: { necessary: { enabled: true, readOnly: true }, analytics: {}, marketing: {} },
+  categories: { necessary: { enabled: true, readOnly: true }, analytics: {}, marketing: {}, personalization: {} },
   onConsent: showChoice,
   onChange: showChoice,
   language: {
@@ -38,6 +38,11 @@ CookieConsent.run({
             { title: "Necessary", description: "Your cart, and a count of pages.", linkedCategory: "necessary" },
             { title: "Analytics", description: "What you look at and buy.", linkedCategory: "analytics" },
             { title: "Advertising", description: "Which campaigns lead to orders.", linkedCategory: "marketing" },
+            {
+              title: "Personalisation",
+              description: "What you saw, kept in your browser.",
+              linkedCategory: "personalization",
+            },
           ],
         },
       },

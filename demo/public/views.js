@@ -18,10 +18,11 @@ const listing = () => `
     <div>
       <p class="eyebrow">The winter firing</p>
       <h1>Stoneware for every day</h1>
-      <p>Six shapes, thrown in small batches.</p>
+      <div id="offer"><p>Six shapes, thrown in small batches.</p></div>
     </div>
     ${shelfArt()}
   </section>
+  <div id="recent"></div>
   <section class="grid" aria-label="Products">${each(PRODUCTS, card)}</section>
   <section id="newsletter">
     <div><h2>Hear when the kiln opens</h2><p class="quiet">One letter for each firing.</p></div>

@@ -2,7 +2,7 @@ import { isPlain } from "../data-layer/values.js";
 import { isModulePath } from "../engine/compile/context.js";
 import type { Place } from "../manifest/error.js";
 import { isGalleryPath } from "../manifest/formats.js";
-import type { Filter, Tag, Trigger } from "../manifest/types.js";
+import type { Filter, Manifest, Tag, Trigger } from "../manifest/types.js";
 import {
   isGroup,
   membersOf,
@@ -13,20 +13,30 @@ import {
 
 type Visit<T> = (item: T, place: Place) => void;
 
+function visitTrigger(trigger: Trigger, place: Place, visit: Visit<Trigger>): void {
+  visit(trigger, place);
+  eachInside(trigger.triggers, [...place, "triggers"], visit);
+  trigger.where?.forEach(({ holds }, index) => {
+    if (holds) visitTrigger(holds, [...place, "where", index, "holds"], visit);
+  });
+}
+
 /** Visits some resolved triggers, and the triggers inside them. */
 export function eachInside(triggers: Trigger[] | undefined, place: Place, visit: Visit<Trigger>): void {
-  const visitOne = (trigger: Trigger, here: Place): void => {
-    visit(trigger, here);
-    eachInside(trigger.triggers, [...here, "triggers"], visit);
-    trigger.where?.forEach(({ holds }, index) => void (holds && visitOne(holds, [...here, "where", index, "holds"])));
-  };
-  triggers?.forEach((trigger, index) => void visitOne(trigger, [...place, index]));
+  triggers?.forEach((trigger, index) => void visitTrigger(trigger, [...place, index], visit));
 }
 
 /** Visits a tag's triggers and exceptions, and the triggers inside them. `place` is the tag's. */
 export function eachTrigger(tag: Tag, place: Place, visit: Visit<Trigger>): void {
   eachInside(tag.triggers, [...place, "triggers"], visit);
   eachInside(tag.except, [...place, "except"], visit);
+}
+
+/** The same for the triggers that feed the profile's fields. */
+export function eachFieldTrigger({ profile }: Manifest, visit: Visit<Trigger>): void {
+  for (const [name, { when }] of Object.entries(profile?.fields ?? {})) {
+    visitTrigger(when, ["profile", "fields", name, "when"], visit);
+  }
 }
 
 /** Visits each of a trigger's filters that tests a placeholder, inside `any` and `all` too. `place` is the trigger's. */
@@ -48,7 +58,7 @@ export interface OwnCode {
   place: Place;
 }
 
-export function ownCodeIn({ tags, triggers = {}, variables = {} }: WrittenManifest): OwnCode[] {
+export function ownCodeIn({ tags, triggers = {}, variables = {}, profile }: WrittenManifest): OwnCode[] {
   const found: OwnCode[] = [];
   const note = (owner: object, key: string, place: Place, mayBeBuiltIn?: boolean): void => {
     const holder = owner as Record<string, unknown>;
@@ -71,6 +81,8 @@ export function ownCodeIn({ tags, triggers = {}, variables = {} }: WrittenManife
     }
   };
   for (const [name, trigger] of Object.entries(triggers)) noteTypes(trigger, ["triggers", name]);
+  for (const [name, field] of Object.entries(profile?.fields ?? {}))
+    noteTypes(field.when, ["profile", "fields", name, "when"]);
   tags.forEach((tag, index) => {
     note(tag, "handler", ["tags", index]);
     note(tag, "template", ["tags", index], true);

@@ -62,11 +62,16 @@ const vetoesOnPage = (trigger: Trigger): boolean => leavesOf([trigger]).some(isO
 
 /** When the container forwards an occurrence for the tag. */
 export function browserHalf(context: Context, tag: Tag): Tag {
-  const { id, urls, from, until, firingAmount, triggers, except } = tag;
+  const { id, urls, from, until, firingAmount, cooldown, triggers, except } = tag;
+  // The browser keeps the cooldown, which must not start for a round that a condition will stop.
+  const isJudgedFirst = (trigger: Trigger): boolean =>
+    cooldown !== undefined && isCondition(trigger) && !needsRelay(context, { variable: "", holds: trigger });
   return {
-    ...{ id, urls, from, until, firingAmount },
-    triggers: triggers.filter((trigger) => !isCondition(trigger)).map((trigger) => forBrowser(context, trigger)),
-    except: except?.filter(vetoesOnPage),
+    ...{ id, urls, from, until, firingAmount, cooldown },
+    triggers: triggers
+      .filter((trigger) => !isCondition(trigger) || isJudgedFirst(trigger))
+      .map((trigger) => (isCondition(trigger) ? trigger : forBrowser(context, trigger))),
+    except: except?.filter((trigger) => vetoesOnPage(trigger) || isJudgedFirst(trigger)),
   };
 }
 
@@ -75,6 +80,7 @@ export function relayHalf(context: Context, tag: Tag): Tag {
     ...tag,
     ...definitionNamed(TEMPLATES, tag.template)?.onRelay?.(tag.params),
     per: undefined,
+    cooldown: undefined,
     run: undefined,
     triggers: tag.triggers.map((trigger) => forRelay(context, trigger)),
     except: tag.except?.filter((trigger) => !vetoesOnPage(trigger)).map((trigger) => forRelay(context, trigger)),

@@ -15,7 +15,7 @@ import {
 import { compileManifest, isIncluded } from "../engine/compile/manifest.js";
 import { usesOf } from "../engine/compile/sides.js";
 import { compileWhere } from "../engine/compile/triggers.js";
-import { compilePlaceholder } from "../engine/compile/values.js";
+import { compilePlaceholder, tracking } from "../engine/compile/values.js";
 import { variableNamed } from "../engine/compile/variables.js";
 import { withVendors } from "../engine/consent-vendors.js";
 import type { Getter } from "../engine/types.js";
@@ -26,6 +26,7 @@ import { forward, sendToRelay } from "../templates/relay/forward.js";
 import { loadPixels } from "../templates/relay/pixels.js";
 import { COOKIE_PURPOSES, resolveSettings } from "../templates/relay/settings.js";
 import type { RelayTemplate } from "../templates/relay/template.js";
+import { withProfileConsent } from "../variables/profile.js";
 import { browserHalf, forwardedForTriggers, relayHalf, relayPlugins } from "./relay-split.js";
 
 const isRelayTag = (tag: Tag, env?: string): boolean => tag.runOn === "relay" && isIncluded(tag, env);
@@ -41,7 +42,11 @@ const withTags = (manifest: Manifest, env: string | undefined, change: (tag: Tag
 export function compileRelay(manifest: Manifest, toolchain: Toolchain) {
   const plain = createContext(manifest, toolchain);
   const halved = withTags(manifest, toolchain.env, (tag) => relayHalf(plain, tag));
-  const recipe = compileManifest(halved, { ...toolchain, plugins: relayPlugins() }, ({ runOn }) => runOn === "relay");
+  const recipe = compileManifest(
+    halved,
+    { ...toolchain, plugins: relayPlugins(), onRelay: true },
+    ({ runOn }) => runOn === "relay",
+  );
   const context: Context = { ...recipe.context, uses: new Set(), runOn: "relay" };
   const drop = (manifest.relay?.drop ?? []).map((rule, index) =>
     compileWhere(at(context, "relay", "drop", index), "where" in rule ? rule.where : [rule]),
@@ -70,6 +75,12 @@ const cookiesOfTemplates = (uses: Use[]): string[] =>
   usesOf(uses, "request").flatMap((part) =>
     part === "clientId" ? "_ga" : (/^cookies\.([^*{}]+)$/.exec(part)?.[1] ?? []),
   );
+
+/** What the profile holds in memory while its consent is undecided does not leave the browser. */
+function forwardedValue(context: Context, name: string): Getter {
+  const [getter, uses] = tracking(context, (inner) => pageValue(inner, name));
+  return uses.has("profile") ? context.link(withProfileConsent, getter) : getter;
+}
 
 /** The params of a tag's stand-in: each value to forward, under its path in the event that is sent. */
 function forwardedParams(uses: Use[]): Record<string, unknown> {
@@ -117,7 +128,7 @@ export function withForwarders(manifest: Manifest, toolchain: Toolchain): [Manif
     needs: ({ features, link }) => features.set("relay", link(sendToRelay, forwarding, hear)),
     params: {
       values: (names, context) =>
-        Object.fromEntries((names as string[]).map((name) => [name, pageValue(context, name)])),
+        Object.fromEntries((names as string[]).map((name) => [name, forwardedValue(context, name)])),
     },
   };
   const usesById = new Map(tags.map(({ tag, uses }) => [tag.id, uses]));

@@ -28,6 +28,8 @@ function tapped(plugin: Plugin, _: number, plugins: Plugin[]): Plugin {
   return {
     ...plugin,
     occurrence(trigger, context) {
+      // Only the triggers of tags have probes.
+      if (context.place[0] !== "tags") return plugin.occurrence?.(trigger, { ...context, plugins }) as never;
       // An author's own trigger takes plug-ins into the container, and only the built-in ones can go there.
       const inner: Context = "triggers" in trigger ? context : { ...context, plugins };
       return new Call(observerPart("tapOccurrence"), [plugin.occurrence?.(trigger, inner), keyOf(context)]) as never;

@@ -132,6 +132,7 @@ function probeTag(context: Probing, tag: Tag, makers: Makers, plan?: TagPlan): T
     leaders: leadersOf(context.manifest.tags, tag).map(({ id }) => String(id)),
     limit: firingLimit(context, tag),
     per,
+    slot: tag.slot,
     from: parseDate(tag.from),
     until: parseDate(tag.until),
     dependsOnTime: OPTIONS.some((option) => option.dependsOnTime?.({ ...tag })),

@@ -57,6 +57,9 @@ export interface DataLayer {
   change<T = unknown>(path: string, handler: Listener<T>): Subscription;
   change<T = unknown>(path: string, onlyOnChanges: boolean, handler: Listener<T>): Subscription;
   isTriggered(name: string): boolean;
+  /** What tags know of the visitor. A container has these two only if its manifest keeps a profile. */
+  getProfile?(): { profile: Record<string, unknown>; visit: Record<string, unknown> };
+  eraseProfile?(): void;
   /** The latest events: at least 1,000 of them and at most 1,100. */
   readonly events: DataEvent[];
   getDDMState(): { props: { state: Record<string, unknown>; events: DataEvent[] } };

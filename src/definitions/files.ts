@@ -16,12 +16,14 @@ import tcfSource from "../consent/tcf.definition.js";
 import usercentricsSource from "../consent/usercentrics.definition.js";
 import afterOption from "../options/after.definition.js";
 import consentOption from "../options/consent.definition.js";
+import cooldownOption from "../options/cooldown.definition.js";
 import datesOption from "../options/dates.definition.js";
 import dedupeOption from "../options/dedupe.definition.js";
 import exceptOption from "../options/except.definition.js";
 import idleOption from "../options/idle.definition.js";
 import limitOption from "../options/limit.definition.js";
 import sequencingOption from "../options/sequencing.definition.js";
+import slotOption from "../options/slot.definition.js";
 import cookieTemplate from "../templates/cookie.definition.js";
 import htmlTemplate from "../templates/html.definition.js";
 import jsonLdTemplate from "../templates/json-ld.definition.js";
@@ -119,12 +121,14 @@ export const consent: Described[] = [
 export const options: DescribedOption[] = [
   afterOption,
   consentOption,
+  cooldownOption,
   datesOption,
   dedupeOption,
   exceptOption,
   idleOption,
   limitOption,
   sequencingOption,
+  slotOption,
 ];
 
 export const templates: DescribedTemplate[] = [

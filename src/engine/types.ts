@@ -26,6 +26,10 @@ export interface HandlerContext<Params = Record<string, unknown>> {
   /** 1 for the first firing. */
   count: number;
   dataLayer: DataLayer;
+  /** For a tag with a `slot`: that slot's element. */
+  slot?: Element;
+  /** The tag's own element in that slot. What a handler adds after it has returned belongs in here. */
+  box?: Element;
 }
 
 /** What a `module` variable's function is given. */

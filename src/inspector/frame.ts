@@ -1,5 +1,6 @@
 import { standInsOf } from "../engine/stand-ins.js";
 import { watchContacts } from "./contacts/watch.js";
+import { previewAs } from "./explain/visitor.js";
 import { followRecorder, noteClicks } from "./follow.js";
 import { resumeVisit } from "./memory.js";
 import { FORGET, type Message, PRETEND, pretended } from "./messages.js";
@@ -25,7 +26,9 @@ export default function reportTo(origin: string): Viewer {
     noteClicks(recorder);
     followRecorder(recorder, () => post({ tagwright: "report", report: recorder.report() }));
     window.addEventListener("message", (event: MessageEvent<Message | undefined>) => {
-      if (event.origin === origin && event.data?.tagwright === "save") post({ tagwright: "scenario", ...visit.save() });
+      if (event.origin !== origin) return;
+      if (event.data?.tagwright === "save") post({ tagwright: "scenario", ...visit.save() });
+      if (event.data?.tagwright === "previewAs") previewAs(recorder.quiet, event.data.visitor);
     });
   };
 }

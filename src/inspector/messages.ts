@@ -1,3 +1,4 @@
+import type { GivenVisitor } from "../engine/profile/given.js";
 import type { Report } from "./explain/types.js";
 
 export interface SavedVisit {
@@ -8,7 +9,10 @@ export interface SavedVisit {
 
 /** What a frame and the page around it tell each other. */
 export type Message =
-  { tagwright: "report"; report: Report } | { tagwright: "save" } | ({ tagwright: "scenario" } & SavedVisit);
+  | { tagwright: "report"; report: Report }
+  | { tagwright: "save" }
+  | { tagwright: "previewAs"; visitor?: GivenVisitor }
+  | ({ tagwright: "scenario" } & SavedVisit);
 
 /** The event on a framed page's window after which its visit is not handed to the next page. */
 export const FORGET = "tagwright:forget";

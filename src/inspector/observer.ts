@@ -1,6 +1,7 @@
 import type { Engine, Getter, Occurrence, Plan } from "../engine/types.js";
 import { watchFirings, watchParams } from "./explain/firings.js";
 import { Recorder } from "./explain/recorder.js";
+import { startPreviewing } from "./explain/visitor.js";
 import type { Probes } from "./probes.js";
 
 /** What a debug container links into its plan. A production container never reaches this module. */
@@ -38,10 +39,15 @@ function observe(
     viewer?.(recorder);
     recorder.start();
   };
+  const finish = (engine: Engine): void => {
+    const recorder = recorderOf(engine);
+    startPreviewing(recorder.quiet, probes);
+    recorder.tell("started");
+  };
   return {
     ...plan,
     // First, so that the recorder hears of each signal before the features that act on it.
-    features: [begin, ...plan.features, (engine) => recorderOf(engine).tell("started")],
+    features: [begin, ...plan.features, finish],
     tags: plan.tags.map((tag) => ({
       ...tag,
       params: tag.params && watchParams(tag.params, recorderOf),

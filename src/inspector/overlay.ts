@@ -1,6 +1,7 @@
 import { watchContacts } from "./contacts/watch.js";
 import { hasFailed } from "./explain/outcomes.js";
 import type { Report } from "./explain/types.js";
+import { previewAs } from "./explain/visitor.js";
 import { followRecorder, noteClicks } from "./follow.js";
 import { resumeVisit } from "./memory.js";
 import { download } from "./messages.js";
@@ -78,6 +79,7 @@ const showOverlay: Viewer = (recorder) => {
   };
   const panel = mountPanel(host, { wrap, styles: OVERLAY_STYLES });
   panel.save = () => download(visit.save());
+  panel.previewAs = (visitor) => previewAs(recorder.quiet, visitor);
 
   followRecorder(recorder, () => {
     // Beside the body, which frameworks hydrate and replace. It comes back if one replaces the whole document.

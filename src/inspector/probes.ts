@@ -41,7 +41,7 @@ export interface Station {
   stopped?: Words;
 }
 
-export interface TagProbe extends Pick<Tag, "per"> {
+export interface TagProbe extends Pick<Tag, "per" | "slot"> {
   id: string;
   name: string;
   /** The name of its template, or the path of its module. */

@@ -33,6 +33,9 @@ export interface Manifest<H = Code> {
   /** State paths, and fields of events' `data`, that a server keeps to itself when it renders a page. */
   private?: string[];
   relay?: RelaySettings;
+  profile?: ProfileSettings;
+  /** The places in the page that tags can ask for with `slot`. */
+  slots?: Record<string, Slot>;
   tags: Tag<H>[];
 }
 
@@ -65,6 +68,10 @@ export interface Tag<H = Code> {
   firingAmount?: number | "Infinity";
   per?: "load" | "pageView" | "session" | "visitor";
   dedupe?: string;
+  /** The least time between two firings, across visits. */
+  cooldown?: Duration;
+  /** The name of one of the manifest's `slots`. */
+  slot?: string;
   consent?: string[];
   /** The id of the TCF vendor whose consent the tag needs. */
   tcfVendor?: number;
@@ -231,6 +238,42 @@ export interface Variable {
   convert?: "number" | "text" | "lower" | "upper" | "trim";
   /** Stands in for a missing value, after `capture` and `convert`. */
   default?: unknown;
+}
+
+/** What the visitor's browser remembers, for `{{profile.NAME}}` and `{{visit.…}}`. */
+export interface ProfileSettings<When = Trigger> {
+  /** The purposes that must all be granted. Default: `personalization_storage`. */
+  consent?: string[];
+  /** Counted from its latest change. Default: `180d`. */
+  lifetime?: Duration;
+  fields?: Record<string, ProfileField<When>>;
+}
+
+/** It has exactly one of `count`, `sum`, `first`, `last`, `recent` and `top`. */
+export interface ProfileField<When = Trigger> {
+  when: When;
+  count?: boolean;
+  sum?: unknown;
+  first?: unknown;
+  last?: unknown;
+  recent?: unknown;
+  top?: unknown;
+  /** `recent`: how many values. Default: 10. */
+  keep?: number;
+  /** `top`: the time after which an occurrence counts half. Default: `30d`. */
+  halfLife?: Duration;
+  /** Only what has happened this recently counts. */
+  within?: Duration;
+  /** A placeholder. Each of its values counts once. */
+  dedupe?: string;
+  notes?: string;
+}
+
+export interface Slot {
+  selector: string;
+  /** Most tags that it shows at once. Default: 1. */
+  max?: number;
+  notes?: string;
 }
 
 export interface ConsentSettings {

@@ -1,4 +1,4 @@
-import type { Code, Filter, Manifest, Tag, Trigger } from "./types.js";
+import type { Code, Filter, Manifest, ProfileSettings, Tag, Trigger } from "./types.js";
 
 /** A manifest as its author writes it, with names and groups. `engine/compile/names.ts` turns it into a plain one. */
 
@@ -39,7 +39,8 @@ export interface WrittenTag<H = Code> extends Omit<Tag<H>, "triggers" | "except"
   except?: WrittenTrigger[];
 }
 
-export interface WrittenManifest<H = Code> extends Omit<Manifest<H>, "tags"> {
+export interface WrittenManifest<H = Code> extends Omit<Manifest<H>, "tags" | "profile"> {
+  profile?: ProfileSettings<WrittenTrigger | WrittenTrigger[]>;
   /** Triggers for `{ use: NAME }`. */
   triggers?: Record<string, NamedTrigger>;
   tags: WrittenTag<H>[];

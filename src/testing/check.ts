@@ -22,7 +22,7 @@ const isAddress = (url: string, base?: string): boolean =>
   URL.canParse(url, base) && /^https?:$/.test(new URL(url, base).protocol);
 
 /** What a file, a scenario and a step have in common: names from the manifest, and a time. */
-function checkNames(holder: Step & Settings, { tags, variables = {} }: Manifest, complain: Complain): void {
+function checkNames(holder: Step & Settings, { tags, variables = {}, profile }: Manifest, complain: Complain): void {
   const checkTag = (place: Place, id: string): void => {
     if (tags.some((tag) => String(tag.id) === id)) return;
     const named = tags.find(({ name }) => name === id);
@@ -50,6 +50,12 @@ function checkNames(holder: Step & Settings, { tags, variables = {} }: Manifest,
         `a scenario gives only variables of these types: ${OUTSIDE_VARIABLES.join(", ")}. Give what "${name}" reads instead.`,
       );
     }
+  }
+  const fields = Object.keys(profile?.fields ?? {});
+  for (const name in holder.profile) {
+    if (fields.includes(name)) continue;
+    const mend = didYouMean(name, fields, `Add it to the manifest, under profile.fields.`);
+    complain(["profile", name], `the profile has no field "${name}". ${mend}`);
   }
   if (holder.time !== undefined && parseDate(holder.time) === undefined) {
     complain(["time"], `"${holder.time}" is not a date. Write 2027-03-04 or 2027-03-04T09:00.`);

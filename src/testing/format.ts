@@ -24,6 +24,10 @@ const givens = {
   storage: stored,
   sessionStorage: stored,
   variables: values,
+  profile: values,
+  visit: z
+    .strictObject({ number: count, pages: count, landing: z.string(), source: z.string(), daysSinceLast: count })
+    .partial(),
   time: date,
 };
 

@@ -1,5 +1,6 @@
 import type { Script } from "node:vm";
 import type { DataEvent } from "../data-layer/types.js";
+import { type GivenVisitor, seedProfile } from "../engine/profile/given.js";
 import { standInsOf } from "../engine/stand-ins.js";
 import { toText } from "../engine/text.js";
 import type { Engine } from "../engine/types.js";
@@ -59,6 +60,8 @@ export class Player {
   readonly #consent: NonNullable<Step["consent"]>;
   readonly #visitor = new Visitor();
   readonly #variables = new Map<string, unknown>();
+  /** What has been given of the profile, until a container takes it. */
+  #seeds: GivenVisitor[] = [];
   #page?: Page;
   #engine?: Engine;
   #cause?: string;
@@ -90,6 +93,7 @@ export class Player {
       const page = this.#page as Page;
       const engine = this.#engine;
       this.#give(page, step);
+      if (engine && this.#seeds.length) engine.step(() => this.#seed(engine));
       if (action) await ACTS[action]({ page, array: this.#subject.array }, step);
       // A browser's container notices these within a second. A scenario need not wait for that.
       if (step.cookies || step.storage || step.sessionStorage) engine?.step(() => engine.emit("stored"));
@@ -103,7 +107,7 @@ export class Player {
     process.off("unhandledRejection", this.#hearRejection);
   }
 
-  #give(page: Page, { html, title, cookies, storage, sessionStorage, variables, time }: Step): void {
+  #give(page: Page, { html, title, cookies, storage, sessionStorage, variables, profile, visit, time }: Step): void {
     const { window } = page;
     if (time !== undefined) page.clock.now = parseDate(time) as number;
     if (title !== undefined) window.document.title = title;
@@ -124,6 +128,7 @@ export class Player {
     }
     for (const [name, value] of Object.entries(variables ?? {})) this.#variables.set(name, value ?? undefined);
     this.#standIn();
+    if (profile || visit) this.#seeds.push({ profile, visit });
   }
 
   async #open(step: Step): Promise<void> {
@@ -171,9 +176,14 @@ export class Player {
     for (const [name, value] of this.#variables) standInsOf(this.#engine).set(name, value);
   }
 
+  readonly #seed = (engine: Engine): void => {
+    for (const given of this.#seeds.splice(0)) seedProfile(engine, given, (this.#page as Page).clock.now);
+  };
+
   readonly #watcher: Watcher = {
     started: (engine) => {
       this.#engine = engine;
+      engine.plan.features.push(this.#seed);
       this.#standIn();
     },
     called: (tag, { params, event }) => {

@@ -17,6 +17,7 @@ function watchFor(context: Context, uses: Set<Use>): Watch {
     channels.push("navigation");
   }
   if (uses.has("dom") || uses.has("code")) channels.push("occurrence", "pageView", "navigation", "state.**");
+  if (uses.has("profile")) channels.push("profile");
   if (uses.has("state:")) channels.push("state.**");
   const watch = link(watchChannels, [...new Set(channels)]);
   return uses.has("cookies") || uses.has("storage") ? link(watchAll, [watch, watchStored]) : watch;

@@ -8,6 +8,7 @@ export * from "./global.js";
 export * from "./lookup.js";
 export * from "./module.js";
 export * from "./page.js";
+export * from "./profile.js";
 export * from "./regex.js";
 export * from "./secret.js";
 export * from "./stored.js";

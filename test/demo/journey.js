@@ -61,6 +61,9 @@ export async function journey(page, { url, hits }) {
 
   await click("#continue");
   await received(...pageView("collection", "/"), "ads/returning_customer");
+  const shown = (selector) => soon(() => page.evaluate(`document.querySelector("${selector}").innerText.trim()`));
+  await shown("#offer").toBe("Welcome back. Your next order comes with a gift box.");
+  await shown("#recent a").toBe("Slow teapot");
   await page.evaluate("scrollTo(0, document.body.scrollHeight)");
   await received("analytics/scroll 75", "analytics/scroll 100", "analytics/newsletter_seen");
   await page.locator("#newsletter input").fill("visitor@example.com");

@@ -185,3 +185,21 @@ test("under the TCF, a relay tag follows its vendor's consent, and Google is tol
   expect(body.consent).toEqual({ ad_user_data: "GRANTED", ad_personalization: "DENIED" });
   expect(crm.requests.map(({ body }) => body)).toEqual([{ n: 1 }]);
 });
+
+test("a relay tag reads the profile only with its consent, and its cooldown starts only for its audience", async () => {
+  const vendor = await receiver();
+  const customer = { type: "variable", name: "{{profile.orders}}", gte: 3 };
+  const manifest = {
+    consent: { sources: ["gtag"] },
+    profile: { fields: { orders: { when: on("buy")[0], count: true } } },
+    tags: [
+      hook(vendor.url, "{{event.data.n}}:{{profile.orders}}:{{visit.number}}"),
+      hook(vendor.url, "loyal:{{event.data.n}}", { id: "loyal", triggers: [...on("buy"), customer], cooldown: "1d" }),
+    ],
+  };
+  const { page } = await relayed(manifest, { path: "/" });
+  await page.evaluate(`dataLayer.push({ event: "buy", n: 1 });
+    gtag("consent", "update", { personalization_storage: "granted" });
+    for (const n of [2, 3, 4]) dataLayer.push({ event: "buy", n });`);
+  await soon(() => vendor.bodies().sort()).toEqual(["1::", "2:2:1", "3:3:1", "4:4:1", "loyal:3"]);
+});

@@ -379,3 +379,16 @@ test("a HEAD request fires no tag, on either side", async () => {
   expect(handler).not.toHaveBeenCalled();
   expect((await container.page(new Request(url)).render()).fired).toEqual(["view", "count"]);
 });
+
+test("a server leaves tags with a profile value, a cooldown or a slot to the browser", async () => {
+  const tags = [
+    pixel("plain", PAGE_VIEW),
+    pixel("audience", [PAGE_VIEW, { type: "variable", name: "profile.orders", lt: 1 }]),
+    pixel("visit", PAGE_VIEW, { show: "{{visit.number}}" }),
+    pixel("cooldown", PAGE_VIEW, { cooldown: "1d" }),
+    markup("slot", "html", { html: "<p>Hello</p>" }, { slot: "hero" }),
+  ];
+  const profile = { fields: { orders: { when: on("buy"), count: true } } };
+  const page = await renderPage({ profile, slots: { hero: { selector: "#hero" } }, tags });
+  expect(page).toMatchObject({ fired: ["plain"], faults: [] });
+});

@@ -11,13 +11,14 @@ import {
 import { compileSettings, isIncluded } from "../../engine/compile/manifest.js";
 import { choicesOf } from "../../engine/compile/origins.js";
 import { isHole, type Piece, writtenOut } from "../../engine/compile/parts.js";
+import { compileField } from "../../engine/compile/profile.js";
 import { compileTag } from "../../engine/compile/tag.js";
 import { compileWhere } from "../../engine/compile/triggers.js";
 import { compileVariable, partsOf } from "../../engine/compile/values.js";
 import { ManifestError, type Place } from "../../manifest/error.js";
 import { faultsOfOrder } from "../../manifest/order.js";
 import { inBraces, OPENING } from "../../manifest/placeholders.js";
-import type { Manifest, Tag } from "../../manifest/types.js";
+import type { Manifest, ProfileField, Tag } from "../../manifest/types.js";
 import { PLUGINS } from "../../plugins.js";
 import { resolveSettings } from "../../templates/relay/settings.js";
 import { createGallery } from "../gallery/toolchain.js";
@@ -39,6 +40,7 @@ const STAND_INS: Record<string, unknown> = {
   except: { type: "error" },
 };
 const STAND_IN_VARIABLE = "1";
+const STAND_IN_FIELD: ProfileField = { when: { type: "error" }, count: true };
 
 /** The tag without the rule, trigger, param or key that holds a place. */
 function without(tag: Tag, [key, item]: Place): Tag {
@@ -95,6 +97,7 @@ export class Trial {
   readonly #checking: Checking;
   readonly #report: Report;
   readonly #variables: NonNullable<Manifest["variables"]>;
+  readonly #fields: Record<string, ProfileField>;
 
   /** `report` leaves `hasError` as it is, so that the next environment tries the same pieces. */
   constructor(checking: Checking, report: Report, tools: Pick<Context, "env" | "compileHtml" | "findings">) {
@@ -107,16 +110,23 @@ export class Trial {
         (!hasError(["variables", name]) ? manifest.variables?.[name] : undefined) ?? STAND_IN_VARIABLE,
       ]),
     );
+    this.#fields = { ...manifest.profile?.fields };
+    const profile = manifest.profile && { ...manifest.profile, fields: this.#fields };
+    const slots = Object.entries(manifest.slots ?? {}).map(([name, { selector = "*", max }]) => [
+      name,
+      { selector, max },
+    ]);
     const gallery = createGallery(checking.loaded.templates);
     this.#toolchain = { ...tools, link: () => PART as never, plugins: PLUGINS, importModule: () => PART, gallery };
     this.#context = createContext(
-      { ...manifest, variables: this.#variables },
+      { ...manifest, variables: this.#variables, profile, slots: Object.fromEntries(slots) },
       { ...this.#toolchain, plugins: LENIENT_PLUGINS },
     );
   }
 
   run(): void {
     const { manifest, hasError } = this.#checking;
+    this.#fieldsAlone();
     const compiles = !this.#faultOfSides(this.#soundTags());
     // A mistake in a variable is told for the first tag that meets it, and for a paused one only as a warning.
     const entries = [...manifest.tags.entries()].filter(([, tag]) => tag);
@@ -173,6 +183,16 @@ export class Trial {
     for (const name of Object.keys(this.#variables)) {
       const error = this.#attempt(() => compileVariable({ ...this.#context, runOn: "relay" }, name));
       if (error && error.details.kind !== "noEnvValue") this.#tell(error);
+    }
+  }
+
+  /** A field that is wrong gives way to a stand-in, so that the tags which read it are not blamed. */
+  #fieldsAlone(): void {
+    for (const [name, field] of Object.entries(this.#fields)) {
+      const isTold = !field.when.type || this.#checking.hasError(["profile", "fields", name]);
+      const error = isTold ? undefined : this.#attempt(() => compileField(this.#context, name, field));
+      if (error) this.#tell(error);
+      if (isTold || error) this.#fields[name] = STAND_IN_FIELD;
     }
   }
 

@@ -13,6 +13,7 @@ import { checkNames } from "./names.js";
 import { checkOrder } from "./order.js";
 import { checkPatterns } from "./patterns.js";
 import { checkPolicies } from "./policy.js";
+import { checkProfile } from "./profile.js";
 import { checkTemplates } from "./templates.js";
 import { checkTriggers } from "./triggers.js";
 import { checkVariables } from "./variables.js";
@@ -55,6 +56,7 @@ export async function runChecks(reading: Reading, env?: string): Promise<void> {
   await checkEnvironments(checking, reading.report, env);
   checkSoundTagsForRelay(checking);
   checkFiring(checking);
+  checkProfile(checking);
   checkOrder(checking);
   checkCode(checking);
   checkPolicies(checking);

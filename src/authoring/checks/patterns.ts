@@ -3,8 +3,8 @@ import { type Report, warnOf } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { escapePattern, isPattern } from "../../manifest/match.js";
 import { hasBraces } from "../../manifest/placeholders.js";
-import type { Match } from "../../manifest/types.js";
-import { eachFilter, eachTrigger } from "../modules.js";
+import type { Match, Trigger } from "../../manifest/types.js";
+import { eachFieldTrigger, eachFilter, eachTrigger } from "../modules.js";
 import { shown, written } from "../suggest.js";
 import { canBacktrackBadly } from "./backtracking.js";
 import type { Checking } from "./checking.js";
@@ -91,6 +91,10 @@ export function checkPatterns({ manifest, report }: Checking): void {
       `${shown(value)} is also a pattern, so it matches other text too${such}. ${mend}`,
     );
   };
+  const checkTrigger = (trigger: Trigger, place: Place): void => {
+    checkMatch(trigger, place);
+    eachFilter(trigger, place, checkMatch);
+  };
 
   manifest.tags.forEach((tag, index) => {
     tag.urls?.forEach(({ path, url }, position) => {
@@ -99,11 +103,9 @@ export function checkPatterns({ manifest, report }: Checking): void {
       if (typeof url === "string") checkUrl(url, [...place, "url"], report);
       checkSpeed(url, [...place, "url"]);
     });
-    eachTrigger(tag, ["tags", index], (trigger, place) => {
-      checkMatch(trigger, place);
-      eachFilter(trigger, place, checkMatch);
-    });
+    eachTrigger(tag, ["tags", index], checkTrigger);
   });
+  eachFieldTrigger(manifest, checkTrigger);
   const checkKeys = (definitions: Definition[], keys: { type: string }, place: Place): void => {
     for (const [inside, pattern] of definitionNamed(definitions, keys.type)?.patterns?.(keys) ?? []) {
       checkSpeed(pattern, [...place, ...inside]);

@@ -1,12 +1,13 @@
 import { isBranch, read } from "../../data-layer/values.js";
 import { definitionNamed, triggerDefinition, VARIABLES } from "../../definitions/index.js";
 import { warnOf } from "../../definitions/types.js";
+import { FIELD_KINDS } from "../../engine/compile/profile.js";
 import type { Place } from "../../manifest/error.js";
 import { OPERATORS } from "../../manifest/match.js";
 import { hasBraces, type Placeholder, placeholdersIn, unclosedIn, withBraces } from "../../manifest/placeholders.js";
-import type { Manifest } from "../../manifest/types.js";
+import type { Manifest, Trigger } from "../../manifest/types.js";
 import type { Reading } from "../load.js";
-import { eachFilter, eachTrigger } from "../modules.js";
+import { eachFieldTrigger, eachFilter, eachTrigger } from "../modules.js";
 import { SOURCES } from "./meant.js";
 
 /** A placeholder, and the value that holds it. */
@@ -40,27 +41,30 @@ export function referencesIn({ loaded: { manifest, written }, names, report }: R
   const scanBare = (text: unknown, place: Place): void =>
     scan(text && typeof text === "string" ? withBraces(text) : text, place);
 
+  const scanTrigger = (trigger: Trigger, place: Place): void => {
+    for (const key of OPERATORS) if (key !== "selector") scan(trigger[key], [...place, key]);
+    eachFilter(trigger, place, ({ variable, ...match }, here) => {
+      scanBare(variable, [...here, "variable"]);
+      scan(match, here);
+    });
+    const { placeholderKeys = [], filledKeys = [] } = triggerDefinition(trigger.type) ?? {};
+    for (const key of filledKeys) scan(read(trigger, [key]), [...place, key]);
+    for (const key of placeholderKeys) scanBare(read(trigger, [key]), [...place, key]);
+    for (const key of ["name", "selector"] as const) {
+      if (placeholderKeys.includes(key) || !placeholdersIn(trigger[key] ?? "").length) continue;
+      const mend = `Write the text itself, or test the placeholder in a "where" or a "variable" trigger.`;
+      warnOf("placeholder", report)([...place, key], `a placeholder is not filled in this trigger's "${key}". ${mend}`);
+    }
+  };
+
   manifest.tags.forEach((tag, index) => {
     for (const key of ["urls", "params", "dedupe"] as const) scan(tag[key], ["tags", index, key]);
-    eachTrigger(tag, ["tags", index], (trigger, place) => {
-      for (const key of OPERATORS) if (key !== "selector") scan(trigger[key], [...place, key]);
-      eachFilter(trigger, place, ({ variable, ...match }, here) => {
-        scanBare(variable, [...here, "variable"]);
-        scan(match, here);
-      });
-      const { placeholderKeys = [], filledKeys = [] } = triggerDefinition(trigger.type) ?? {};
-      for (const key of filledKeys) scan(read(trigger, [key]), [...place, key]);
-      for (const key of placeholderKeys) scanBare(read(trigger, [key]), [...place, key]);
-      for (const key of ["name", "selector"] as const) {
-        if (placeholderKeys.includes(key) || !placeholdersIn(trigger[key] ?? "").length) continue;
-        const mend = `Write the text itself, or test the placeholder in a "where" or a "variable" trigger.`;
-        warnOf("placeholder", report)(
-          [...place, key],
-          `a placeholder is not filled in this trigger's "${key}". ${mend}`,
-        );
-      }
-    });
+    eachTrigger(tag, ["tags", index], scanTrigger);
   });
+  eachFieldTrigger(manifest, scanTrigger);
+  for (const [name, field] of Object.entries(manifest.profile?.fields ?? {})) {
+    for (const key of [...FIELD_KINDS, "dedupe"] as const) scan(field[key], ["profile", "fields", name, key]);
+  }
   for (const [name, variable] of Object.entries(manifest.variables ?? {})) {
     if (typeof variable !== "object") scan(variable, ["variables", name]);
     else {

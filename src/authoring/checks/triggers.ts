@@ -2,8 +2,8 @@ import { definitionNamed, TEMPLATES, triggerDefinition } from "../../definitions
 import { warnOf } from "../../definitions/types.js";
 import type { Place } from "../../manifest/error.js";
 import { hasBraces, nameOf, solePlaceholder, withBraces } from "../../manifest/placeholders.js";
-import type { Manifest, Match } from "../../manifest/types.js";
-import { eachFilter, eachTrigger } from "../modules.js";
+import type { Manifest, Match, Trigger } from "../../manifest/types.js";
+import { eachFieldTrigger, eachFilter, eachTrigger } from "../modules.js";
 import { shown, written } from "../suggest.js";
 import type { Checking } from "./checking.js";
 
@@ -59,16 +59,12 @@ export function checkTriggers({ manifest, report }: Checking): void {
       if (problem) warn([...place, key], problem);
     }
   };
-  manifest.tags.forEach((tag, index) => {
-    eachTrigger(tag, ["tags", index], (trigger, place) => {
-      const { check, placeholderKeys } = triggerDefinition(trigger.type) ?? {};
-      check?.(
-        { ...trigger },
-        (severity, inside, ...rest) => report(severity, [...place, ...inside], ...rest),
-        isRaised,
-      );
-      checkMatch(trigger, placeholderKeys?.includes("name") && trigger.name, place);
-      eachFilter(trigger, place, (filter, here) => checkMatch(filter, filter.variable, here));
-    });
-  });
+  const checkTrigger = (trigger: Trigger, place: Place): void => {
+    const { check, placeholderKeys } = triggerDefinition(trigger.type) ?? {};
+    check?.({ ...trigger }, (severity, inside, ...rest) => report(severity, [...place, ...inside], ...rest), isRaised);
+    checkMatch(trigger, placeholderKeys?.includes("name") && trigger.name, place);
+    eachFilter(trigger, place, (filter, here) => checkMatch(filter, filter.variable, here));
+  };
+  manifest.tags.forEach((tag, index) => void eachTrigger(tag, ["tags", index], checkTrigger));
+  eachFieldTrigger(manifest, checkTrigger);
 }

@@ -1,8 +1,9 @@
 import { inLongForm } from "../../manifest/long-form.js";
 import { plural } from "../../manifest/words.js";
 import { describeTag, namedTriggerDetails, tagDetails, valueDetails } from "./details.js";
-import { canonical, type Fields, fieldsOf, keysOf, listOf, own } from "./plain.js";
-import { modulesOf, type Snapshot } from "./snapshot.js";
+import { canonical, type Fields, fieldsOf, isSame, keysOf, listOf, own } from "./plain.js";
+import { fieldsAffected, fieldsIn, profileDetails } from "./profile.js";
+import { modulesOf, type Snapshot, withoutNotes } from "./snapshot.js";
 import { permissionDetails } from "./templates.js";
 import { usersIn } from "./users.js";
 import { quote } from "./words.js";
@@ -110,8 +111,10 @@ const diffNamed =
       details.push(...permissionDetails(was, is, before, after));
       if (kind === "changed") {
         if (!details.length) return [];
+        const isOnlyLabel = isSame(withoutNotes(was), withoutNotes(is));
         usersOf ??= usersIn(after.manifest);
         details.push(...affected(usersOf(subject, name)));
+        if (!isOnlyLabel) details.push(...fieldsAffected(after.manifest, subject, name));
       }
       return [{ kind, subject, id: name, title: `${VERBS[kind]} ${subject} ${quote(name)}`, details }];
     });
@@ -122,11 +125,18 @@ const [diffTriggers, diffVariables] = [
   diffNamed("variable", variableDetails),
 ];
 
+/** The manifest's keys that have words of their own. */
+const WORDED = ["tags", "variables", "triggers", "profile", "slots"];
+
 function diffSettings(before: Snapshot, after: Snapshot): Change[] {
-  const [was, is] = [before, after].map(
-    ({ manifest: { tags: _, variables: __, triggers: ___, ...settings } }) => settings,
+  const [was, is] = [before, after].map(({ manifest }) =>
+    Object.fromEntries(Object.entries(manifest).filter(([key]) => !WORDED.includes(key))),
   );
-  const details = valueDetails("", was, is);
+  const details = [
+    ...valueDetails("", was, is),
+    ...profileDetails(before.manifest, after.manifest),
+    ...codeDetails(Object.values(fieldsIn(after.manifest)), before, after),
+  ];
   if (String(was?.id) !== String(is?.id) || was?.prefix !== is?.prefix) {
     details.push("This makes it another container: visitors' stored counts and dedupe values start afresh");
   }

@@ -19,21 +19,22 @@ export interface Snapshot {
 const hash = (text: string): string =>
   createHash("sha256").update(text.replaceAll("\r\n", "\n")).digest("hex").slice(0, 8);
 
-/** The paths of the modules that a tag, trigger or variable names. */
+/** The paths of the modules that a tag, a trigger, a variable or a field of the profile names. */
 export function modulesOf(part: unknown): string[] {
   if (Array.isArray(part)) return part.flatMap(modulesOf);
-  const { handler, template, type, module, triggers, except, any, all } = fieldsOf(part);
+  const { handler, template, type, module, triggers, except, any, all, when } = fieldsOf(part);
   const paths = [handler, module].filter((path) => typeof path === "string");
   return [
     ...paths,
     ...[template, type].filter(isModulePath),
-    ...[triggers, except, any, all].flatMap(listOf).flatMap(modulesOf),
+    ...[triggers, except, any, all, when].flatMap(listOf).flatMap(modulesOf),
   ];
 }
 
 export function modulesIn(manifest: unknown): Set<string> {
-  const { tags, triggers, variables } = fieldsOf(manifest);
-  return new Set(modulesOf([...listOf(tags), ...[triggers, variables].map((named) => Object.values(fieldsOf(named)))]));
+  const { tags, triggers, variables, profile } = fieldsOf(manifest);
+  const named = [triggers, variables, own(profile, "fields")].map((each) => Object.values(fieldsOf(each)));
+  return new Set(modulesOf([...listOf(tags), ...named]));
 }
 
 export function snapshotOf(
@@ -61,7 +62,7 @@ export function snapshotOf(
   };
 }
 
-function withoutNotes(part: unknown): unknown {
+export function withoutNotes(part: unknown): unknown {
   if (!isFields(part)) return part;
   const { notes: _, folder: __, ...rest } = part;
   for (const key of ["triggers", "except"]) if (rest[key]) rest[key] = listOf(rest[key]).map(withoutNotes);
@@ -70,7 +71,7 @@ function withoutNotes(part: unknown): unknown {
 
 /** What a release keeps: no notes or folders, and no values of other environments. */
 export function asReleased({ manifest, ...snapshot }: Snapshot, env: string): Snapshot {
-  const { environments, triggers, variables, tags, ...settings } = manifest;
+  const { environments, triggers, variables, profile, slots, tags, ...settings } = manifest;
   const eachWithoutNotes = (named: unknown): Fields =>
     Object.fromEntries(Object.entries(fieldsOf(named)).map(([name, part]) => [name, withoutNotes(part)]));
   return {
@@ -80,6 +81,8 @@ export function asReleased({ manifest, ...snapshot }: Snapshot, env: string): Sn
       environment: { name: env, values: own(environments, env) ?? {} },
       variables: eachWithoutNotes(variables),
       ...(triggers !== undefined && { triggers: eachWithoutNotes(triggers) }),
+      ...(isFields(profile) && { profile: { ...profile, fields: eachWithoutNotes(profile.fields) } }),
+      ...(slots !== undefined && { slots: eachWithoutNotes(slots) }),
       tags: listOf(tags).map(withoutNotes),
     },
   };

@@ -7,6 +7,7 @@ import dedupe from "../../options/dedupe.definition.js";
 import except from "../../options/except.definition.js";
 import idle from "../../options/idle.definition.js";
 import limit from "../../options/limit.definition.js";
+import { profileSettings, slotKeys } from "./profile.js";
 import { relaySettings } from "./relay.js";
 
 export const urlRule = z
@@ -132,6 +133,8 @@ export const manifestKeys = z
       .describe("Has a sample of page loads report how each tag fared, with nothing of the visitor's."),
     private: z.array(text).describe("State paths and event fields that a server keeps to itself as it renders."),
     relay: relaySettings.describe("The settings of the server that runs `runOn: relay` tags."),
+    profile: profileSettings.describe("What the visitor's browser remembers, for `{{profile.NAME}}`."),
+    slots: z.record(z.string(), slotKeys).describe("The places in the page that tags can ask for with `slot`."),
     tags: z.array(MEMBER.tag).describe("The tags. It may be left out if `include` brings them."),
   })
   .partial();

@@ -23,6 +23,7 @@ import { conformKeys, conformValue, type Walk, wrongKind } from "./conform.js";
 import { isRequired, kindOf } from "./kinds.js";
 import { manifestKeys, tagKeys } from "./manifest.js";
 import { triggerInOurWords, variableInOurWords } from "./other-words.js";
+import { fieldTrigger } from "./profile.js";
 import { datesMeant } from "./spellings.js";
 import { filter, filterGroups, keysOfTrigger, operators, untypedTriggers } from "./triggers.js";
 import { variableKeys } from "./variables.js";
@@ -202,6 +203,7 @@ const MEMBERS = new Map([
   [MEMBER.tag, conformTag],
   [MEMBER.trigger, conformTrigger],
   [MEMBER.namedTrigger, conformNamedTrigger],
+  [fieldTrigger, conformNamedTrigger],
   [MEMBER.filter, conformFilter],
   [MEMBER.variable, conformVariable],
   [MEMBER.consentSource, conformConsentSource],

@@ -132,6 +132,8 @@ export type Use =
   | "privacyControl"
   | "referrer"
   | "storage"
+  | "profile"
+  | "visit"
   | "dom"
   | "code"
   | "page"
@@ -179,6 +181,8 @@ export interface Toolchain {
   onServer?: boolean;
   /** What the container calls itself in its reports of health. Without it, it makes none. */
   release?: string;
+  /** Compiles the relay's half of its tags. */
+  onRelay?: boolean;
   /** Keeps each tag as it was written in its plan. */
   keepSource?: boolean;
   /** The default export of a module. Only a build has it. */

@@ -7,6 +7,7 @@ import { compileConsent, purposesOf } from "./consent.js";
 import { at, type Context, createContext, fail, type Toolchain, templateOf, type Use, use } from "./context.js";
 import { compileArray, compileCompatibility } from "./gtm.js";
 import { compileHealth } from "./health.js";
+import { compileProfile, profilePurposes } from "./profile.js";
 import { followServer, identityOf } from "./sides.js";
 import { compileTag } from "./tag.js";
 import { needPageViews } from "./triggers.js";
@@ -49,9 +50,12 @@ export function compileSettings(context: Context, purposes: string[]): void {
     const { keep = [] } = manifest.clearOnNavigation === true ? {} : manifest.clearOnNavigation;
     features.set("clear", link(clearOnNavigation, keep));
   }
-  compileConsent(context, purposes);
+  const profile = compileProfile(context);
+  compileConsent(context, [...new Set([...purposes, ...(profile ? profilePurposes(manifest) : [])])]);
   compileCompatibility(context);
   compileHealth(context);
+  // Last, since it asks the others for consent and page views as it starts.
+  if (profile) features.set("profile", profile);
 }
 
 /** Compiles the tags that `wanted` picks, by default those for the browser. It throws the first `ManifestError`. */

@@ -1,5 +1,5 @@
 import { type Details, ManifestError, type Place } from "../../manifest/error.js";
-import type { Filter, Manifest, Tag, Trigger } from "../../manifest/types.js";
+import type { Filter, Manifest, ProfileSettings, Tag, Trigger } from "../../manifest/types.js";
 import {
   type Group,
   isGroup,
@@ -63,7 +63,7 @@ const isPlainTag = <H>(tag: WrittenTag<H>): tag is Tag<H> =>
   !needsResolving(tag?.triggers) && !needsResolving(tag?.except);
 
 const isPlainManifest = <H>(manifest: WrittenManifest<H>): manifest is Manifest<H> =>
-  !Array.isArray(manifest?.tags) || (!manifest.triggers && manifest.tags.every(isPlainTag));
+  !Array.isArray(manifest?.tags) || (!manifest.triggers && !manifest.profile && manifest.tags.every(isPlainTag));
 
 class Resolver {
   readonly origins = new Map<unknown, Place>();
@@ -93,6 +93,18 @@ class Resolver {
       return item ? this.#asOne(this.#expand(item, here, intake), here) : hole();
     });
     return joined(lists);
+  }
+
+  /** Each field's `when` is one trigger. One that is missing or wrong becomes a trigger with no type. */
+  profile({ fields = {}, ...settings }: NonNullable<WrittenManifest["profile"]>, intake: Intake): ProfileSettings {
+    const resolved = Object.entries(fields).map(([name, field]) => {
+      const place = ["profile", "fields", name, "when"];
+      const written = field?.when ?? [];
+      const list = Array.isArray(written) ? this.spread(written, place, intake) : this.#expand(written, place, intake);
+      const [when = { type: "" }] = list.length ? this.#asOne(list, place) : [];
+      return [name, { ...field, when }];
+    });
+    return { ...settings, fields: Object.fromEntries(resolved) };
   }
 
   name(name: string): Intake & { triggers: Trigger[] } {
@@ -258,7 +270,7 @@ function placeIn(manifest: object, origins: Map<unknown, Place>, place: Place): 
 export function resolveNames<H>(written: WrittenManifest<H>, plugins: Plugin[], complain = refuse): Resolved<H> {
   const namesByTag = new Map<number, Set<string>>();
   if (isPlainManifest(written)) return { manifest: written, writtenPlace: (place) => place, namesByTag, unused: [] };
-  const { triggers: names = {}, ...settings } = written;
+  const { triggers: names = {}, profile, ...settings } = written;
   const resolver = new Resolver(names, plugins, complain);
   for (const name of Object.keys(names)) resolver.name(name);
   let size = 0;
@@ -277,11 +289,16 @@ export function resolveNames<H>(written: WrittenManifest<H>, plugins: Plugin[], 
     }
     return plain;
   });
-  const manifest: Manifest<H> = { ...settings, tags };
+  const byProfile: Intake = { names: new Set(), size: 0 };
+  const manifest: Manifest<H> = {
+    ...settings,
+    ...(profile && { profile: resolver.profile(profile, byProfile) }),
+    tags,
+  };
   const listens = ({ type }: Trigger): boolean => !!pluginNamed(plugins, "trigger", type)?.listen;
   if (manifest.compatibility)
     manifest.listening = Object.keys(names).flatMap((name) => resolver.name(name).triggers.filter(listens));
-  const used = new Set([...namesByTag.values()].flatMap((each) => [...each]));
+  const used = new Set([...namesByTag.values(), byProfile.names].flatMap((each) => [...each]));
   const unused = Object.keys(names).filter((name) => !used.has(name));
   return { manifest, writtenPlace: (place) => placeIn(manifest, resolver.origins, place), namesByTag, unused };
 }

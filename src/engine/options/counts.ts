@@ -5,12 +5,12 @@ import { forgetRound } from "../life.js";
 import { createRun } from "../run.js";
 import { shared } from "../signals.js";
 import { toText } from "../text.js";
-import type { Feature, Getter, Option, Run } from "../types.js";
+import type { Engine, Feature, Getter, Option, TagPlan } from "../types.js";
 
 /** A session ends after this long with no page load or occurrence. */
-const SESSION_IDLE = 30 * 60_000;
+export const SESSION_IDLE = 30 * 60_000;
 /** A session's time is saved no more often than this. */
-const TOUCH_INTERVAL = 10_000;
+export const TOUCH_INTERVAL = 10_000;
 /** How many of a tag's latest `dedupe` values are remembered. */
 const MOST_KEYS = 1000;
 
@@ -22,10 +22,18 @@ interface Stored {
   /** When the visitor was last active, for a count per session. */
   active?: number;
   keys?: string[];
+  /** When it last fired, for a `cooldown`. */
+  fired?: number;
 }
 
 /** Read afresh each time, for the sake of other tabs. Where storage fails, memory serves for this page load. */
-function memoryOf({ engine, tag }: Run): [load: () => Stored, save: (changes: Stored) => void] {
+export function memoryOf({
+  engine,
+  tag,
+}: {
+  engine: Engine;
+  tag: Pick<TagPlan, "id">;
+}): [load: () => Stored, save: (changes: Stored) => void] {
   const key = `tagwright:${engine.plan.identity ?? ""}:${tag.id}`;
   const memory = shared(engine, key, (): { unsaved?: Stored } => ({}));
   const load = (): Stored => {
@@ -114,3 +122,18 @@ export const oncePerKey: Option = (run) => {
     return result;
   };
 };
+
+/** Leaves at least this long between two firings. Only a firing that reaches the handler starts the pause. */
+export const coolsDown =
+  (pause: number): Option =>
+  (run) => {
+    const { fire } = run;
+    const [load, save] = memoryOf(run);
+    run.fire = (firing) => {
+      // A clock that was once far ahead must not silence the tag until then.
+      if (Math.abs(Date.now() - Number(load().fired)) < pause) return;
+      const result = fire(firing);
+      if (firing.context.count) save({ fired: Date.now() });
+      return result;
+    };
+  };

@@ -1,4 +1,5 @@
-import { join, PERIODS, say, times, type Words, when } from "../../manifest/words.js";
+import { join, listed, PERIODS, say, times, type Words, when } from "../../manifest/words.js";
+import { tagsInSlot } from "../../options/slot-page.js";
 import {
   checkAfter,
   checkConsent,
@@ -28,8 +29,18 @@ function spent({ probe: { limit, per = "load", stations }, fired }: TagRecord): 
   ];
 }
 
+/** A firing waits for its slot's element only as long as its page view lasts. */
+export const hasMissedSlot = ({ engine }: Recording, { station, firing }: PendingFiring): boolean =>
+  station.name === "slot" && firing.view !== engine.view;
+
 /** Why a completed round has not reached its handler: by the page's state where that is known here, else as defined. */
-export function whyStopped(recording: Recording, tag: TagRecord, { station, firing, outcome }: PendingFiring): Words {
+export function whyStopped(recording: Recording, tag: TagRecord, pending: PendingFiring): Words {
+  const { station, firing, outcome } = pending;
+  const { slot = "" } = tag.probe;
+  if (hasMissedSlot(recording, pending))
+    return say`was dropped: its page view ended before it got into the slot ${slot}`;
+  if (station.name === "slot" && !station.delays)
+    return say`found the slot ${slot} full: it shows ${listed(tagsInSlot(recording.engine, slot).map(String))}`;
   switch (station.name) {
     case "consent":
       if (outcome.result === "held") return waitsFor(unmet(checkConsent(recording, tag)));

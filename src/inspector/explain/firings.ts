@@ -1,7 +1,7 @@
 import type { Engine, Firing, Getter, HandlerContext, Option, Run } from "../../engine/types.js";
 import { say } from "../../manifest/words.js";
 import type { Station } from "../probes.js";
-import { whyStopped } from "./explain.js";
+import { hasMissedSlot, whyStopped } from "./explain.js";
 import { messageOf, toPlain } from "./plain.js";
 import type { Recorder } from "./recorder.js";
 import type { PendingFiring, TagRecord } from "./records.js";
@@ -47,7 +47,8 @@ class Attempt implements PendingFiring {
   }
 
   withdrawIfOwed(): void {
-    if (!this.#isOwed()) return;
+    // Of the firings that wait for a slot's element, only the latest goes on.
+    if (!this.#isOwed() && this.station.name !== "slot") return;
     const { outcomes, pending } = this.#tag;
     pending.delete(this);
     if (outcomes.includes(this.outcome)) outcomes.splice(outcomes.indexOf(this.outcome), 1);
@@ -59,7 +60,7 @@ class Attempt implements PendingFiring {
     const tag = this.#tag;
     if (!tag.pending.has(this) || (station.name === "consent" && tag.run?.consent?.())) return;
     const isHeld = station.name === "consent" && (this.#isOwed() || tag.run?.consent?.() === undefined);
-    const isDelayed = station.delays && !this.firing.stoppedBy;
+    const isDelayed = station.delays && !this.firing.stoppedBy && !hasMissedSlot(this.#recorder, this);
     outcome.result = isOver ? "dropped" : isHeld ? "held" : isDelayed ? "delayed" : "dropped";
     outcome.reason = isOver ? say`was dropped: ${tag.failure}` : whyStopped(this.#recorder, tag, this);
     if (outcome.result === "dropped") tag.pending.delete(this);

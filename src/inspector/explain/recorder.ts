@@ -12,6 +12,7 @@ import { allTriggers, type Hooks, newRecord, type Recording, type TagRecord } fr
 import { templateLog } from "./template-log.js";
 import { keepLatest, Timeline } from "./timeline.js";
 import type { Decision, Explanation, Outcome, Report } from "./types.js";
+import { reportVisitor } from "./visitor.js";
 
 const MOST_ERRORS = 5;
 const MOST_EVENT_NAMES = 1000;
@@ -105,6 +106,9 @@ export class Recorder implements Recording {
     engine.on("pageView", () => {
       const data = { url: host.url(), title: host.window?.document.title };
       this.timeline.add({ kind: "pageView", name: "Page view", detail: placeOf(data.url), data, trigger: PAGE_VIEW });
+      for (const { pending } of this.tags.values()) {
+        for (const attempt of pending) if (attempt.station.name === "slot") attempt.review();
+      }
     });
     for (const channel of ["state.**", "event.**"]) engine.on(channel, (event?: DataEvent) => this.#noteStep(event));
     engine.on("consent", () => this.#noteConsent());
@@ -221,6 +225,7 @@ export class Recorder implements Recording {
       timeline: timeline.entries,
       state: toPlain(engine.core.state),
       consent: this.consent(),
+      visitor: reportVisitor(this.quiet),
     };
   }
 }

@@ -1,3 +1,4 @@
+import type { GivenVisitor } from "../../engine/profile/given.js";
 import type { Words } from "../../manifest/words.js";
 import type { Plain } from "./plain.js";
 
@@ -125,6 +126,16 @@ export interface Entry {
 
 export type Decision = "granted" | "denied" | "undecided";
 
+/** What tags read as `{{profile.…}}` and `{{visit.…}}`. */
+export interface VisitorReport {
+  profile: Record<string, Plain>;
+  visit: Record<string, Plain>;
+  /** Whether it has the consent that lets it outlast the page. */
+  isStored: boolean;
+  /** The values that the analyst has put in place of the real ones. */
+  previewed?: GivenVisitor;
+}
+
 export interface Report {
   /** The manifest's name, and the environment that it was built for. */
   name: string;
@@ -135,4 +146,6 @@ export interface Report {
   timeline: Entry[];
   state: Plain;
   consent: Record<string, Decision>;
+  /** Missing if the manifest keeps no profile. */
+  visitor?: VisitorReport;
 }

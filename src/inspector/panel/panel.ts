@@ -1,3 +1,4 @@
+import type { GivenVisitor } from "../../engine/profile/given.js";
 import type { Entry, Report } from "../explain/types.js";
 import { download, type Message } from "../messages.js";
 import { type Child, h, handle, icon, patch } from "./dom.js";
@@ -5,6 +6,7 @@ import { badge, type Choices, data, empty, moveFocus, ROWS, section, type View }
 import { STYLES } from "./styles.js";
 import { tagsTab } from "./tags-tab.js";
 import { timelineTab } from "./timeline-tab.js";
+import { previewNotice, visitorSection } from "./visitor.js";
 
 export interface PanelOptions {
   /** Adds a button to each tag's explanation. */
@@ -23,19 +25,24 @@ export interface Panel {
   select(tagId?: string): void;
   /** Saves the visit as a scenario. Whoever feeds the panel sets it. */
   save?(): void;
+  /** Loads the page again as a visitor with these values, or with none as the real one. The same goes for it. */
+  previewAs?(visitor?: GivenVisitor): void;
 }
 
 const TONES = { granted: "fired", denied: "failed", undecided: "held" };
 
-function stateTab({ report: { url, consent, state } }: View): HTMLElement {
+function stateTab(view: View): HTMLElement {
+  const { url, consent, state } = view.report;
   const purposes = Object.entries(consent).map(([purpose, decision]) =>
     h("div.line", {}, h("code", {}, purpose), badge(TONES[decision], decision)),
   );
   return h(
     "div.scroll.padded",
     { tabindex: 0, role: "group", "aria-label": "State" },
+    h("h3.unseen", {}, "As it is now"),
     section("Page", data(url)),
     purposes.length > 0 && section("Consent", h("div.card", {}, purposes)),
+    visitorSection(view),
     section("Data layer", data(state) || h("p.note", {}, "The page has set nothing yet.")),
   );
 }
@@ -76,6 +83,7 @@ function tabs(view: View, save?: () => void): Child {
       ),
       save && h("button.plain.save", saving, icon("save"), h("span", {}, "Save as scenario")),
     ),
+    previewNotice(view),
     h(
       "div.body",
       { role: "tabpanel", "aria-labelledby": choices.tab, "data-key": choices.tab },
@@ -87,7 +95,7 @@ function tabs(view: View, save?: () => void): Child {
 /** Fills an element with the inspector, in a shadow root. It follows the element's `color-scheme`. */
 export function mountPanel(host: HTMLElement, { onEdit, onStart, wrap, styles = "" }: PanelOptions = {}): Panel {
   const root = host.shadowRoot ?? host.attachShadow({ mode: "open" });
-  const choices: Choices = { tab: "tags", tagSearch: "", entrySearch: "", rows: ROWS, folds: {} };
+  const choices: Choices = { tab: "tags", tagSearch: "", entrySearch: "", rows: ROWS, folds: {}, typed: {} };
   let report: Report | undefined;
 
   // A Content Security Policy does not apply to a constructed sheet.
@@ -98,7 +106,7 @@ export function mountPanel(host: HTMLElement, { onEdit, onStart, wrap, styles = 
 
   const draw = (): void => {
     const content = report
-      ? tabs({ report, choices, choose, onEdit, onStart }, panel.save)
+      ? tabs({ report, choices, choose, onEdit, onStart, previewAs: panel.previewAs }, panel.save)
       : empty("Waiting for the page", "Tags show here once its container has loaded.");
     const element = h("div.panel", {}, content);
     patch(root, [wrap?.(element, report) ?? element]);
@@ -138,6 +146,8 @@ export function followFrame(
     isSaving = true;
     frame.contentWindow?.postMessage({ tagwright: "save" } satisfies Message, "*");
   };
+  panel.previewAs = (visitor) =>
+    frame.contentWindow?.postMessage({ tagwright: "previewAs", visitor } satisfies Message, "*");
   window.addEventListener("message", hear);
   return () => window.removeEventListener("message", hear);
 }

@@ -1,3 +1,4 @@
+import type { GivenVisitor } from "../../engine/profile/given.js";
 import type { Words } from "../../manifest/words.js";
 import type { Plain } from "../explain/plain.js";
 import type { Entry, Report } from "../explain/types.js";
@@ -17,6 +18,8 @@ export interface Choices {
   rows: number;
   /** The folds that the analyst has opened or closed, by their keys. */
   folds: Record<string, boolean>;
+  /** What has been typed for "preview as", by placeholder. */
+  typed: Record<string, string>;
 }
 
 export interface View {
@@ -26,6 +29,7 @@ export interface View {
   choose(changes: Partial<Choices>, focus?: string): void;
   onEdit?(tagId: string): void;
   onStart?(entry: Entry): void;
+  previewAs?(visitor?: GivenVisitor): void;
 }
 
 export const ROWS = 150;

@@ -43,6 +43,8 @@ code { padding: 1px 4px; border-radius: 4px; background: var(--code); color: var
 .link:hover { text-decoration: underline; }
 
 .bar { display: flex; align-items: center; justify-content: space-between; flex: none; padding: 0 10px 0 4px; border-bottom: 1px solid var(--line); }
+.previewing { flex: none; padding: 2px 14px; background: var(--tint); color: var(--tone); font-size: 12px; }
+.changes .search { padding: 2px 6px; }
 .tabs { display: flex; }
 .tab { padding: 10px; color: var(--soft); font-weight: 600; white-space: nowrap; }
 .tab:hover { color: var(--ink); }
@@ -83,6 +85,8 @@ code { padding: 1px 4px; border-radius: 4px; background: var(--code); color: var
 h3 { font-size: 15px; line-height: 1.3; }
 h4 { margin-bottom: 6px; color: var(--soft); font-size: 11px; letter-spacing: .05em; text-transform: uppercase; }
 .section:not(:first-child) { margin-top: 18px; }
+.unseen { position: absolute; width: 1px; height: 1px; overflow: hidden; clip-path: inset(50%); }
+.unseen + .section { margin-top: 0; }
 .verdict { padding: 10px 12px; border-radius: 8px; background: var(--tint); font-size: 14px; line-height: 1.6; }
 .verdict .badge { padding: 0; font-size: 12px; }
 .verdict code { background: var(--surface); font-size: 12.5px; }

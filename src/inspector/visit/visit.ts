@@ -8,6 +8,7 @@ import { type Plain, toPlain, WHOLE } from "../explain/plain.js";
 import type { Recorder } from "../explain/recorder.js";
 import { allTriggers, type Hooks, type TagRecord } from "../explain/records.js";
 import type { Entry } from "../explain/types.js";
+import { previewedVisitor } from "../explain/visitor.js";
 import type { SavedVisit } from "../messages.js";
 import type { TriggerProbe } from "../probes.js";
 import { type Input, watchInputs } from "./inputs.js";
@@ -65,6 +66,7 @@ export class Visit implements Hooks {
       time: new Date(this.#clock).toISOString(),
       readyState: probes.likeGtm ? "loading" : watchesLoading ? document.readyState : undefined,
       state: Object.keys(state).length ? state : undefined,
+      ...(toPlain(previewedVisitor(recorder.quiet) ?? {}, WHOLE) as ScenarioStep),
     });
     recorder.hooks.push(this);
     watchInputs(recorder, {

@@ -92,3 +92,20 @@ test.each([
   const moved = withMoved(before, files, "tags", new Set([key]), folder).tags.find((tag) => tag.key === key);
   expect([moved.file, moved.value.folder ?? ""]).toEqual([file, folder]);
 });
+
+test("renames follow into the profile's fields, and a field's into its parts", () => {
+  const contents = (trigger, variable, field) => ({
+    tags: [{ params: { url: `{{profile.${field}.0.id}} {{profile.seenBefore}}` } }],
+    settings: { profile: { fields: { n: { when: [{ use: trigger }], sum: `{{var.${variable}}}` } } } },
+  });
+  let after = draft(contents("Buy", "a", "seen"));
+  expect(usersOf(after, "triggers", "Buy").map(([part]) => part)).toEqual(["settings"]);
+  after = renamed(
+    renamed(renamed(after, "triggers", "Buy", "Order"), "variables", "a", "b"),
+    "profile",
+    "seen",
+    "last",
+  );
+  const wanted = draft(contents("Order", "b", "last"));
+  for (const part in wanted) expect(valuesOf(after[part])).toEqual(valuesOf(wanted[part]));
+});

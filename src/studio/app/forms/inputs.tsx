@@ -20,7 +20,8 @@ export interface InputProps extends FieldProps {
 const SHAPES = { array: ["a list", []], object: ["names and values", {}] } as const;
 
 /** Where a placeholder may stand. */
-const TAKES_PLACEHOLDERS = /^(params|dedupe|input|value|default|table|consent region)\b/;
+const TAKES_PLACEHOLDERS =
+  /^(params|dedupe|input|value|default|table|consent region|profile fields .+ (sum|first|last|recent|top|dedupe)$)\b/;
 
 interface TextInputProps extends InputProps {
   withMenu?: boolean;

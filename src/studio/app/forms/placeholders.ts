@@ -1,4 +1,6 @@
 import { fieldsOf, own } from "../../../authoring/diff/plain.js";
+import { fieldsIn } from "../../../authoring/diff/profile.js";
+import { VISIT_FACTS } from "../../../variables/profile.js";
 import { fieldsSeen } from "../preview/offers.js";
 import { draft, manifest, offered, project, screen, selected, settings } from "../state/store.js";
 
@@ -25,6 +27,8 @@ export function manifestOffers(): Offers {
   const values = fieldsOf(own(settings.value.environments, project.value.env));
   return {
     Variables: draft.value.variables.map(({ name }) => `var.${name}`).sort((a, b) => a.localeCompare(b)),
+    Profile: Object.keys(fieldsIn(settings.value)).map((name) => `profile.${name}`),
+    Visit: VISIT_FACTS.map((name) => `visit.${name}`),
     Environment: Object.keys(values).map((name) => `env.${name}`),
   };
 }

@@ -16,7 +16,7 @@ import { ModuleField } from "./module-field.js";
 import { NameInput } from "./name-input.js";
 import { Messages, useOpenItem, useProblems } from "./problems.js";
 import { isOn, kindNamed, propertiesOf } from "./schema.js";
-import { KindSelect } from "./selects.js";
+import { KindSelect, Select } from "./selects.js";
 import { askToName, describeAll, membersOfNamed, namedTrigger, Triggers } from "./triggers.js";
 import { UrlRules } from "./url-rules.js";
 
@@ -206,6 +206,18 @@ export function TagForm({ item }: { item: Item }): VNode {
       </>
     ),
     after: (field) => <Control {...field} offers={draft.value.tags.filter((other) => other !== item).map(idOf)} />,
+    slot: ({ id, label, value = "", place, onChange }) => {
+      const names = new Set(["", ...Object.keys(fieldsOf(settings.value.slots)), String(value)]);
+      const options = [...names].map(
+        (each) => [each, each || (names.size > 1 ? "None" : "Add one in Settings")] as const,
+      );
+      return (
+        <>
+          <Select {...{ id, label, options }} value={String(value)} onChange={(slot) => onChange(slot || undefined)} />
+          <Messages place={place} />
+        </>
+      );
+    },
     environments: (field) => <Control {...field} offers={Object.keys(fieldsOf(settings.value.environments))} />,
   };
   const title = (

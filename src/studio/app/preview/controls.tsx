@@ -2,8 +2,9 @@
 
 import { computed, untracked } from "@preact/signals";
 import type { VNode } from "preact";
-import { type Fields, fieldsOf, isFields } from "../../../authoring/diff/plain.js";
+import { type Fields, fieldsOf, isFields, listOf } from "../../../authoring/diff/plain.js";
 import { resolveNames } from "../../../engine/compile/names.js";
+import { PROFILE_PURPOSES } from "../../../engine/compile/profile.js";
 import { plural } from "../../../manifest/words.js";
 import type { WrittenManifest } from "../../../manifest/written.js";
 import { PLUGINS } from "../../../plugins.js";
@@ -12,7 +13,7 @@ import { purposesOf } from "../forms/tag-form.js";
 import { Button, Help } from "../parts.js";
 import { idOf } from "../state/draft.js";
 import { preview } from "../state/server.js";
-import { draft, manifest, project, selected, toast } from "../state/store.js";
+import { draft, manifest, project, selected, settings, toast } from "../state/store.js";
 import { act, address, consent, explanations, hosts, kept, load, usualOrigin } from "./frame.js";
 import { type Suggestion, type Suggestions, suggestionsFor } from "./suggestions.js";
 
@@ -32,7 +33,11 @@ function push(text: string): void {
 }
 
 function Consent(): VNode | null {
-  const purposes = [...new Set(draft.value.tags.flatMap(({ value }) => purposesOf(fieldsOf(value))))];
+  const { profile } = settings.value;
+  const ofProfile = profile ? listOf(fieldsOf(profile).consent ?? PROFILE_PURPOSES).map(String) : [];
+  const purposes = [
+    ...new Set([...draft.value.tags.flatMap(({ value }) => purposesOf(fieldsOf(value))), ...ofProfile]),
+  ];
   if (!purposes.length) return null;
   const granted = purposes.filter((purpose) => consent.value[purpose]).length;
   const choices = [true, false].flatMap((choice) =>

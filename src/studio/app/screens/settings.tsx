@@ -6,6 +6,7 @@ import { type Controls, FieldSet } from "../forms/fields.js";
 import { BLANK_FILTER, Filter, Filters } from "../forms/filters.js";
 import { ReadOnlyNotice } from "../forms/item-form.js";
 import { Messages, OpenItem } from "../forms/problems.js";
+import { ProfileFields, Slots } from "../forms/profile.js";
 import { Rows } from "../forms/rows.js";
 import { kindNamed, labelOf, propertiesOf, type ValueProps } from "../forms/schema.js";
 import { KindSelect } from "../forms/selects.js";
@@ -15,7 +16,7 @@ import { catalog, draft, project, whySettingsReadOnly } from "../state/store.js"
 
 const IDENTITY = ["id", "prefix", "version", "releaseId", "date"];
 /** The keys that have a card of their own. */
-const PLACED = ["consent", "environments", "dataLayer", "relay"];
+const PLACED = ["consent", "environments", "dataLayer", "relay", "profile", "slots"];
 
 /** A source with no settings is written as its name alone. */
 function ConsentSource({ value, place, onChange, remove }: ValueProps & { remove: VNode }): VNode {
@@ -156,6 +157,7 @@ export function SettingsScreen(): VNode {
       <FieldSet {...partOf(key)} always={always} controls={CONTROLS} />
     </Card>
   );
+  const profile = partOf("profile");
   const others = Object.keys({ ...properties, ...settings }).filter((key) => !IDENTITY.includes(key));
   return (
     <OpenItem.Provider value={item}>
@@ -172,6 +174,19 @@ export function SettingsScreen(): VNode {
             help="A release is built for one environment, and `{{env.NAME}}` is filled with that one's value."
           >
             <Environments {...partOf("environments")} />
+          </Card>
+          <Card title="Visitor's profile" help={properties.profile?.description}>
+            <Messages place={profile.place} />
+            <ProfileFields
+              schema={propertiesOf(profile.schema).fields ?? {}}
+              value={fieldsOf(profile.value).fields}
+              place={["profile", "fields"]}
+              onChange={(fields) => profile.onChange(withKey(fieldsOf(profile.value), "fields", fields))}
+            />
+            <FieldSet {...profile} without={["fields"]} />
+          </Card>
+          <Card title="Slots" help={properties.slots?.description}>
+            <Slots {...partOf("slots")} />
           </Card>
           <Card title="Behaviour" help="How the container counts pages and events.">
             <FieldSet {...whole} without={[...IDENTITY, ...PLACED]} />

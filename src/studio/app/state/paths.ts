@@ -1,11 +1,12 @@
-import { isFields, listOf, own } from "../../../authoring/diff/plain.js";
+import { fieldsOf, isFields, listOf, own } from "../../../authoring/diff/plain.js";
+import { fieldsIn } from "../../../authoring/diff/profile.js";
 import { isModulePath } from "../../../engine/compile/context.js";
 import { withKey } from "../../ordered.js";
 
 /** A manifest's file names a module from its own folder, and the studio knows it from the manifest's. */
 
-/** The keys under which triggers stand, in a tag or in another trigger. */
-const HOLDS_TRIGGERS = ["triggers", "except", "any", "all"];
+/** The keys under which triggers stand, in a tag, a field of the profile or another trigger. */
+const HOLDS_TRIGGERS = ["triggers", "except", "any", "all", "when"];
 
 function stepsOf(path: string): string[] {
   const steps: string[] = [];
@@ -37,11 +38,20 @@ export function withEach(item: unknown, key: string, change: (value: unknown) =>
     return changed.every((each, index) => each === item[index]) ? item : changed;
   }
   if (!isFields(item)) return item;
+  const withFields = Object.entries(fieldsIn(item)).reduce((settings, [name, was]) => {
+    const is = withEach(was, key, change);
+    if (is === was) return settings;
+    return withKey(
+      settings,
+      "profile",
+      withKey(fieldsOf(settings.profile), "fields", withKey(fieldsIn(settings), name, is)),
+    );
+  }, item);
   return [key, ...HOLDS_TRIGGERS].reduce((fields, name) => {
     const was = own(fields, name);
     const is = was === undefined ? was : name === key ? change(was) : withEach(was, key, change);
     return is === was ? fields : withKey(fields, name, is);
-  }, item);
+  }, withFields);
 }
 
 /** An item as another file must hold it, for its modules and templates to stay the same. */
@@ -65,5 +75,6 @@ export function sourcesOf(item: unknown, file: string): string[] {
   return [
     ...paths.flatMap((path) => (typeof path === "string" && path ? sourceAt(file, path) : [])),
     ...HOLDS_TRIGGERS.flatMap((key) => listOf(own(item, key)).flatMap((each) => sourcesOf(each, file))),
+    ...Object.values(fieldsIn(item)).flatMap((field) => sourcesOf(field, file)),
   ];
 }

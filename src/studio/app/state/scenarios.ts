@@ -1,7 +1,7 @@
 import { isMap, isScalar, isSeq, parseDocument, type Scalar } from "yaml";
 import { inline } from "../../yaml/render.js";
 
-export type Mentioned = "tag" | "variable" | "environment";
+export type Mentioned = "tag" | "variable" | "environment" | "field";
 
 const at = (node: unknown, key: string): unknown => (isMap(node) ? node.get(key, true) : undefined);
 const itemsOf = (node: unknown): unknown[] => (isSeq(node) ? node.items : [node]);
@@ -16,6 +16,7 @@ const MENTIONS: Record<Mentioned, (part: unknown) => unknown[]> = {
     ...["counts", "stubs"].flatMap((key) => keysOf(at(part, key))),
   ],
   variable: (part) => keysOf(at(part, "variables")),
+  field: (part) => keysOf(at(part, "profile")),
   environment: (part) => [at(part, "env")],
 };
 

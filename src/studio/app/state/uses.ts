@@ -9,8 +9,8 @@ import { type Mentioned, withMentionsRenamed } from "./scenarios.js";
 
 /** Where things are used by name. An item uses a name if a rename would change it, so the two cannot disagree. */
 
-/** What can be renamed. The last is a value of the environments. */
-export type Named = List | "environments" | "env";
+/** What can be renamed. `env` is a value of the environments, and `profile` a field of the profile. */
+export type Named = List | "environments" | "env" | "profile" | "slots";
 
 type Rename = (value: unknown, from: string, to: string, part: Part) => unknown;
 
@@ -21,15 +21,18 @@ function bareKeysOf({ type }: Record<string, unknown>, key?: string): string[] {
   return (triggerDefinition(type) ?? definitionNamed(VARIABLES, type))?.placeholderKeys ?? [];
 }
 
+/** With `hasParts`, a placeholder may go on into the value, as `profile.seen.0` does. */
 const inPlaceholders =
-  (source: string): Rename =>
+  (source: string, hasParts?: boolean): Rename =>
   (value, from, to) => {
     const rename = (text: string): string => text.replace(`${source}.${from}`, () => `${source}.${to}`);
-    const isBare = (text: unknown): boolean => typeof text === "string" && text.trim() === `${source}.${from}`;
+    const isIt = (name: string): boolean =>
+      name === `${source}.${from}` || (!!hasParts && name.startsWith(`${source}.${from}.`));
+    const isBare = (text: unknown): boolean => typeof text === "string" && isIt(text.trim());
     return withParts(value, (part, key) => {
       if (typeof part === "string" && hasBraces(part)) {
         return replacePlaceholders(part, (found, written) =>
-          found.source === source && found.path === from ? rename(written) : written,
+          isIt(`${found.source}.${found.path}`) ? rename(written) : written,
         );
       }
       if (!isFields(part)) return part;
@@ -58,12 +61,15 @@ const RENAMES: Record<Named, Rename> = {
   variables: inPlaceholders("var"),
   environments: inTagKeys("environments"),
   env: inPlaceholders("env"),
+  profile: inPlaceholders("profile", true),
+  slots: inTagKeys("slot"),
 };
 
 const IN_SCENARIOS: Partial<Record<Named, Mentioned>> = {
   tags: "tag",
   variables: "variable",
   environments: "environment",
+  profile: "field",
 };
 
 function renamedIn({ file, value }: Item, part: Part, kind: Named, from: string, to: string): unknown {

@@ -1,0 +1,71 @@
+import { copy, equal, isBranch, stringify } from "../../data-layer/values.js";
+import { toNumber } from "../../manifest/match.js";
+import type { Entry } from "./record.js";
+
+/** The kinds of a profile's field. */
+export interface Kind {
+  /** The entries with a new value. They come without those that are too old. */
+  add(entries: Entry[], value: unknown, time: number): Entry[];
+  read(entries: Entry[]): unknown;
+}
+
+/** One long value must not push all others out of the record. */
+const LONGEST_TEXT = 300;
+const LONGEST_OBJECT = 1000;
+/** Most amounts that a field with `within` keeps apart, and most values that a `top` field ranks. */
+const MOST_ENTRIES = 50;
+
+/** A value as it is kept, or undefined for one that changes nothing. */
+export function keepable(value: unknown): unknown {
+  if (isBranch(value)) return stringify(value).length > LONGEST_OBJECT ? undefined : JSON.parse(stringify(value));
+  if (typeof value === "string") return value.slice(0, LONGEST_TEXT) || undefined;
+  return value === !!value || Number.isFinite(value) ? value : undefined;
+}
+
+/** So that 0.1 and 0.2 make 0.3. */
+const total = (entries: Entry[]): number =>
+  +entries.reduce((sum, [, amount]) => sum + (Number(amount) || 0), 0).toFixed(6);
+
+/** `count` and `sum`. Past `most` entries, the two that are nearest in time become one, with the later time. */
+export const sumField = (isWindowed: boolean): Kind => ({
+  add(entries, value, time) {
+    if (!Number.isFinite(toNumber(value))) return entries;
+    const all: Entry[] = [[time, toNumber(value)], ...entries];
+    if (all.length > (isWindowed ? MOST_ENTRIES : 1)) {
+      const gaps = entries.map(([earlier], index) => (all[index] as Entry)[0] - earlier);
+      const index = gaps.indexOf(Math.min(...gaps));
+      all.splice(index, 2, [(all[index] as Entry)[0], total(all.slice(index, index + 2))]);
+    }
+    return all;
+  },
+  read: total,
+});
+
+const newest = ([entry]: Entry[]): unknown => copy(entry?.[1]);
+
+export const firstField: Kind = {
+  add: (entries, value, time) => (entries[0] ? entries : [[time, value]]),
+  read: newest,
+};
+
+export const lastField: Kind = { add: (_, value, time) => [[time, value]], read: newest };
+
+/** The id 7 and the id "7" are one. */
+const isSame = (a: unknown, b: unknown): boolean => (isBranch(a) ? equal(a, b) : `${a}` === `${b}`);
+
+export const recentField = (keep: number): Kind => ({
+  add: (entries, value, time) =>
+    [[time, value] as Entry, ...entries.filter(([, old]) => !isSame(old, value))].slice(0, keep),
+  read: (entries) => entries.map(([, value]) => copy(value)),
+});
+
+/** Each occurrence scores 1, which halves in each `halfLife`. All fade alike, so the order changes only with a new one. */
+export const topField = (halfLife: number): Kind => ({
+  add(entries, value, time) {
+    const scoreOf = ([then, , score = 0]: Entry = [time, value]): number => score / 2 ** ((time - then) / halfLife);
+    const old = entries.find(([, each]) => isSame(each, value));
+    const all: Entry[] = [[time, value, scoreOf(old) + 1], ...entries.filter((entry) => entry !== old)];
+    return all.sort((a, b) => scoreOf(b) - scoreOf(a)).slice(0, MOST_ENTRIES);
+  },
+  read: newest,
+});

@@ -1,0 +1,11 @@
+import { at, duration, type OptionType, use } from "../engine/compile/context.js";
+import { coolsDown } from "../engine/options/counts.js";
+
+export const cooldownOption: OptionType = {
+  option: "cooldown",
+  count({ cooldown }, context) {
+    if (cooldown === undefined) return false;
+    use(context, "storage");
+    return context.link(coolsDown, duration(at(context, "cooldown"), cooldown));
+  },
+};
