@@ -130,7 +130,7 @@ test("a backup that is taken while the server runs restores people, workspaces a
   // As docs/team-operations.md has it.
   execFileSync("git", ["clone", "--quiet", "--mirror", join(backup, "repository.bundle"), join(dir, ".git")]);
   git("config", "core.bare", "false");
-  git("remote", "remove", "origin");
+  git("config", "--remove-section", "remote.origin");
   git("reset", "--hard");
   cpSync(join(backup, "data"), data, { recursive: true });
   await start();
