@@ -1,5 +1,5 @@
 import { findRecovery, findShift, type Kind, type Sample, type Shift } from "./detect.js";
-import { attemptsOf, type Row, type Slice } from "./sums.js";
+import { attemptsOf, type Row, type Slice } from "./rows.js";
 
 /** All that is known of one tag, oldest first. `loads` has only those of releases that hold it. */
 export interface Figures {

@@ -1,5 +1,6 @@
-import { MEASURES, type Measure, type TagReport } from "../../engine/health.js";
+import { MEASURES, type TagReport } from "../../engine/health.js";
 import { type Database, openDatabase } from "../database.js";
+import { attemptsOf, type Counts, type Row, type Slice } from "./rows.js";
 
 export const HOUR = 3_600_000;
 export const KEPT_HOURS = 90 * 24;
@@ -28,21 +29,7 @@ export function openHealth(data: string): Database {
   return database;
 }
 
-export type Counts = Record<Measure, number>;
 export const noCounts = (): Counts => ({ fired: 0, failed: 0, blocked: 0, held: 0, refused: 0, ms: 0 });
-
-/** One hour of one release. */
-export interface Slice {
-  hour: number;
-  publication: number;
-}
-
-/** A tag's sums in one slice. `squares` adds up the square of each report's attempts, and so tells how they bunch. */
-export type Row = Slice & Counts & { squares: number };
-
-/** A firing that is dropped for its params fails without having fired. */
-export const attemptsOf = ({ fired = 0, failed = 0, blocked = 0 }: TagReport): number =>
-  Math.max(fired, failed + blocked);
 
 interface Pending extends Slice {
   env: string;
