@@ -23,7 +23,7 @@ async function photograph(page, name) {
 /** One person's browser, which lasts for the test file. `troubles` lists uncaught errors and what the page's policy refused. */
 export async function browserFor(team) {
   const context = await (await browser()).newContext({ viewport: { width: 1280, height: 800 } });
-  context.setDefaultTimeout(180_000);
+  context.setDefaultTimeout(120_000);
   const page = await context.newPage();
   const troubles = [];
   page.on("pageerror", (error) => troubles.push(error.message));

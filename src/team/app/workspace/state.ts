@@ -1,6 +1,6 @@
 import { batch, signal } from "@preact/signals";
 import type { Conflict, TeamReview, WorkspaceDetails } from "../../protocol.js";
-import { api, Refused } from "../api.js";
+import { api, may, Refused } from "../api.js";
 
 /** The open workspace. It is set before anything is drawn. */
 export const workspace = signal(undefined as unknown as WorkspaceDetails);
@@ -29,7 +29,8 @@ export async function refresh(): Promise<void> {
     batch(() => {
       if (JSON.stringify(next) !== JSON.stringify(workspace.peek())) workspace.value = next;
       isClosed.value = false;
-      if (!reading.peek()) readLatest();
+      // Only someone who can approve has to ask for a later version.
+      if (!reading.peek() || !may("admin")) readLatest();
     });
   } catch (error) {
     // Of a server that cannot be reached, the studio's own banner tells.
