@@ -9,7 +9,7 @@ const { alertsOf, BREAKS, figuresOf, loadsOf, tagOf } = await import(
   `data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`
 );
 
-const { MONTHS = 6, TRIALS = 20, SEED = 1 } = process.env;
+const { MONTHS = 3, TRIALS = 10, SEED = 1 } = process.env;
 const [WEEK, MONTH, PAST] = [168, 720, 504];
 const SITES = { small: 300, large: 30_000 };
 
