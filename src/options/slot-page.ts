@@ -26,6 +26,8 @@ interface PageSlot {
   whenThere(run: Run, proceed: () => unknown): unknown;
   /** The slot's element, and the tag's empty box in it. */
   open(tag: TagPlan["id"]): [element: Element, box: Element];
+  /** Takes a tag out again, as if it had never been there. */
+  close(tag: TagPlan["id"]): void;
 }
 
 /** It lasts for one page view. */
@@ -73,7 +75,12 @@ function followSlot(engine: Engine, name: string, selector: string): PageSlot {
 
   function draw(): void {
     const all = [...boxes.values()];
+    const last = element;
     [element] = selectAll(document, selector);
+    if (element !== last) {
+      putTextsBack();
+      for (const box of all) box.remove();
+    }
     views.disconnect();
     if (!element || !all.length) return;
     const own = [...builtIn(element, "childNodes")];
@@ -147,6 +154,12 @@ function followSlot(engine: Engine, name: string, selector: string): PageSlot {
       boxes.set(tag, box);
       draw();
       return [element as Element, box];
+    },
+    close(tag) {
+      boxes.get(tag)?.remove();
+      boxes.delete(tag);
+      unseen.delete(tag);
+      putTextsBack();
     },
   };
 }

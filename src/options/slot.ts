@@ -46,6 +46,10 @@ export const fillsSlot =
       const before = children();
       try {
         return call(Object.assign(context, { slot: element, box }));
+      } catch (error) {
+        // Its empty box would pass for a control group's, and keep out the next tag.
+        slot.close(tag.id);
+        throw error;
       } finally {
         box.append(...children().filter((node) => !before.includes(node)));
         if (children().length < before.length) builtIn(element, "append").call(element, ...before);

@@ -14,7 +14,7 @@ test.each(SIZED)("a container with %s is at most %i bytes gzipped", async (_, mo
   expect(await sizeOf(manifest)).toBeLessThanOrEqual(most);
 });
 
-test("every kind of field, the visit, a cooldown and a slot together add under 3,100 gzipped bytes", async () => {
+test("every kind of field, the visit, a cooldown and a slot together add under 3,200 gzipped bytes", async () => {
   const [when, value] = [{ type: "event", name: "buy" }, "{{event.data.value}}"];
   const tagsWith = (name, html, keys) => [
     { id: "buy", triggers: [when], dedupe: value, handler: "./handler.js" },
@@ -37,5 +37,5 @@ test("every kind of field, the visit, a cooldown and a slot together add under 3
     slots: { hero: { selector: "#hero" } },
     tags: tagsWith("{{profile.count}}", "<p>{{visit.number}}</p>", { slot: "hero", cooldown: "7d" }),
   });
-  expect(withAll - without).toBeLessThan(3100);
+  expect(withAll - without).toBeLessThan(3200);
 });

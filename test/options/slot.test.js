@@ -164,3 +164,17 @@ test("two tabs that write at the same time lose none of each other's updates", a
   const stored = `JSON.parse(localStorage["tagwright::1#profile"]).fields.orders.entries[0][1]`;
   await soon(() => Promise.all([page, other].map((tab) => tab.evaluate(stored)))).toEqual([200, 200]);
 });
+
+test("a handler that throws leaves its place to the next tag, and an element that stops being the slot has its own text back", async () => {
+  const tags = [
+    tag("throws", PAGE_VIEW, { slot: "hero", priority: 1, handler: "./throws.js" }),
+    html("next", PAGE_VIEW, "hero"),
+  ];
+  const files = { "throws.js": `export default () => { throw Error("Broken"); };` };
+  const code = await containerOf({ slots: { hero: { selector: ".active" } }, tags }, files);
+  const { page } = await open(`<p class="active">One</p><p>Two</p>`, { code });
+  const texts = () => page.locator("p").allInnerTexts();
+  await expect.poll(texts).toEqual(["next", "Two"]);
+  await page.locator("p").evaluateAll((all) => all.map(({ classList }) => classList.toggle("active")));
+  await expect.poll(texts).toEqual(["One", "next"]);
+});

@@ -4,7 +4,7 @@ import type { Entry } from "./record.js";
 
 /** The kinds of a profile's field. */
 export interface Kind {
-  /** The entries with a new value. They come without those that are too old. */
+  /** The entries with a new value. They come without those that are too old, and stay the same list if it is of no use. */
   add(entries: Entry[], value: unknown, time: number): Entry[];
   read(entries: Entry[]): unknown;
 }
@@ -43,19 +43,22 @@ export const sumField = (isWindowed: boolean): Kind => ({
 
 const newest = ([entry]: Entry[]): unknown => copy(entry?.[1]);
 
-export const firstField: Kind = {
-  add: (entries, value, time) => (entries[0] ? entries : [[time, value]]),
-  read: newest,
-};
+/** Newest first. A change that has waited for consent may be older than another tab's. */
+const withEntry = (entries: Entry[], value: unknown, time: number): Entry[] =>
+  [[time, value] as Entry, ...entries].sort(([a], [b]) => b - a);
 
-export const lastField: Kind = { add: (_, value, time) => [[time, value]], read: newest };
+export const firstField: Kind = { add: (...given) => withEntry(...given).slice(-1), read: newest };
+
+export const lastField: Kind = { add: (...given) => withEntry(...given).slice(0, 1), read: newest };
 
 /** The id 7 and the id "7" are one. */
 const isSame = (a: unknown, b: unknown): boolean => (isBranch(a) ? equal(a, b) : `${a}` === `${b}`);
 
 export const recentField = (keep: number): Kind => ({
-  add: (entries, value, time) =>
-    [[time, value] as Entry, ...entries.filter(([, old]) => !isSame(old, value))].slice(0, keep),
+  add: (...given) =>
+    withEntry(...given)
+      .filter(([, value], index, all) => all.findIndex(([, other]) => isSame(other, value)) === index)
+      .slice(0, keep),
   read: (entries) => entries.map(([, value]) => copy(value)),
 });
 

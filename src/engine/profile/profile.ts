@@ -63,13 +63,14 @@ export const keepsProfile =
         if (value === undefined) return;
         store.change((record) => {
           const { hash, entries, keys } = fieldIn(record, name, field, time);
-          if (keys.includes(key as string)) return;
+          const added = field.kind.add(entries, value, time);
+          if (added === entries || keys.includes(key as string)) return;
           // A field that the manifest no longer has is not kept.
           const kept = Object.entries(record.fields).filter(([other]) => other in fields);
           record.fields = Object.fromEntries(kept);
           record.fields[name] = {
             hash,
-            entries: field.kind.add(entries, value, time),
+            entries: added,
             keys: key ? [key as string, ...keys].slice(0, MOST_KEYS) : keys,
           };
         });

@@ -32,6 +32,8 @@ export const followVisit: Follower = (engine, store) => {
   };
 
   touch(1);
-  engine.on("leave", () => touch(1));
-  for (const channel of ["occurrence", "navigation", "consent"]) engine.on(channel, () => touch(0));
+  // In the page view's own step: any earlier, the last page's view would complete a round with the new facts.
+  engine.on("pageView", () => engine.view && touch(1));
+  for (const channel of ["occurrence", "navigation", "consent"])
+    engine.on(channel, () => engine.shared.pageViewDue || touch(0));
 };

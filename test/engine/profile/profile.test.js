@@ -189,3 +189,28 @@ test("a cooldown lasts across visits, and only a firing starts it", () => {
   vi.advanceTimersByTime(7 * DAY);
   expect(firings("granted")).toBe(1);
 });
+
+test("a route that brings a visitor into an audience fires its tag once", () => {
+  fakeTime();
+  const triggers = [PAGE_VIEW, { type: "variable", name: "{{visit.pages}}", gte: 2 }];
+  const page = visit({ tags: [{ ...tag("deep", PAGE_VIEW), triggers }] });
+  page.navigate("/second");
+  vi.advanceTimersByTime(1);
+  expect([page.fired(), page.visit().pages]).toEqual([["deep"], 2]);
+});
+
+test("what has waited for consent does not overwrite another tab's later value", () => {
+  fakeTime();
+  const waiting = visit({ consent: null });
+  views(waiting, "sku", "early");
+  vi.advanceTimersByTime(1000);
+  views(visit({ storage: waiting.storage }), "sku", "late");
+  waiting.choose("granted");
+  expect(waiting.values()).toMatchObject({ latest: "late", seen: ["late", "early"] });
+});
+
+test("an amount that is no number does not use up its dedupe value", () => {
+  const page = visit({ fields: { spent: { ...FIELDS.spent, dedupe: "{{event.data.id}}" } } });
+  page.push(...["n/a", 5, 5].map((value) => ({ event: "buy", id: 1, value })));
+  expect(page.values().spent).toBe(5);
+});
