@@ -102,7 +102,9 @@ test("check and build name the place of data that cannot be built", async () => 
   expect(problems).toMatchObject([
     { place: ["tags", 0, "params", "body", "seen"], line: 2, message: expect.stringContaining("a Set cannot") },
   ]);
-  await expect(build(path("manifest.mjs"), { out: path("out") })).rejects.toMatchObject({ problems });
+  await expect(build(path("manifest.mjs"), { out: path("out") })).rejects.toMatchObject({
+    problems: problems.map(({ kind: _, ...problem }) => problem),
+  });
 });
 
 test("check finds, in every relay tag, what only the relay's half refuses", async () => {

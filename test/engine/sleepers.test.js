@@ -22,7 +22,7 @@ async function layoutsOf(tags) {
   const codes = [];
   for (const all of [tags, [...tags, ...BYSTANDERS]]) {
     const manifest = { id: 1, tags: all.map((tag) => (tag.template ? tag : { ...tag, handler: "./handler.js" })) };
-    const loaded = { manifest, dir, inline: new Map(), locate: () => ({ file: "manifest" }) };
+    const loaded = { manifest, dir, inline: new Map(), templates: new Map(), locate: () => ({ file: "manifest" }) };
     codes.push((await buildContainer(loaded, { env: "production", minify: false })).code);
   }
   expect(codes.map((code) => code.includes("const sleepers"))).toEqual([false, true]);

@@ -30,11 +30,11 @@ export function randomFrom(seed: string): () => number {
   return () => hash("sha256", `${count++} ${seed}`, "buffer").readUIntBE(0, 6) / 2 ** 48;
 }
 
+export const domainOf: ServerHost["domainOf"] = (address) => getDomain(address, { allowPrivateDomains: true });
+
 /** The page's site, if the relay is on it: a browser takes no cookie for another. */
 export function siteOf({ page }: Received, relayUrl = ""): string | undefined {
-  const [site, relays] = [page.url, URL.canParse(relayUrl) ? relayUrl : page.url].map((address) =>
-    getDomain(address, { allowPrivateDomains: true }),
-  );
+  const [site, relays] = [page.url, URL.canParse(relayUrl) ? relayUrl : page.url].map(domainOf);
   return site && site === relays ? site : undefined;
 }
 

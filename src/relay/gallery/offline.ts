@@ -1,6 +1,6 @@
 import { SERVER_GUARDS } from "../../sandbox/server/guards.js";
 import type { ServerSandbox } from "../../sandbox/server/host.js";
-import { digest, storageIn } from "./host.js";
+import { digest, domainOf, storageIn } from "./host.js";
 
 /** A server for a template's own scenarios. It has an empty event, and what is sent from it is never answered. */
 export const offlineHost = (): Pick<ServerSandbox, "server" | "guards"> => ({
@@ -12,6 +12,7 @@ export const offlineHost = (): Pick<ServerSandbox, "server" | "guards"> => ({
     setCookie() {},
     sendPixel: () => true,
     digest,
+    domainOf,
     storage: storageIn().storage,
     whenEnded() {},
   },

@@ -7,7 +7,7 @@ import type { ContainerVersion } from "../../sandbox/types.js";
 import type { Hosted, ServerTemplate, TemplateRunner } from "../../templates/relay/gallery.js";
 import { serverEventOf } from "../../templates/relay/server-event.js";
 import { type BudgetLimits, createBudget } from "../template-budget.js";
-import { digest, randomFrom, requestOf, siteOf } from "./host.js";
+import { digest, domainOf, randomFrom, requestOf, siteOf } from "./host.js";
 import { type Exchange, type Heard, type Story, TemplateFault } from "./story.js";
 
 /** How long a run may take with all its requests, and how many it may make. */
@@ -84,6 +84,7 @@ export function createRun(setting: Setting) {
       if (isAllowed) setting.log?.(logged);
     },
     server: {
+      domainOf,
       ...{ setCookie, sendPixel, digest },
       event: serverEventOf(event),
       request: requestOf(event),

@@ -1,7 +1,8 @@
-import { getDomain } from "tldts";
 import type { ServerApi } from "./host.js";
 
-export const computeEffectiveTldPlusOneApi: ServerApi = () => (address: unknown) => {
-  if (address === undefined || address === null) return address;
-  return (typeof address === "string" && getDomain(address, { allowPrivateDomains: true })) || "";
-};
+export const computeEffectiveTldPlusOneApi: ServerApi =
+  ({ server }) =>
+  (address: unknown) => {
+    if (address === undefined || address === null) return address;
+    return (typeof address === "string" && server.domainOf(address)) || "";
+  };

@@ -68,6 +68,8 @@ export interface ServerHost {
   sendPixel(url: string): boolean;
   /** A SHA-256, or with a key's id an HMAC. */
   digest(data: string, keyId?: string): Uint8Array;
+  /** An address's domain under its public suffix. The list of those is too large for a build to load. */
+  domainOf(address: string): string | null;
   /** JSON texts, which outlive the run. */
   storage: { get(key: string): string | undefined; set(key: string, json?: string): void; clear(): void };
   whenEnded(hear: (tags: EndedTag[]) => void): void;
