@@ -6,7 +6,13 @@ import { project } from "./project.js";
 export async function started(manifest, handler) {
   const { dir } = project({ "handler.js": handler });
   const tags = manifest.tags.map((tag) => ({ ...tag, handler: "./handler.js" }));
-  const loaded = { manifest: { ...manifest, tags }, dir, inline: new Map(), templates: new Map(), locate: () => ({ file: "manifest" }) };
+  const loaded = {
+    manifest: { ...manifest, tags },
+    dir,
+    inline: new Map(),
+    templates: new Map(),
+    locate: () => ({ file: "manifest" }),
+  };
   const { code } = await buildContainer(loaded, { env: "production" });
   const log = [];
   const location = { href: "https://shop.test/" };
